@@ -1,0 +1,1 @@
+//! The sample genome and log that the apps open with.

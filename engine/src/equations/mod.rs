@@ -1,0 +1,1 @@
+//! Systems of substring equations and their universal solutions.

@@ -1,0 +1,1 @@
+//! Quantum algorithms on strings.

@@ -1,0 +1,1 @@
+//! Query counts as m, k or n grows.

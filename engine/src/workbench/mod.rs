@@ -1,0 +1,1 @@
+//! The state and the actions that both apps draw.

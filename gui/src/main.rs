@@ -1,0 +1,3 @@
+//! The desktop workbench.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Inputs and naive answers shared by the integration tests and the benchmarks.

@@ -1,0 +1,3 @@
+//! The terminal workbench and the command line.
+
+fn main() {}
