@@ -1,3 +1,6 @@
 //! The terminal workbench and the command line.
 
+mod app;
+mod commands;
+
 fn main() {}
