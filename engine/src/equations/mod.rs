@@ -1,1 +1,28 @@
-//! Systems of substring equations and their universal solutions.
+//! Systems of substring equations, and their universal solutions as extended straight-line programs (xSLPs).
+//!
+//! A solution is universal if two of its letters are equal only where the equations force them to be. Nothing here
+//! expands a string, so lengths may reach 10^18.
+//!
+//! ```
+//! use proxima_engine::equations::{Method, System};
+//!
+//! let system = System::parse("S 13\nS[0..6) = S[7..13)")?;
+//! assert_eq!(system.solve(Method::Auto).letters(), 7);
+//! # Ok::<(), proxima_engine::equations::ParseError>(())
+//! ```
+
+mod batch;
+mod grammar;
+mod parse;
+mod recompress;
+mod show;
+mod solution;
+mod system;
+mod xslp;
+
+pub use grammar::Rule;
+pub use parse::{BadLine, ParseError};
+pub use solution::{BlockRun, Solution};
+pub use system::{Declaration, Equation, Error, Method, System};
+pub use xslp::Symbol;
+pub(crate) use xslp::{Run, Xslp};
