@@ -13,11 +13,14 @@
 
 mod batch;
 mod grammar;
+mod incremental;
 mod parse;
 mod recompress;
 mod show;
 mod solution;
 mod system;
+#[cfg(test)]
+mod tests;
 mod xslp;
 
 pub use grammar::Rule;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{Solution, batch};
+use super::{Solution, batch, incremental};
 
 /// A string of a system.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +34,8 @@ pub enum Method {
     /// The faster method, which today is always batch.
     #[default]
     Auto,
+    /// The paper's SetSubstringsEqual, one equation at a time.
+    Incremental,
     /// All equations at once, peeling letters off the right end.
     Batch,
 }
@@ -210,6 +212,7 @@ impl System {
         let pairings = self.equations.iter().filter_map(|e| Pairing::new(place(e.left), place(e.right), e.length));
         let (grammar, roots) = match method {
             Method::Auto | Method::Batch => batch::solve(&bounds, pairings.collect()),
+            Method::Incremental => incremental::solve(&bounds, pairings),
         };
         Solution::new(self.strings.clone(), grammar, roots)
     }

@@ -175,8 +175,21 @@ impl Rope {
 
     /// Appends `length` letters read from `source` on. They may run into the letters being appended.
     pub(super) fn copy(&mut self, arena: &mut Arena, source: u64, length: u64) {
-        if let Some(unit) = self.extract(arena, source..self.length.min(source + length)) {
-            arena.slice_periodic(unit, 0..length, self);
+        let end = self.length + length;
+        let Some(unit) = self.extract(arena, source..self.length.min(source + length)) else { return };
+        // A run becomes one power, its first period included.
+        if length >= self.length - source {
+            self.truncate(arena, source);
+        }
+        arena.slice_periodic(unit, 0..end - self.length, self);
+    }
+
+    fn truncate(&mut self, arena: &mut Arena, length: u64) {
+        while let Some(tree) = self.trees.pop_if(|_| self.length > length) {
+            self.length -= arena.node(tree).length;
+            if self.length < length {
+                arena.slice(tree, 0..length - self.length, self);
+            }
         }
     }
 

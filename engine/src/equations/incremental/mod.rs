@@ -1,0 +1,71 @@
+//! The paper's solver: SetSubstringsEqual, one equation at a time, over Split, Substitute and LCE.
+//!
+//! While the two sides differ, the longer of the two blocks at the first difference is rewritten to start with what
+//! stands opposite it. A potential argument bounds the iterations by O(b log n) for b equations. Several strings are
+//! solved as their concatenation.
+
+mod dynamic;
+mod fingerprint;
+
+use self::dynamic::Dynamic;
+use super::grammar::{Grammar, Roots};
+use super::system::Pairing;
+
+/// Solves equations on the concatenation of the strings that lie between consecutive `bounds`.
+pub(super) fn solve(bounds: &[u64], pairings: impl Iterator<Item = Pairing>) -> (Grammar, Roots) {
+    let Some(mut string) = Dynamic::new(bounds) else { return (Grammar::default(), vec![None; bounds.len() - 1]) };
+    for pairing in pairings {
+        set_substrings_equal(&mut string, pairing);
+    }
+    string.export(bounds)
+}
+
+/// Returns the number of iterations.
+fn set_substrings_equal(string: &mut Dynamic, Pairing { source, target, length }: Pairing) -> usize {
+    for position in [source, source + length, target, target + length] {
+        string.split(position);
+    }
+    // Letters that are equal stay equal, so each LCE resumes where the last iteration ended.
+    let (mut equal, mut iterations) = (0, 0);
+    loop {
+        string.tidy();
+        equal += string.lce(source + equal, target + equal, length - equal);
+        if equal == length {
+            return iterations;
+        }
+        // The paper's x̂ and ŷ, its ℓ = |X| ≥ |Y|, and its r.
+        let [(y, _), (x, longer)] = {
+            let mut sides = [source + equal, target + equal].map(|position| (position, string.find(position)));
+            sides.sort_by_key(|(_, block)| block.length);
+            sides
+        };
+        let last = string.find(y + longer.length - 1);
+        let r = if last.start + last.length == y + longer.length { longer.length } else { last.start - y };
+        // If X itself follows the r letters opposite it, it has period r, and all whole periods go in one step.
+        let times = if last.id == longer.id { longer.length / r } else { 1 };
+        string.split(x + times * r);
+        string.substitute(x, y..y + r);
+        equal += times * r;
+        iterations += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::equations::tests::{TWO_PERIODS, shuffled_blocks};
+    use crate::testing::rng;
+
+    #[test]
+    fn iterations_stay_within_the_potential() {
+        let n = 10u64.pow(18);
+        let periods = TWO_PERIODS.map(|period| (0, period, n - period)).to_vec();
+        for equations in [shuffled_blocks(&mut rng(1), n, 30), periods, vec![(0, 1, n - 1)]] {
+            let mut string = Dynamic::new(&[0, n]).unwrap();
+            let pairings = equations.iter().filter_map(|&(x, y, length)| Pairing::new(x, y, length));
+            let iterations: usize = pairings.map(|pairing| set_substrings_equal(&mut string, pairing)).sum();
+            // The first block and each of the four splits of an equation add at most 1 + log n.
+            assert!((1..=(4 * equations.len() + 1) * 61).contains(&iterations), "{iterations}");
+        }
+    }
+}
