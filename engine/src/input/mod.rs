@@ -1,1 +1,88 @@
-//! From bytes to records.
+//! From the bytes of a file to records of letters.
+//!
+//! A [`Reader`] decompresses, decodes, detects the format by content and parses, and yields [`Batch`]es of whole
+//! records. A [`Document`] keeps all of a file's batches in memory.
+//!
+//! ```
+//! use proxima_engine::input::{Format, Reader};
+//!
+//! let mut reader = Reader::new("example", &b">one first\nacgu\nACGU\n"[..], Format::Auto)?;
+//! let batch = reader.next_batch()?.expect("the file has a record");
+//! assert_eq!(batch.record(0).id(), "one");
+//! assert_eq!(batch.record(0).letters().to_string(), "ACGTACGT");
+//! # Ok::<(), proxima_engine::input::Error>(())
+//! ```
+
+mod batch;
+mod compression;
+mod detect;
+mod document;
+mod encoding;
+mod error;
+mod lines;
+mod memory;
+mod patterns;
+mod reader;
+mod residues;
+mod sequences;
+mod source;
+mod unicode;
+
+pub use batch::{Batch, Record};
+pub use document::Document;
+pub use error::{Error, Problem};
+pub use patterns::{Pattern, read_patterns};
+pub use reader::{Progress, Reader, read_text};
+
+/// The most letters that one record may have.
+pub const MAX_RECORD: u64 = 1 << 32;
+
+/// How a file is divided into records.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// Decide by the content, never by the name.
+    #[default]
+    Auto,
+    /// Sequences under `>` headers.
+    Fasta,
+    /// Reads with qualities.
+    Fastq,
+    /// GenBank or GenPept entries.
+    Genbank,
+    /// Text, one record a line.
+    Lines,
+    /// Text, the whole file as one record.
+    Raw,
+}
+
+impl Format {
+    /// The value of `--input` that selects this format.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Fasta => "fasta",
+            Self::Fastq => "fastq",
+            Self::Genbank => "genbank",
+            Self::Lines => "lines",
+            Self::Raw => "raw",
+        }
+    }
+
+    fn kind(self) -> Kind {
+        match self {
+            Self::Fasta | Self::Fastq | Self::Genbank => Kind::Sequence,
+            Self::Auto | Self::Lines | Self::Raw => Kind::Text,
+        }
+    }
+}
+
+/// What the letters of a record are, which decides how a pattern is compared with them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// Bases or residues: upper case, without white space, and with T for U in nucleotides.
+    Sequence,
+    /// Unicode characters in NFC.
+    Text,
+}

@@ -1,0 +1,201 @@
+//! Whole records, end to end in one buffer.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::memory::Pool;
+use super::{Kind, unicode};
+use crate::Letters;
+use crate::letters::LetterBuf;
+
+/// One or more consecutive records of a file. Dropping a batch hands its buffer back to its reader.
+#[derive(Debug)]
+pub struct Batch {
+    /// The records with `\n` between them, and none after the last.
+    letters: LetterBuf,
+    /// Where each record ends. Most batches of a log have no hit, so lines are measured only on demand.
+    ends: OnceLock<Vec<usize>>,
+    /// Sequences have ids; lines go by number.
+    ids: Option<Ids>,
+    len: usize,
+    first_record: usize,
+    pool: Option<Pool>,
+}
+
+/// The ids of a batch's sequences, as the file spells them.
+#[derive(Debug, Default)]
+pub(super) struct Ids {
+    pub bytes: Vec<u8>,
+    pub ends: Vec<usize>,
+}
+
+impl Batch {
+    pub(super) fn sequences(letters: Vec<u8>, ends: Vec<usize>, ids: Ids) -> Self {
+        let len = ends.len();
+        Self {
+            letters: LetterBuf::Narrow(letters),
+            ends: ends.into(),
+            ids: Some(ids),
+            len,
+            first_record: 0,
+            pool: None,
+        }
+    }
+
+    pub(super) fn lines(letters: LetterBuf) -> Self {
+        let breaks = match &letters {
+            LetterBuf::Narrow(letters) => memchr::memchr_iter(b'\n', letters).count(),
+            LetterBuf::Wide(letters) => letters.iter().filter(|&&letter| letter == '\n').count(),
+        };
+        Self { letters, ends: OnceLock::new(), ids: None, len: breaks + 1, first_record: 0, pool: None }
+    }
+
+    pub(super) fn raw(letters: LetterBuf) -> Self {
+        let ends = vec![letters.letters().len()].into();
+        Self { letters, ends, ids: None, len: 1, first_record: 0, pool: None }
+    }
+
+    pub(super) fn starting_at(mut self, first_record: usize) -> Self {
+        self.first_record = first_record;
+        self
+    }
+
+    pub(super) fn returning_to(mut self, pool: &Pool) -> Self {
+        self.pool = Some(pool.clone());
+        self
+    }
+
+    /// Gives up spare capacity and the tie to the reader, for a batch that is kept. Returns the bytes that it holds.
+    pub(super) fn keep(&mut self) -> usize {
+        self.pool = None;
+        let letters = match &mut self.letters {
+            LetterBuf::Narrow(letters) => {
+                letters.shrink_to_fit();
+                letters.len()
+            }
+            LetterBuf::Wide(letters) => {
+                letters.shrink_to_fit();
+                size_of_val(letters.as_slice())
+            }
+        };
+        letters + self.len * size_of::<usize>() + self.ids.as_ref().map_or(0, |ids| ids.bytes.len() + 8 * self.len)
+    }
+
+    /// Whether the records are sequences or text.
+    pub fn kind(&self) -> Kind {
+        if self.ids.is_some() { Kind::Sequence } else { Kind::Text }
+    }
+
+    /// The number of records.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no records. A reader yields no such batch.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The 0-based index in the file of the first record.
+    pub fn first_record(&self) -> usize {
+        self.first_record
+    }
+
+    /// The number of letters in all the records together.
+    pub fn letter_count(&self) -> usize {
+        self.letters().len() + 1 - self.len
+    }
+
+    /// Record `i` of this batch.
+    ///
+    /// # Panics
+    /// If `i` is not below [`len`](Self::len).
+    pub fn record(&self, i: usize) -> Record<'_> {
+        let id = self.ids.as_ref().map_or(&[][..], |ids| {
+            let start = i.checked_sub(1).map_or(0, |previous| ids.ends[previous]);
+            &ids.bytes[start..ids.ends[i]]
+        });
+        Record { id, index: self.first_record + i, kind: self.kind(), letters: self.letters().slice(self.bounds(i)) }
+    }
+
+    /// The records in order.
+    pub fn records(&self) -> impl ExactSizeIterator<Item = Record<'_>> {
+        (0..self.len).map(|i| self.record(i))
+    }
+
+    /// A batch of record `i` alone.
+    pub(crate) fn extract(&self, i: usize) -> Self {
+        let record = self.record(i);
+        let mut batch = Self::raw(record.letters.into()).starting_at(record.index);
+        batch.ids = self.ids.as_ref().map(|_| Ids { bytes: record.id.to_vec(), ends: vec![record.id.len()] });
+        batch
+    }
+
+    /// All the records, with `\n` between them. A raw record may itself contain `\n`, but is alone in its batch.
+    pub(crate) fn letters(&self) -> Letters<'_> {
+        self.letters.letters()
+    }
+
+    /// Where record `i` lies in [`letters`](Self::letters).
+    pub(crate) fn bounds(&self, i: usize) -> Range<usize> {
+        let ends = self.ends();
+        i.checked_sub(1).map_or(0, |previous| ends[previous] + 1)..ends[i]
+    }
+
+    /// The record that holds `position`. The `\n` after a record counts as that record's.
+    pub(crate) fn locate(&self, position: usize) -> usize {
+        self.ends().partition_point(|&end| end < position).min(self.len - 1)
+    }
+
+    fn ends(&self) -> &[usize] {
+        self.ends.get_or_init(|| {
+            let mut ends = Vec::with_capacity(self.len);
+            match &self.letters {
+                LetterBuf::Narrow(letters) => ends.extend(memchr::memchr_iter(b'\n', letters)),
+                LetterBuf::Wide(letters) => ends.extend((0..letters.len()).filter(|&at| letters[at] == '\n')),
+            }
+            ends.push(self.letters().len());
+            ends
+        })
+    }
+}
+
+impl Drop for Batch {
+    fn drop(&mut self) {
+        if let (Some(pool), LetterBuf::Narrow(letters)) = (&self.pool, &mut self.letters) {
+            pool.give(std::mem::take(letters));
+        }
+    }
+}
+
+/// A sequence, a line of text, or a whole raw file. A hit stays inside one.
+#[derive(Clone, Copy, Debug)]
+pub struct Record<'a> {
+    id: &'a [u8],
+    index: usize,
+    kind: Kind,
+    letters: Letters<'a>,
+}
+
+impl<'a> Record<'a> {
+    /// A sequence's id, up to the first space. For a line, or a sequence without an id, its 1-based number.
+    pub fn id(&self) -> Cow<'a, str> {
+        if self.id.is_empty() { (self.index + 1).to_string().into() } else { unicode::decode(self.id) }
+    }
+
+    /// The 0-based index in the file.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// Whether this is a sequence or text.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The normalised letters.
+    pub fn letters(&self) -> Letters<'a> {
+        self.letters
+    }
+}

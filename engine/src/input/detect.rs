@@ -1,0 +1,218 @@
+//! Which format a file is in, from its first lines.
+//!
+//! A verdict is given as soon as the lines so far settle it, so a live log is not held up. It never depends on how
+//! the bytes were cut into reads: until the lines settle it, there is no verdict.
+
+use super::source::Source;
+use super::{Format, Problem, residues};
+
+/// No more than this is looked at.
+pub(super) const HEAD: usize = 64 << 10;
+
+/// A run of letters this long is not a word.
+const LONG_WORD: usize = 20;
+
+/// Nobody wraps a sequence to fewer columns.
+const NARROWEST_WRAP: usize = 40;
+
+const FROM_BAM: &str = "convert with `samtools fasta`";
+const FROM_2BIT: &str = "convert with `twoBitToFa`";
+const UNPACK: &str = "unpack the archive first";
+
+const REFUSED: [(&[u8], &str, &str); 13] = [
+    (b"BAM\x01", "BAM", FROM_BAM),
+    (b"CRAM\x02", "CRAM", FROM_BAM),
+    (b"CRAM\x03", "CRAM", FROM_BAM),
+    (b"CRAM\x04", "CRAM", FROM_BAM),
+    (b"BCF\x02", "BCF", "convert with `bcftools view`"),
+    (b"\x43\x27\x41\x1a", "2bit", FROM_2BIT),
+    (b"\x1a\x41\x27\x43", "2bit", FROM_2BIT),
+    (b"NCBI.sra", "SRA", "convert with `fasterq-dump`"),
+    (b"PK\x03\x04", "zip", UNPACK),
+    (b"PK\x05\x06", "zip", UNPACK),
+    (b"7z\xbc\xaf", "7z", UNPACK),
+    (b"Rar!\x1a", "RAR", UNPACK),
+    (b"\x04\x22\x4d\x18", "LZ4", "decompress with `lz4 -d`"),
+];
+
+/// Fails on a binary format that would otherwise be searched as text, and give no hit.
+pub(super) fn refuse_binary(source: &mut Source) -> Result<(), Problem> {
+    for (magic, format, advice) in REFUSED {
+        if source.starts_with(magic)? {
+            return Err(Problem::Unsupported { format, advice });
+        }
+    }
+    if source.data().get(257..).is_some_and(|rest| rest.starts_with(b"ustar\0") || rest.starts_with(b"ustar  \0")) {
+        return Err(Problem::Unsupported { format: "tar", advice: UNPACK });
+    }
+    Ok(())
+}
+
+/// The reading to take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Sure(Format),
+    /// Another reading is plausible, so the user is told.
+    Guess(Format, &'static str),
+    Embl,
+}
+
+const TEXT: Verdict = Verdict::Sure(Format::Lines);
+const FASTA: Verdict = Verdict::Sure(Format::Fasta);
+const BARE_SEQUENCE: Verdict = Verdict::Guess(
+    Format::Fasta,
+    "bases with no header were read as one sequence; `--input lines` searches each line as text",
+);
+const BARE_LINES: Verdict = Verdict::Guess(
+    Format::Lines,
+    "bases with no header were read as lines of text, forward only; `--input fasta` reads them as one sequence",
+);
+const SHORT_PROTEINS: Verdict =
+    Verdict::Guess(Format::Fasta, "read as FASTA with short proteins; `--input lines` reads it as text");
+const NOT_FASTA: Verdict =
+    Verdict::Guess(Format::Lines, "starts like FASTA but was read as lines of text; `--input fasta` reads sequences");
+const LATE_FASTA: Verdict = Verdict::Guess(
+    Format::Lines,
+    "has FASTA records after other text and was read as text; `--input fasta` reads the sequences",
+);
+
+/// The verdict on a file that begins with `head`, or `None` if more must be read. There is always one if `head` is
+/// the whole file or has [`HEAD`] bytes.
+pub(super) fn detect(head: &[u8], ended: bool) -> Option<Verdict> {
+    let full = ended || head.len() >= HEAD;
+    let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let head = &head[..head.len().min(HEAD)];
+    let head = if full { head } else { &head[..head.iter().rposition(is_end)?] };
+    let all = head.split(is_end).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let mut lines = all.filter(|line| !matches!(line[0], b';' | b'#'));
+    let Some(first) = lines.next() else { return full.then_some(TEXT) };
+    match first {
+        [b'>', ..] => after_header(first, lines, full),
+        [b'@', ..] => after_read_name(lines, full),
+        _ if is_locus(first) || first.ends_with(b"Genetic Sequence Data Bank") => Some(Verdict::Sure(Format::Genbank)),
+        _ if first.starts_with(b"ID   ") && (first.ends_with(b" BP.") || first.ends_with(b" AA.")) => {
+            Some(Verdict::Embl)
+        }
+        _ if shape(first) == Shape::Bases && letters(first) >= LONG_WORD / 2 => without_header(first, lines, full),
+        // The reading is the same either way, so this alone may depend on how much has arrived.
+        _ if has_record(lines) => Some(LATE_FASTA),
+        _ => Some(TEXT),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Bases,
+    /// Letters that are too many, or too regular, to be words.
+    Residues,
+    /// One short word, which may also be a peptide.
+    Word,
+    Prose,
+}
+
+fn letters(line: &[u8]) -> usize {
+    line.iter().filter(|byte| byte.is_ascii_alphabetic()).count()
+}
+
+fn shape(line: &[u8]) -> Shape {
+    let is_residue = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'*' | b'-' | b'.');
+    // Sequences copied from a web page come numbered and in blocks, with any kind of space between.
+    let blocks = || {
+        let words = line.split(|byte| byte.is_ascii_whitespace() || !byte.is_ascii());
+        words.filter(|word| !word.iter().all(u8::is_ascii_digit))
+    };
+    let symbols: Vec<u8> = blocks().flatten().map(u8::to_ascii_uppercase).collect();
+    let bases = symbols.iter().filter(|symbol| b"ACGTUN".contains(symbol)).count();
+    let gaps = symbols.iter().filter(|symbol| b"-.".contains(symbol)).count();
+    let foreign = line.iter().filter(|byte| !byte.is_ascii()).count();
+    let count = blocks().count();
+    let in_tens = count > 1 && blocks().take(count - 1).all(|block| block.len() == 10);
+    if bases > foreign && 10 * bases >= 9 * (symbols.len() - gaps) && (bases >= gaps || bases >= 4) {
+        Shape::Bases
+    } else if foreign > 0 || !symbols.iter().all(is_residue) || (count != 1 && !in_tens) {
+        Shape::Prose
+    } else if letters(line) >= LONG_WORD
+        || in_tens
+        || (residues::are_nucleotides(&symbols) && 2 * bases > symbols.len())
+    {
+        Shape::Residues
+    } else {
+        Shape::Word
+    }
+}
+
+fn is_locus(line: &[u8]) -> bool {
+    let mut words = line.split(u8::is_ascii_whitespace);
+    words.next() == Some(b"LOCUS")
+        && (line.starts_with(b"LOCUS       ") || words.any(|word| matches!(word, b"bp" | b"aa")))
+}
+
+fn has_record<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
+    let lines: Vec<_> = lines.take(20).collect();
+    lines.windows(2).any(|pair| pair[0][0] == b'>' && shape(pair[1]) == Shape::Bases && letters(pair[1]) >= LONG_WORD)
+}
+
+/// FASTA, or a log that starts with a prompt or a quotation.
+fn after_header<'a>(first: &[u8], lines: impl Iterator<Item = &'a [u8]>, full: bool) -> Option<Verdict> {
+    let is_prompt = |line: &[u8]| matches!(line, [_] | [_, b' ' | b'>', ..]);
+    let (mut prompts, mut words, mut capitals, mut bases) = (usize::from(is_prompt(first)), 0, true, 0);
+    for line in lines {
+        if line[0] == b'>' {
+            prompts += usize::from(is_prompt(line));
+            if words == 0 && bases > 0 {
+                return Some(FASTA);
+            } else if words == 0 && prompts > 2 {
+                return Some(TEXT);
+            }
+            continue;
+        }
+        match shape(line) {
+            Shape::Bases if letters(line) < LONG_WORD / 2 => bases += 1,
+            Shape::Bases | Shape::Residues => return Some(FASTA),
+            Shape::Word => {
+                words += 1;
+                capitals &= !line.iter().any(u8::is_ascii_lowercase);
+            }
+            Shape::Prose if prompts > 0 && bases == 0 && letters(line) < NARROWEST_WRAP => return Some(TEXT),
+            Shape::Prose => return Some(NOT_FASTA),
+        }
+    }
+    full.then_some(match (words, bases) {
+        (0, 0) if prompts > 0 || first.contains(&b' ') => NOT_FASTA,
+        (0, _) => FASTA,
+        _ if capitals || bases > words => SHORT_PROTEINS,
+        _ => NOT_FASTA,
+    })
+}
+
+/// FASTQ has a sequence and then a `+` line. A file that ends before that is a truncated one if it has bases.
+fn after_read_name<'a>(lines: impl Iterator<Item = &'a [u8]>, full: bool) -> Option<Verdict> {
+    let fastq = Verdict::Sure(Format::Fastq);
+    let (mut seen, mut bases) = (0, 0);
+    for line in lines {
+        if line == b"+" || (line[0] == b'+' && seen > 0) {
+            return Some(fastq);
+        }
+        match shape(line) {
+            Shape::Bases if letters(line) >= LONG_WORD => return Some(fastq),
+            Shape::Bases => bases += 1,
+            Shape::Residues => {}
+            Shape::Word if seen == 0 => {}
+            Shape::Word | Shape::Prose => return Some(TEXT),
+        }
+        seen += 1;
+    }
+    full.then_some(if bases > 0 { fastq } else { TEXT })
+}
+
+/// One wrapped sequence, a list of short ones, or a log that happens to start with bases.
+fn without_header<'a>(first: &[u8], lines: impl Iterator<Item = &'a [u8]>, full: bool) -> Option<Verdict> {
+    for (seen, line) in lines.enumerate() {
+        if line[0] == b'>' || seen == 3 {
+            return Some(BARE_SEQUENCE);
+        } else if shape(line) == Shape::Prose || letters(first) < NARROWEST_WRAP {
+            return Some(BARE_LINES);
+        }
+    }
+    full.then_some(BARE_SEQUENCE)
+}

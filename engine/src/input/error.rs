@@ -1,0 +1,78 @@
+//! Why a file could not be read.
+
+use std::io;
+
+/// A failure to read a file, with the file's name and the place.
+#[derive(Debug, thiserror::Error)]
+#[error("{file}: {}{problem}", place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
+#[non_exhaustive]
+pub struct Error {
+    /// The file's name.
+    pub file: String,
+    /// The line or record that was being read, in words.
+    pub place: Option<String>,
+    /// What went wrong.
+    pub problem: Problem,
+}
+
+impl Error {
+    pub(super) fn new(file: &str, problem: impl Into<Problem>) -> Self {
+        Self { file: file.to_owned(), place: None, problem: problem.into() }
+    }
+}
+
+/// The cause of an [`Error`].
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Problem {
+    /// The operating system could not open or read the file.
+    #[error("{0}")]
+    Io(io::Error),
+    /// The file ends too early.
+    #[error("the file is truncated: {0}")]
+    Truncated(String),
+    /// The content breaks the rules of its format.
+    #[error("{0}")]
+    Malformed(String),
+    /// The file is in a known format that is not read.
+    #[error("{format} files are not read; {advice}")]
+    Unsupported {
+        /// The format's name.
+        format: &'static str,
+        /// How to get a file that is read.
+        advice: &'static str,
+    },
+    /// Something is longer than a stated limit.
+    #[error("{what} is longer than the limit of {limit} letters")]
+    TooLong {
+        /// What is too long.
+        what: &'static str,
+        /// The limit.
+        limit: u64,
+    },
+    /// The letters do not fit in the memory that this process can have.
+    #[error("out of memory after {} MB", held >> 20)]
+    OutOfMemory {
+        /// The bytes already taken.
+        held: usize,
+    },
+    /// A pattern file has no pattern in it.
+    #[error("the file holds no pattern")]
+    NoPatterns,
+    /// The caller asked to stop.
+    #[error("loading was cancelled")]
+    Cancelled,
+}
+
+/// Decoders are stacked as `Read`s, so their problems travel inside an `io::Error`.
+impl From<Problem> for io::Error {
+    fn from(problem: Problem) -> Self {
+        Self::other(problem)
+    }
+}
+
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}

@@ -1,0 +1,115 @@
+//! Text, as lines or as one raw record.
+//!
+//! ASCII is read straight into a batch's buffer and never copied. Other text is decoded, and the lines that need
+//! four bytes a letter get batches of their own, so that the lines around them keep the fast kernels.
+
+use std::collections::VecDeque;
+use std::io::Read;
+
+use super::memory::{self, BATCH_BYTES, Pool};
+use super::{Batch, MAX_RECORD, Problem, unicode};
+use crate::letters::LetterBuf;
+
+/// Narrow lines between two wide ones are worth a batch from this many bytes on.
+const NARROW_RUN: usize = 2 << 10;
+
+pub(super) struct Lines {
+    source: Box<dyn Read + Send>,
+    raw: bool,
+    /// The start of a line whose end has not been read yet.
+    partial: Vec<u8>,
+    ready: VecDeque<Batch>,
+    ended: bool,
+}
+
+impl Lines {
+    pub(super) fn new(source: impl Read + Send + 'static, raw: bool) -> Self {
+        Self { source: Box::new(source), raw, partial: Vec::new(), ready: VecDeque::new(), ended: false }
+    }
+
+    pub(super) fn next_batch(&mut self, pool: &Pool) -> Result<Option<Batch>, Problem> {
+        if self.ready.is_empty()
+            && let Some(bytes) = self.whole_lines(pool)?
+        {
+            if unicode::ascii_prefix(&bytes) == bytes.len() {
+                return Ok(Some(self.batch(LetterBuf::Narrow(bytes)).returning_to(pool)));
+            }
+            self.decode(&bytes)?;
+            pool.give(bytes);
+        }
+        Ok(self.ready.pop_front())
+    }
+
+    fn batch(&self, letters: LetterBuf) -> Batch {
+        if self.raw { Batch::raw(letters) } else { Batch::lines(letters) }
+    }
+
+    /// Reads until a line is complete, and returns the complete lines without the last line end.
+    fn whole_lines(&mut self, pool: &Pool) -> Result<Option<Vec<u8>>, Problem> {
+        if self.ended {
+            return Ok(None);
+        }
+        // The old bytes of a reused buffer are left in place, which saves zeroing it.
+        let mut bytes = pool.take();
+        let mut filled = self.partial.len();
+        if bytes.len() < filled {
+            bytes.resize(filled, 0);
+        }
+        bytes[..filled].copy_from_slice(&self.partial);
+        self.partial.clear();
+        loop {
+            let room = filled + BATCH_BYTES;
+            if let Some(more) = room.checked_sub(bytes.len()) {
+                memory::reserve(&mut bytes, more)?;
+                bytes.resize(room, 0);
+            }
+            let count = self.source.read(&mut bytes[filled..room])?;
+            let last_end = if self.raw { None } else { memchr::memrchr(b'\n', &bytes[filled..filled + count]) };
+            if let Some(end) = last_end.map(|at| filled + at) {
+                self.partial.extend_from_slice(&bytes[end + 1..filled + count]);
+                bytes.truncate(end);
+                return Ok(Some(bytes));
+            }
+            filled += count;
+            if filled as u64 > MAX_RECORD {
+                return Err(Problem::TooLong {
+                    what: if self.raw { "the file" } else { "the line" },
+                    limit: MAX_RECORD,
+                });
+            }
+            if count == 0 {
+                self.ended = true;
+                bytes.truncate(filled);
+                return Ok((filled > 0).then_some(bytes));
+            }
+        }
+    }
+
+    /// Queues `bytes` as batches that are narrow and wide in turn.
+    fn decode(&mut self, bytes: &[u8]) -> Result<(), Problem> {
+        let mut cuts = vec![0];
+        let mut at = if self.raw { bytes.len() } else { 0 };
+        while at < bytes.len() {
+            let foreign = at + unicode::ascii_prefix(&bytes[at..]);
+            if foreign == bytes.len() {
+                break;
+            }
+            let start = memchr::memrchr(b'\n', &bytes[..foreign]).map_or(0, |end| end + 1);
+            let end = memchr::memchr(b'\n', &bytes[foreign..]).map_or(bytes.len(), |length| foreign + length);
+            at = end + 1;
+            if unicode::may_be_wide(&bytes[foreign..end]) {
+                match cuts[..] {
+                    [_, .., ref mut last] if start - *last < NARROW_RUN => *last = at,
+                    _ => cuts.extend([start, at]),
+                }
+            }
+        }
+        cuts.push(bytes.len() + 1);
+        for piece in cuts.windows(2).filter(|piece| piece[0] < piece[1]) {
+            let mut letters = LetterBuf::default();
+            unicode::append(&bytes[piece[0]..piece[1] - 1], &mut letters)?;
+            self.ready.push_back(self.batch(letters));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! Buffers that are reused, and that refuse to grow rather than bring the process down.
+
+use std::fs;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::Problem;
+
+/// The size of a batch of short records. It stays in the second-level cache between reading and searching.
+pub(super) const BATCH_BYTES: usize = 512 << 10;
+
+/// The system is asked how much memory is left each time a growing buffer passes a multiple of this.
+pub(super) const CHECK_EVERY: usize = 64 << 20;
+
+/// The buffers of dropped batches. Fresh memory costs a page fault for every 4 KB, which is slower than parsing.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pool(Arc<Mutex<Vec<Vec<u8>>>>);
+
+impl Pool {
+    /// The largest spare buffer, so that long records keep to one. It still holds its old bytes.
+    pub(super) fn take(&self) -> Vec<u8> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default()
+    }
+
+    pub(super) fn give(&self, buffer: Vec<u8>) {
+        let mut spare = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let at = spare.partition_point(|other| other.capacity() <= buffer.capacity());
+        spare.insert(at, buffer);
+    }
+}
+
+/// Makes room for `more` elements.
+#[inline]
+pub(super) fn reserve<T>(buffer: &mut Vec<T>, more: usize) -> Result<(), Problem> {
+    if buffer.capacity() - buffer.len() >= more { Ok(()) } else { grow(buffer, more) }
+}
+
+#[cold]
+fn grow<T>(buffer: &mut Vec<T>, more: usize) -> Result<(), Problem> {
+    let held = size_of_val(buffer.as_slice());
+    // Doubling stops at a fixed step, since a cap on address space counts capacity that is never used.
+    let step = buffer.len().min(CHECK_EVERY / size_of::<T>()).max(more);
+    let bytes = step.saturating_mul(size_of::<T>());
+    if bytes >= CHECK_EVERY {
+        require(bytes, held)?;
+    }
+    buffer.try_reserve_exact(step).map_err(|_| Problem::OutOfMemory { held })
+}
+
+/// Fails unless `bytes` more can be had with some to spare. Linux grants any allocation and kills the process once
+/// the pages are touched, so a successful allocation alone proves little.
+pub(super) fn require(bytes: usize, held: usize) -> Result<(), Problem> {
+    let wanted = bytes.saturating_add(CHECK_EVERY);
+    let granted = Vec::<u8>::new().try_reserve_exact(wanted).is_ok();
+    if granted && available().is_none_or(|left| left >= wanted as u64) {
+        Ok(())
+    } else {
+        Err(Problem::OutOfMemory { held })
+    }
+}
+
+/// The bytes left on the machine or in the container, where the system tells.
+fn available() -> Option<u64> {
+    let number = |path: &str, key: &str| -> Option<u64> {
+        let text = fs::read_to_string(path).ok()?;
+        text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
+    };
+    let machine = (number("/proc/meminfo", "MemAvailable:")? + number("/proc/meminfo", "SwapFree:")?) << 10;
+    let container = number("/sys/fs/cgroup/memory.max", "").zip(number("/sys/fs/cgroup/memory.stat", "anon "));
+    Some(container.map_or(machine, |(limit, used)| machine.min(limit.saturating_sub(used))))
+}

@@ -1,0 +1,218 @@
+//! The stack of decoders for one file.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::detect::{self, Verdict};
+use super::encoding::{self, LineEnds};
+use super::lines::Lines;
+use super::memory::Pool;
+use super::sequences::Sequences;
+use super::source::Source;
+use super::{Batch, Error, Format, Kind, Problem, compression};
+
+/// The name under which standard input is reported.
+const STDIN: &str = "(standard input)";
+
+/// How much of a file has been read. A clone follows the same reader, from any thread.
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    bytes: Arc<AtomicU64>,
+    total: Option<u64>,
+}
+
+impl Progress {
+    /// The bytes read so far, before decompression.
+    pub fn bytes(&self) -> u64 {
+        self.bytes.load(Ordering::Relaxed)
+    }
+
+    /// The size of the file, if it has one.
+    pub fn total(&self) -> Option<u64> {
+        self.total
+    }
+}
+
+struct Counted<R>(R, Progress);
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.read(out).inspect(|&count| _ = self.1.bytes.fetch_add(count as u64, Ordering::Relaxed))
+    }
+}
+
+enum Parser {
+    Lines(Lines),
+    Sequences(Box<Sequences>),
+    /// After the end or an error.
+    Done,
+}
+
+/// Reads a file as batches of records, holding no more of it than the batches that are alive.
+pub struct Reader {
+    name: String,
+    format: Format,
+    parser: Parser,
+    progress: Progress,
+    notes: Vec<String>,
+    pool: Pool,
+    records: usize,
+}
+
+impl Reader {
+    /// Opens a file, or standard input if the path is `-`, and reads enough of it to tell its format.
+    pub fn open(path: impl AsRef<Path>, format: Format) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let (name, file) = if path == Path::new("-") {
+            (STDIN.into(), standard_input())
+        } else {
+            (path.to_string_lossy(), File::open(path))
+        };
+        let file = file.map_err(|error| Error::new(&name, error))?;
+        let total = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        Self::start(&name, file, format, total)
+    }
+
+    /// Reads from any stream. `name` stands for it in errors and reports.
+    pub fn new(name: impl AsRef<str>, stream: impl Read + Send + 'static, format: Format) -> Result<Self, Error> {
+        Self::start(name.as_ref(), stream, format, None)
+    }
+
+    fn start(
+        name: &str,
+        stream: impl Read + Send + 'static,
+        format: Format,
+        total: Option<u64>,
+    ) -> Result<Self, Error> {
+        let progress = Progress { bytes: Arc::default(), total };
+        let source = Source::new(Counted(stream, progress.clone()));
+        let (name, pool) = (name.to_owned(), Pool::default());
+        let mut reader = Self { name, format, parser: Parser::Done, progress, notes: Vec::new(), pool, records: 0 };
+        reader.parser = reader.choose_parser(source).map_err(|problem| Error::new(&reader.name, problem))?;
+        Ok(reader)
+    }
+
+    fn choose_parser(&mut self, source: Source) -> Result<Parser, Problem> {
+        let mut source = compression::unpack(source, &self.progress)?;
+        if self.format != Format::Raw {
+            detect::refuse_binary(&mut source)?;
+        }
+        let mut source = encoding::decode(source)?;
+        let mut ended = false;
+        while self.format == Format::Auto {
+            match detect::detect(source.data(), ended) {
+                None => ended = !source.fill()?,
+                Some(Verdict::Sure(format)) => self.format = format,
+                Some(Verdict::Guess(format, note)) => {
+                    self.format = format;
+                    self.note(note);
+                }
+                Some(Verdict::Embl) => {
+                    let advice = "convert to FASTA or GenBank, or search it as text with `--input lines`";
+                    return Err(Problem::Unsupported { format: "EMBL and UniProt", advice });
+                }
+            }
+        }
+        Ok(match self.format.kind() {
+            Kind::Sequence => {
+                let source = Source::new(LineEnds::new(source, true));
+                Parser::Sequences(Box::new(Sequences::new(source, self.format, self.is_live())))
+            }
+            Kind::Text => {
+                // In a log with LF, a lone CR is a progress bar redrawing itself, and lines are numbered as grep does.
+                while source.data().len() < detect::HEAD && !source.data().contains(&b'\n') && source.fill()? {}
+                let has_lf = source.data().iter().take(detect::HEAD).any(|&byte| byte == b'\n');
+                Parser::Lines(Lines::new(LineEnds::new(source, !has_lf), self.format == Format::Raw))
+            }
+        })
+    }
+
+    fn note(&mut self, note: &str) {
+        let note = format!("{}: {note}", self.name);
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// The next records, or `None` after the last. Every complete record before a fault is returned before its error,
+    /// and nothing follows an error.
+    pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
+        let number = self.records + 1;
+        let (result, place) = match &mut self.parser {
+            Parser::Done => return Ok(None),
+            Parser::Lines(lines) => {
+                let result = lines.next_batch(&self.pool);
+                let place = (result.is_err() && self.format == Format::Lines).then(|| format!("line {number}"));
+                (result, place)
+            }
+            Parser::Sequences(sequences) => {
+                let result = sequences.next_batch(&self.pool);
+                let place = result.is_err().then(|| match sequences.open_id() {
+                    Some(id) => format!("record {number} ({id})"),
+                    None => format!("record {number}"),
+                });
+                sequences.take_notes().into_iter().for_each(|note| self.note(note));
+                (result, place)
+            }
+        };
+        if let Ok(Some(batch)) = result {
+            self.records += batch.len();
+            return Ok(Some(batch.starting_at(number - 1)));
+        }
+        (self.parser, self.pool) = (Parser::Done, Pool::default());
+        result.map_err(|problem| Error { file: self.name.clone(), place, problem })
+    }
+
+    /// The file's name as it was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The format that is being read, never [`Format::Auto`].
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Whether the records are sequences or text.
+    pub fn kind(&self) -> Kind {
+        self.format.kind()
+    }
+
+    /// Whether the stream may be a pipe or a terminal, so that a read can wait for long.
+    pub fn is_live(&self) -> bool {
+        self.progress.total.is_none()
+    }
+
+    /// The readings taken where the file is ambiguous, each a sentence that names the file. More may be added until
+    /// the last batch has been read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// How much of the file has been read.
+    pub fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    /// The rest of a raw file as a string.
+    pub(super) fn into_text(mut self) -> Result<String, Error> {
+        Ok(self.next_batch()?.map(|batch| batch.letters().to_string()).unwrap_or_default())
+    }
+}
+
+/// Standard input as a file, which has a size when it is redirected from one and is not buffered a second time.
+fn standard_input() -> io::Result<File> {
+    #[cfg(unix)]
+    let owned = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
+    #[cfg(windows)]
+    let owned = std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned();
+    owned.map(File::from)
+}
+
+/// A whole text file, or standard input for `-`: decompressed, decoded, in NFC and with `\n` for line ends.
+pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
+    Reader::open(path, Format::Raw)?.into_text()
+}

@@ -1,0 +1,191 @@
+//! FASTA, FASTQ and GenBank.
+//!
+//! The parsers stream: a chromosome on one line takes no more memory than a wrapped one.
+
+use std::io::BufRead;
+use std::mem::take;
+
+use super::batch::Ids;
+use super::memory::{self, BATCH_BYTES, Pool};
+use super::source::Source;
+use super::{Batch, Format, MAX_RECORD, Problem, residues, unicode};
+
+mod fasta;
+mod fastq;
+mod genbank;
+
+/// What the three parsers share: the batch being built, whose last record is open.
+pub(super) struct Sequences {
+    source: Source,
+    format: Format,
+    live: bool,
+    letters: Vec<u8>,
+    ends: Vec<usize>,
+    ids: Ids,
+    may_have_u: bool,
+    /// The id of the open record.
+    id: Vec<u8>,
+    failure: Option<Problem>,
+    notes: Vec<&'static str>,
+}
+
+impl Sequences {
+    pub(super) fn new(source: Source, format: Format, live: bool) -> Self {
+        let (letters, ends, ids, id, notes) = Default::default();
+        Self { source, format, live, letters, ends, ids, may_have_u: false, id, failure: None, notes }
+    }
+
+    /// The id of the record being read, if its header has been seen.
+    pub(super) fn open_id(&self) -> Option<String> {
+        (!self.id.is_empty()).then(|| unicode::decode(&self.id).chars().take(80).collect())
+    }
+
+    /// What the user should know about the records since the last call.
+    pub(super) fn take_notes(&mut self) -> Vec<&'static str> {
+        take(&mut self.notes)
+    }
+
+    /// The next records. Those before a fault are returned first, and the fault by the next call.
+    pub(super) fn next_batch(&mut self, pool: &Pool) -> Result<Option<Batch>, Problem> {
+        if let Some(problem) = self.failure.take() {
+            return Err(problem);
+        }
+        self.letters = pool.take();
+        self.letters.clear();
+        while self.letters.len() + self.ids.bytes.len() + 16 * self.ends.len() < BATCH_BYTES {
+            match self.record() {
+                Ok(true) if !self.live || self.next_has_arrived() => {}
+                Ok(_) => break,
+                Err(problem) if self.ends.is_empty() => return Err(problem),
+                Err(problem) => {
+                    self.failure = Some(problem);
+                    break;
+                }
+            }
+        }
+        let Some(&end) = self.ends.last() else { return Ok(None) };
+        self.letters.truncate(end);
+        let batch = Batch::sequences(take(&mut self.letters), take(&mut self.ends), take(&mut self.ids));
+        Ok(Some(batch.returning_to(pool)))
+    }
+
+    /// Whether another record can be read without waiting. If not, a live pipe's records are handed over now.
+    fn next_has_arrived(&self) -> bool {
+        let data = self.source.data();
+        match self.format {
+            Format::Fasta => memchr::memrchr(b'>', data).is_some_and(|at| at > 0 && data[at - 1] == b'\n'),
+            Format::Fastq => memchr::memrchr_iter(b'\n', data).nth(3).is_some(),
+            _ => memchr::memmem::rfind(data, b"\n//\n").is_some(),
+        }
+    }
+
+    /// Adds one record to the batch, unless the file has ended.
+    fn record(&mut self) -> Result<bool, Problem> {
+        self.id.clear();
+        let found = match self.format {
+            Format::Fasta => self.fasta()?,
+            Format::Fastq => self.fastq()?,
+            _ => self.genbank()?,
+        };
+        if found {
+            let start = self.open_start();
+            let letters = &mut self.letters[start..];
+            if take(&mut self.may_have_u) && residues::are_nucleotides(letters) {
+                letters.iter_mut().for_each(|letter| *letter = if *letter == b'U' { b'T' } else { *letter });
+            }
+            memory::reserve(&mut self.letters, 1)?;
+            self.ends.push(self.letters.len());
+            self.letters.push(b'\n');
+            self.ids.bytes.extend_from_slice(&self.id);
+            self.ids.ends.push(self.ids.bytes.len());
+        }
+        Ok(found)
+    }
+
+    fn open_start(&self) -> usize {
+        self.ends.last().map_or(0, |end| end + 1)
+    }
+
+    fn open_len(&self) -> usize {
+        self.letters.len() - self.open_start()
+    }
+
+    /// Reads a line that begins with a one-byte mark, and takes its first word as the id.
+    fn header(&mut self) -> Result<(), Problem> {
+        self.source.consume(1);
+        let line = self.source.line()?.unwrap_or_default().trim_ascii_start();
+        self.id.extend_from_slice(&line[..memchr::memchr2(b' ', b'\t', line).unwrap_or(line.len())]);
+        Ok(())
+    }
+
+    /// Adds letters to the open record, and returns the first byte that is neither a letter nor blank, unconsumed.
+    #[inline]
+    fn letters_until_other(&mut self) -> Result<Option<u8>, Problem> {
+        loop {
+            let data = self.source.fill_buf()?;
+            if data.is_empty() {
+                return Ok(None);
+            }
+            memory::reserve(&mut self.letters, data.len())?;
+            let copied = residues::copy(data, &mut self.letters);
+            let other = data.get(copied.read).copied();
+            self.source.consume(copied.read);
+            self.may_have_u |= copied.may_have_u;
+            if self.open_len() as u64 > MAX_RECORD {
+                return Err(Problem::TooLong { what: "the sequence", limit: MAX_RECORD });
+            }
+            if other.is_some() {
+                return Ok(other);
+            }
+        }
+    }
+
+    /// Consumes a byte within a sequence that is no letter: a gap or stop, a position number, or unusual white space.
+    fn other(&mut self, byte: u8) -> Result<(), Problem> {
+        if byte.is_ascii_digit() && self.format != Format::Genbank {
+            self.note("digits within sequences were left out; `--input lines` searches the file as text");
+        } else if byte.is_ascii_punctuation() {
+            self.letters.push(byte);
+        } else if !byte.is_ascii_digit() {
+            return self.unusual_space(byte);
+        }
+        self.source.consume(1);
+        Ok(())
+    }
+
+    fn unusual_space(&mut self, byte: u8) -> Result<(), Problem> {
+        // Tabs and page breaks, the end mark of DOS, and the spaces that come along from web pages and documents.
+        let spaces = ["\t", "\x0b", "\x0c", "\x1a", "\u{a0}", "\u{2009}", "\u{200b}", "\u{202f}", "\u{feff}"];
+        for space in spaces.map(str::as_bytes).into_iter().chain([&b"\xa0"[..]]) {
+            if self.source.starts_with(space)? {
+                self.source.consume(space.len());
+                return Ok(());
+            }
+        }
+        let data = self.source.data();
+        let letter = unicode::characters(&data[..data.len().min(4)]).next().unwrap_or(byte.into());
+        let place = self.open_len() + 1;
+        Err(Problem::Malformed(format!(
+            "letter {place} is {letter:?}, which no sequence has; `--input lines` searches the file as text"
+        )))
+    }
+
+    /// Skips blank lines and comments, and returns the byte after them, unconsumed.
+    #[inline]
+    fn skip_to_content(&mut self) -> Result<Option<u8>, Problem> {
+        loop {
+            match self.source.peek()? {
+                Some(b';' | b'#') => _ = self.source.line()?,
+                Some(b'\n' | b' ') => self.source.consume(1),
+                Some(byte) if !byte.is_ascii_graphic() => self.unusual_space(byte)?,
+                byte => return Ok(byte),
+            }
+        }
+    }
+
+    fn note(&mut self, note: &'static str) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Bytes to characters: UTF-8 where it is valid, Windows-1252 where it is not, and then NFC.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use super::{Problem, memory};
+use crate::letters::LetterBuf;
+
+pub(super) const BOM: &[u8] = "\u{feff}".as_bytes();
+
+static CODE_PAGE: LazyLock<Vec<char>> = LazyLock::new(|| {
+    let bytes: Vec<u8> = (0..=u8::MAX).collect();
+    WINDOWS_1252.decode_without_bom_handling(&bytes).0.chars().collect()
+});
+
+/// The length of the longest prefix that is ASCII.
+pub(super) fn ascii_prefix(bytes: &[u8]) -> usize {
+    Encoding::ascii_valid_up_to(bytes)
+}
+
+pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|&byte| CODE_PAGE[usize::from(byte)])))
+}
+
+/// The characters of a name, as they are.
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| characters(bytes).collect(), Cow::Borrowed)
+}
+
+/// Appends the normalised characters of whole lines.
+pub(super) fn append(mut bytes: &[u8], letters: &mut LetterBuf) -> Result<(), Problem> {
+    // No byte gives more than one letter, apart from a few characters that NFC splits.
+    match letters {
+        LetterBuf::Narrow(letters) => memory::reserve(letters, bytes.len())?,
+        LetterBuf::Wide(letters) => memory::reserve(letters, bytes.len())?,
+    }
+    let mut starts_line = true;
+    loop {
+        let ascii = ascii_prefix(bytes);
+        if ascii == bytes.len() {
+            return append_ascii(bytes, letters);
+        }
+        // Nothing composes with an ASCII character to its right, so NFC needs only the rest and the letter before it.
+        let start = ascii.saturating_sub(1);
+        let end = ascii + bytes[ascii..].iter().take_while(|byte| !byte.is_ascii()).count();
+        let mut piece = &bytes[start..end];
+        append_ascii(&bytes[..start], letters)?;
+        // Files joined with `cat` have a byte-order mark at the start of a line.
+        if (if ascii == 0 { starts_line } else { bytes[start] == b'\n' }) && bytes[ascii..].starts_with(BOM) {
+            append_ascii(&bytes[start..ascii], letters)?;
+            piece = &bytes[ascii + BOM.len()..end];
+        }
+        match str::from_utf8(piece) {
+            Ok(text) if is_nfc_quick(text.chars()) == IsNormalized::Yes => {
+                text.chars().try_for_each(|letter| push(letter, letters))?;
+            }
+            _ => characters(piece).nfc().try_for_each(|letter| push(letter, letters))?,
+        }
+        (bytes, starts_line) = (&bytes[end..], false);
+    }
+}
+
+fn append_ascii(bytes: &[u8], letters: &mut LetterBuf) -> Result<(), Problem> {
+    match letters {
+        LetterBuf::Narrow(letters) => {
+            memory::reserve(letters, bytes.len())?;
+            letters.extend_from_slice(bytes);
+        }
+        LetterBuf::Wide(letters) => {
+            memory::reserve(letters, bytes.len())?;
+            letters.extend(bytes.iter().map(|&byte| char::from(byte)));
+        }
+    }
+    Ok(())
+}
+
+/// As [`LetterBuf::push`], but running out of memory is an error.
+#[inline]
+fn push(letter: char, letters: &mut LetterBuf) -> Result<(), Problem> {
+    match letters {
+        LetterBuf::Narrow(narrow) if u8::try_from(letter).is_err() => {
+            let mut wide = Vec::new();
+            memory::reserve(&mut wide, narrow.capacity().max(narrow.len() + 1))?;
+            wide.extend(narrow.iter().map(|&byte| char::from(byte)));
+            *letters = LetterBuf::Wide(wide);
+        }
+        LetterBuf::Narrow(narrow) => memory::reserve(narrow, 1)?,
+        LetterBuf::Wide(wide) => memory::reserve(wide, 1)?,
+    }
+    letters.push(letter);
+    Ok(())
+}
+
+/// Whether decoding these bytes may give a letter that does not fit in a byte.
+pub(super) fn may_be_wide(bytes: &[u8]) -> bool {
+    characters(bytes).any(|letter| u8::try_from(letter).is_err())
+}
