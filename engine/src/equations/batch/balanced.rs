@@ -153,11 +153,18 @@ pub(super) struct Rope {
 }
 
 impl Rope {
-    fn push(&mut self, arena: &mut Arena, mut tree: Id) {
+    fn push(&mut self, arena: &mut Arena, tree: Id) {
         self.length += arena.node(tree).length;
+        self.settle(arena, tree);
+    }
+
+    fn settle(&mut self, arena: &mut Arena, mut tree: Id) {
         while let Some(last) = self.trees.pop_if(|last| arena.height(*last) <= arena.height(tree)) {
             match self.trees.pop_if(|before| arena.height(*before) <= arena.height(tree)) {
-                Some(before) => self.trees.push(arena.concat(before, last)),
+                Some(before) => {
+                    let joined = arena.concat(before, last);
+                    self.settle(arena, joined);
+                }
                 None => tree = arena.concat(last, tree),
             }
         }
@@ -206,5 +213,29 @@ impl Rope {
             start = end;
         }
         part.trees.into_iter().rev().reduce(|right, left| arena.concat(left, right))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::testing::rng;
+
+    #[test]
+    fn trees_stay_few_and_balanced() {
+        let (mut rng, mut arena, mut text) = (rng(1), Arena::default(), Rope::default());
+        text.fill(&mut arena, 100);
+        for _ in 0..2000 {
+            let (source, length) = (rng.random_range(0..text.length), rng.random_range(1..=text.length / 50));
+            text.copy(&mut arena, source, length);
+            assert!(text.trees.is_sorted_by(|&a, &b| arena.height(a) > arena.height(b)));
+        }
+        for node in &arena.nodes {
+            if let Shape::Concat(left, right) = node.shape {
+                assert!(arena.height(left).abs_diff(arena.height(right)) <= 1);
+            }
+        }
     }
 }

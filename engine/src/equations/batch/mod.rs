@@ -10,11 +10,10 @@
 
 mod balanced;
 mod blocks;
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+mod queue;
 
 use self::balanced::{Arena, Rope};
+use self::queue::Queue;
 use super::grammar::{Grammar, Roots};
 use super::system::Pairing;
 
@@ -36,15 +35,15 @@ fn peel(pairings: Vec<Pairing>) -> Vec<Pairing> {
     let mut queue = Queue::new(pairings);
     let mut copies: Vec<Pairing> = Vec::new();
     let mut inside = Vec::new();
-    while let Some((index, last)) = queue.pop_last() {
+    while let Some(last) = queue.pop_last() {
         let shift = last.target - last.source;
         let carry = |start: u64| start.checked_sub(last.target).map_or(start, |into| last.source + into % shift);
         queue.take_from(last.target, &mut inside);
-        for (index, other) in inside.drain(..) {
-            queue.put(index, Pairing::new(carry(other.source), carry(other.target), other.length));
+        queue.extend(inside.drain(..).filter_map(|p| Pairing::new(carry(p.source), carry(p.target), p.length)));
+        let kept = queue.end().saturating_sub(last.target);
+        if kept > 0 {
+            queue.reach(Pairing { length: kept, ..last });
         }
-        let kept = queue.last().map_or(0, |(_, next)| next.end().saturating_sub(last.target));
-        queue.put(index, Pairing::new(last.source, last.target, kept));
         let copy = Pairing { source: last.source + kept, target: last.target + kept, length: last.length - kept };
         match copies.last_mut() {
             Some(next) if next.target == copy.end() && next.target - next.source == shift => {
@@ -54,56 +53,4 @@ fn peel(pairings: Vec<Pairing>) -> Vec<Pairing> {
         }
     }
     copies
-}
-
-/// The live equations, ordered both by the end and by the start of their targets.
-///
-/// An entry of a heap is stale once its equation has changed. Targets only move left or shrink, so a stale entry
-/// never describes its equation again.
-struct Queue {
-    pairings: Vec<Option<Pairing>>,
-    /// Ties go to the longest target, then to the leftmost source, which carries the others furthest.
-    by_end: BinaryHeap<(u64, u64, Reverse<u64>, usize)>,
-    by_start: BinaryHeap<(u64, usize)>,
-}
-
-impl Queue {
-    fn new(pairings: Vec<Pairing>) -> Self {
-        let all = || pairings.iter().enumerate();
-        Self {
-            by_end: all().map(|(index, p)| (p.end(), p.length, Reverse(p.source), index)).collect(),
-            by_start: all().map(|(index, p)| (p.target, index)).collect(),
-            pairings: pairings.into_iter().map(Some).collect(),
-        }
-    }
-
-    fn put(&mut self, index: usize, pairing: Option<Pairing>) {
-        self.pairings[index] = pairing;
-        if let Some(p) = pairing {
-            self.by_end.push((p.end(), p.length, Reverse(p.source), index));
-            self.by_start.push((p.target, index));
-        }
-    }
-
-    fn last(&mut self) -> Option<(usize, Pairing)> {
-        loop {
-            let &(end, .., index) = self.by_end.peek()?;
-            match self.pairings[index] {
-                Some(pairing) if pairing.end() == end => return Some((index, pairing)),
-                _ => self.by_end.pop(),
-            };
-        }
-    }
-
-    fn pop_last(&mut self) -> Option<(usize, Pairing)> {
-        self.last().inspect(|&(index, _)| self.pairings[index] = None)
-    }
-
-    /// Removes the equations whose targets start at `start` or later.
-    fn take_from(&mut self, start: u64, taken: &mut Vec<(usize, Pairing)>) {
-        while let Some(&(_, index)) = self.by_start.peek().filter(|&&(target, _)| target >= start) {
-            self.by_start.pop();
-            taken.extend(self.pairings[index].take().map(|pairing| (index, pairing)));
-        }
-    }
 }
