@@ -36,14 +36,26 @@ pub(super) fn next_id<T>(items: &[T]) -> Id {
 
 impl Grammar {
     pub(super) fn push(&mut self, rule: Rule) -> Id {
-        let id = next_id(&self.rules);
-        self.lengths.push(match rule {
+        let length = match rule {
             Rule::Block(length) => length,
             Rule::Concat(left, right) => self.length(left) + self.length(right),
             Rule::Power(unit, times) => self.length(unit) * times,
-        });
+        };
+        self.push_known(rule, length)
+    }
+
+    /// Spares looking up the children's lengths.
+    #[inline]
+    pub(super) fn push_known(&mut self, rule: Rule, length: u64) -> Id {
+        let id = next_id(&self.rules);
         self.rules.push(rule);
+        self.lengths.push(length);
         id
+    }
+
+    pub(super) fn reserve(&mut self, rules: usize) {
+        self.rules.reserve(rules);
+        self.lengths.reserve(rules);
     }
 
     pub(super) fn rules(&self) -> &[Rule] {

@@ -211,7 +211,7 @@ impl System {
         let place = |(string, start): (usize, u64)| bounds[string] + start;
         let pairings = self.equations.iter().filter_map(|e| Pairing::new(place(e.left), place(e.right), e.length));
         let (grammar, roots) = match method {
-            Method::Auto | Method::Batch => batch::solve(&bounds, pairings.collect()),
+            Method::Auto | Method::Batch => batch::solve(&bounds, pairings),
             Method::Incremental => incremental::solve(&bounds, pairings),
         };
         Solution::new(self.strings.clone(), grammar, roots)

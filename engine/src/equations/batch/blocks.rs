@@ -6,47 +6,47 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::balanced::{Arena, Shape};
+use super::arena::{Arena, Shape, Tree};
 use crate::equations::Rule;
 use crate::equations::grammar::{Grammar, Id, Roots};
 
 /// The part of `arena` that `roots` use, as an xSLP.
-pub(super) fn cut(arena: &Arena, roots: &[Option<Id>]) -> (Grammar, Roots) {
-    let mut used = vec![false; arena.nodes.len()];
-    roots.iter().flatten().for_each(|&root| used[root as usize] = true);
-    let mut cuts = Vec::new();
-    for (id, node) in arena.nodes.iter().enumerate().rev() {
-        match node.shape {
-            _ if !used[id] => {}
-            Shape::Letters(entry) => cuts.extend([0, node.length].map(|end| arena.firsts[entry as usize] + end)),
-            Shape::Concat(left, right) => (used[left as usize], used[right as usize]) = (true, true),
-            Shape::Power(unit) => used[unit as usize] = true,
+pub(super) fn cut(arena: &Arena, roots: &[Option<Tree>]) -> (Grammar, Roots) {
+    // The length of each node that is used, and 0 for the others.
+    let mut lengths = vec![0; arena.len()];
+    roots.iter().flatten().for_each(|root| lengths[root.id as usize] = root.length);
+    let (mut cuts, mut used) = (Vec::new(), 0);
+    for id in (0..arena.len()).rev() {
+        let length = lengths[id];
+        if length > 0 {
+            used += 1;
+            let mut keep = |child: Tree| lengths[child.id as usize] = child.length;
+            match arena.shape(Tree { id: id as Id, length }) {
+                Shape::Letters(first) => cuts.extend([first, first + length]),
+                Shape::Concat(left, right) => [left, right].into_iter().for_each(keep),
+                Shape::Power(unit) => keep(unit),
+            }
         }
     }
     cuts.sort_unstable();
     cuts.dedup();
 
     let mut spans = Spans::default();
+    spans.grammar.reserve(2 * cuts.len() + used);
     for block in cuts.windows(2) {
         spans.grammar.push(Rule::Block(block[1] - block[0]));
     }
     let block_at = |letter: u64| cuts.partition_point(|&cut| cut < letter) as Id;
-    let mut renamed = vec![0; arena.nodes.len()];
-    for (id, node) in arena.nodes.iter().enumerate().filter(|&(id, _)| used[id]) {
-        renamed[id] = match node.shape {
-            Shape::Letters(entry) => {
-                let first = arena.firsts[entry as usize];
-                spans.rule(block_at(first)..block_at(first + node.length))
-            }
-            Shape::Concat(left, right) => {
-                spans.grammar.push(Rule::Concat(renamed[left as usize], renamed[right as usize]))
-            }
-            Shape::Power(unit) => {
-                spans.grammar.push(Rule::Power(renamed[unit as usize], node.length / arena.node(unit).length))
-            }
+    let mut renamed = vec![0; arena.len()];
+    for (id, length) in (0..).zip(lengths).filter(|&(_, length)| length > 0) {
+        let rule = |child: Tree| renamed[child.id as usize];
+        renamed[id as usize] = match arena.shape(Tree { id, length }) {
+            Shape::Letters(first) => spans.rule(block_at(first)..block_at(first + length)),
+            Shape::Concat(left, right) => spans.grammar.push_known(Rule::Concat(rule(left), rule(right)), length),
+            Shape::Power(unit) => spans.grammar.push_known(Rule::Power(rule(unit), length / unit.length), length),
         };
     }
-    (spans.grammar, roots.iter().map(|root| root.map(|root| renamed[root as usize])).collect())
+    (spans.grammar, roots.iter().map(|root| root.map(|root| renamed[root.id as usize])).collect())
 }
 
 /// Rules for ranges of consecutive blocks.

@@ -1,41 +1,40 @@
 //! The live equations of the batch solver, ordered by where their targets lie.
 
-use std::cmp::Ordering;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
 
 use crate::equations::system::Pairing;
 
 /// Most equations are moved as soon as a round reaches the end of their target, so one heap by end serves them.
 /// The few that stick out of the round's target are kept in order of start too, so that no round meets them in vain.
+#[derive(Default)]
 pub(super) struct Queue {
     waiting: BinaryHeap<ByEnd>,
-    /// The end, the length and the shift. On ties the last is the longest, and then the one that carries furthest.
-    reached: BTreeSet<(u64, u64, u64)>,
-    /// The same equations, with the start of the target in place of its end.
-    reached_by_start: BTreeSet<(u64, u64, u64)>,
+    /// An equation that leaves by one of the next two heaps is struck out here, and the other heap then skips it.
+    reached: Vec<Option<Pairing>>,
+    /// Ties go to the longest target, then to the leftmost source, which carries the others furthest.
+    by_end: BinaryHeap<(u64, u64, Reverse<u64>, usize)>,
+    by_start: BinaryHeap<(u64, usize)>,
 }
 
 impl Queue {
-    pub(super) fn new(pairings: Vec<Pairing>) -> Self {
-        let waiting = pairings.into_iter().map(ByEnd).collect();
-        Self { waiting, reached: BTreeSet::new(), reached_by_start: BTreeSet::new() }
-    }
-
-    pub(super) fn extend(&mut self, pairings: impl Iterator<Item = Pairing>) {
-        self.waiting.extend(pairings.map(ByEnd));
+    pub(super) fn push(&mut self, pairing: Pairing) {
+        self.waiting.push(ByEnd { end: pairing.end(), source: pairing.source, length: pairing.length });
     }
 
     /// Adds an equation whose target has been reached.
     pub(super) fn reach(&mut self, pairing: Pairing) {
-        let shift = pairing.target - pairing.source;
-        self.reached.insert((pairing.end(), pairing.length, shift));
-        self.reached_by_start.insert((pairing.target, pairing.length, shift));
+        self.by_end.push((pairing.end(), pairing.length, Reverse(pairing.source), self.reached.len()));
+        self.by_start.push((pairing.target, self.reached.len()));
+        self.reached.push(Some(pairing));
     }
 
     /// Where the last target ends; 0 if there is none.
-    pub(super) fn end(&self) -> u64 {
-        let waiting = self.waiting.peek().map_or(0, |last| last.0.end());
-        self.reached.last().map_or(waiting, |&(end, ..)| end.max(waiting))
+    pub(super) fn end(&mut self) -> u64 {
+        while self.by_end.peek().is_some_and(|&(.., index)| self.reached[index].is_none()) {
+            self.by_end.pop();
+        }
+        self.waiting.peek().map_or(0, |last| last.end).max(self.by_end.peek().map_or(0, |&(end, ..)| end))
     }
 
     /// Removes the equation whose target ends last.
@@ -44,18 +43,15 @@ impl Queue {
         while let Some(pairing) = self.pop_waiting_past(last_letter) {
             self.reach(pairing);
         }
-        let (end, length, shift) = self.reached.pop_last()?;
-        let target = end - length;
-        self.reached_by_start.remove(&(target, length, shift));
-        Some(Pairing { source: target - shift, target, length })
+        let (.., index) = self.by_end.pop()?;
+        self.reached[index].take()
     }
 
     /// Removes the equations whose targets start at `start` or later.
     pub(super) fn take_from(&mut self, start: u64, taken: &mut Vec<Pairing>) {
-        while let Some(&(target, length, shift)) = self.reached_by_start.last().filter(|last| last.0 >= start) {
-            self.reached_by_start.pop_last();
-            self.reached.remove(&(target + length, length, shift));
-            taken.push(Pairing { source: target - shift, target, length });
+        while let Some(&(_, index)) = self.by_start.peek().filter(|&&(target, _)| target >= start) {
+            self.by_start.pop();
+            taken.extend(self.reached[index].take());
         }
         while let Some(pairing) = self.pop_waiting_past(start) {
             if pairing.target >= start { taken.push(pairing) } else { self.reach(pairing) }
@@ -63,16 +59,21 @@ impl Queue {
     }
 
     fn pop_waiting_past(&mut self, position: u64) -> Option<Pairing> {
-        self.waiting.peek().filter(|last| last.0.end() > position)?;
-        self.waiting.pop().map(|last| last.0)
+        self.waiting.peek().filter(|last| last.end > position)?;
+        self.waiting.pop().map(|ByEnd { end, source, length }| Pairing { source, target: end - length, length })
     }
 }
 
-struct ByEnd(Pairing);
+/// Comparing one field keeps the heap's inner loop free of branches.
+struct ByEnd {
+    end: u64,
+    source: u64,
+    length: u64,
+}
 
 impl Ord for ByEnd {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.end().cmp(&other.0.end())
+        self.end.cmp(&other.end)
     }
 }
 
@@ -84,7 +85,7 @@ impl PartialOrd for ByEnd {
 
 impl PartialEq for ByEnd {
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
+        self.end == other.end
     }
 }
 

@@ -15,7 +15,7 @@ fn examples(rng: &mut Rng, count: usize) -> Vec<(Xslp, [Vec<Symbol>; 2])> {
         let (m, equations) = (rng.random_range(0..[8, 60, 400][round % 3]), rng.random_range(0..12));
         let n = m + m / 2;
         let mut system = scattered(rng, &[m, n], equations);
-        if round % 5 == 0 {
+        if round.is_multiple_of(5) {
             for (x, y, length) in shuffled_blocks(rng, n + 1, 4).into_iter().filter(|&(x, y, l)| x.max(y) + l <= n) {
                 system.equate(Equation { left: (1, x), right: (1, y), length }).unwrap();
             }
