@@ -1,0 +1,67 @@
+//! `proxima solve`: prints a universal solution of a system of substring equations.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, anyhow};
+use proxima_engine::equations::{Method, Solution, System};
+use proxima_engine::input;
+
+const SYNTAX: &str = "\
+A file declares strings by name and length, then equates their parts:
+
+  S 13                  # lengths go up to 10^18
+  D 2
+  S[0..6) = S[7..13)    # intervals count from 0 and leave out their end
+  S[6] = D[0]
+
+In the solution two letters are equal only where the equations force it.";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = SYNTAX)]
+pub struct Args {
+    /// The system; - is standard input
+    file: PathBuf,
+    /// How to solve it; every method finds the same letters
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    /// How to print the solution
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
+enum Format {
+    /// Each string as a word over blocks of distinct letters, shortened if long
+    #[default]
+    Human,
+    /// Every rule of the grammar
+    Json,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let system = System::parse(&input::read_text(&args.file)?).map_err(|error| {
+        let name = if args.file.as_os_str() == "-" { "standard input".into() } else { args.file.to_string_lossy() };
+        let name = name.replace(char::is_control, "\u{fffd}");
+        match &error.lines[..] {
+            [line] => anyhow!("{name}: {line}"),
+            lines => anyhow!("{name} has {} bad lines:\n{error}", lines.len()),
+        }
+    })?;
+    match print(&system.solve(args.method), args.format) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write the solution"),
+    }
+}
+
+fn print(solution: &Solution, format: Format) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match format {
+        Format::Human => write!(out, "{solution}")?,
+        Format::Json => {
+            serde_json::to_writer(&mut out, solution)?;
+            writeln!(out)?;
+        }
+    }
+    out.flush()
+}
