@@ -166,6 +166,9 @@ fn after_header<'a>(first: &[u8], lines: impl Iterator<Item = &'a [u8]>, full: b
             }
             continue;
         }
+        // A file that lacks its last line end may have been joined to the next.
+        let front = &line[..memchr::memchr(b'>', line).unwrap_or(line.len())];
+        let line = if letters(front) >= LONG_WORD / 2 && shape(front) == Shape::Bases { front } else { line };
         match shape(line) {
             Shape::Bases if letters(line) < LONG_WORD / 2 => bases += 1,
             Shape::Bases | Shape::Residues => return Some(FASTA),

@@ -43,12 +43,14 @@ pub enum Problem {
         advice: &'static str,
     },
     /// Something is longer than a stated limit.
-    #[error("{what} is longer than the limit of {limit} letters")]
+    #[error("{what} is longer than the limit of {limit} {unit}")]
     TooLong {
         /// What is too long.
         what: &'static str,
         /// The limit.
         limit: u64,
+        /// What the limit counts.
+        unit: &'static str,
     },
     /// The letters do not fit in the memory that this process can have.
     #[error("out of memory after {} MB", held >> 20)]

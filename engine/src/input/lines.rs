@@ -16,6 +16,8 @@ const NARROW_RUN: usize = 2 << 10;
 pub(super) struct Lines {
     source: Box<dyn Read + Send>,
     raw: bool,
+    /// The most bytes that a record may have.
+    pub limit: u64,
     /// The start of a line whose end has not been read yet.
     partial: Vec<u8>,
     ready: VecDeque<Batch>,
@@ -24,7 +26,14 @@ pub(super) struct Lines {
 
 impl Lines {
     pub(super) fn new(source: impl Read + Send + 'static, raw: bool) -> Self {
-        Self { source: Box::new(source), raw, partial: Vec::new(), ready: VecDeque::new(), ended: false }
+        Self {
+            source: Box::new(source),
+            raw,
+            limit: MAX_RECORD,
+            partial: Vec::new(),
+            ready: VecDeque::new(),
+            ended: false,
+        }
     }
 
     pub(super) fn next_batch(&mut self, pool: &Pool) -> Result<Option<Batch>, Problem> {
@@ -71,11 +80,9 @@ impl Lines {
                 return Ok(Some(bytes));
             }
             filled += count;
-            if filled as u64 > MAX_RECORD {
-                return Err(Problem::TooLong {
-                    what: if self.raw { "the file" } else { "the line" },
-                    limit: MAX_RECORD,
-                });
+            if filled as u64 > self.limit {
+                let what = if self.raw { "the file" } else { "the line" };
+                return Err(Problem::TooLong { what, limit: self.limit, unit: "bytes" });
             }
             if count == 0 {
                 self.ended = true;

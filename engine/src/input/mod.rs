@@ -26,6 +26,8 @@ mod reader;
 mod residues;
 mod sequences;
 mod source;
+#[cfg(test)]
+mod tests;
 mod unicode;
 
 pub use batch::{Batch, Record};
@@ -36,6 +38,9 @@ pub use reader::{Progress, Reader, read_text};
 
 /// The most letters that one record may have.
 pub const MAX_RECORD: u64 = 1 << 32;
+
+/// The most bytes that a file of patterns or equations may have, once it is decompressed.
+pub const MAX_TEXT: u64 = 1 << 30;
 
 /// How a file is divided into records.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,10 +3,16 @@
 use std::path::Path;
 
 use super::detect::{self, Verdict};
-use super::{Document, Error, Format, Problem, Reader};
+use super::{Document, Error, Format, Problem, Reader, residues};
 
 /// The most letters of a pattern that are used as its name.
 const NAME_LETTERS: usize = 60;
+
+/// A search keeps each pattern as it was given, and twice more for each strand.
+const COPIES: usize = 6;
+
+/// A shorter run of bases after a comma could be a word.
+const SHORTEST_PRIMER: usize = 8;
 
 /// A pattern as it was given. The search normalises it for each kind of record.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,19 +41,19 @@ impl Pattern {
     }
 }
 
-/// The patterns in a file: its sequences, or else its lines that are not blank. It may be compressed and encoded
-/// like any input.
+/// The patterns in a file: its sequences, the rows of a table of names and bases, or else its lines that are not
+/// blank. It may be compressed and encoded like any input.
 pub fn read_patterns(path: impl AsRef<Path>) -> Result<Vec<Pattern>, Error> {
     from_reader(Reader::open(path, Format::Raw)?)
 }
 
 pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
     let name = reader.name().to_owned();
-    let text = reader.into_text()?;
+    let text = reader.into_text(COPIES)?;
     let mut source =
         super::source::Source::new(std::io::Cursor::new(text.bytes().take(detect::HEAD).collect::<Vec<_>>()));
     detect::refuse_binary(&mut source).map_err(|problem| Error::new(&name, problem))?;
-    let lines = text.split('\n').filter(|line| !line.trim().is_empty());
+    let lines = text.split('\n').map(str::trim_end).filter(|line| !line.is_empty());
     let first = lines.clone().map(str::trim_start).find(|line| !is_comment(line)).unwrap_or_default();
     let verdict = detect::detect(text.as_bytes(), true);
     let is_fasta = matches!(verdict, Some(Verdict::Sure(Format::Fasta) | Verdict::Guess(Format::Fasta, _)));
@@ -57,7 +63,7 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
         let document = Document::from_bytes(&name, text, Format::Auto)?;
         document.records().map(|record| Pattern::new(record.id(), record.letters().to_string())).collect()
     } else {
-        lines.map(Pattern::unnamed).collect()
+        primer_list(lines.clone()).unwrap_or_else(|| lines.map(Pattern::unnamed).collect())
     };
     match patterns.iter().find(|pattern| pattern.text.is_empty()) {
         Some(empty) => Err(Error::new(&name, Problem::Malformed(format!("the pattern {} is empty", empty.name)))),
@@ -68,6 +74,33 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
 
 fn is_comment(line: &str) -> bool {
     line.starts_with([';', '#'])
+}
+
+/// Primers as people list them: one a line, perhaps after a name, under a row of headings, or among comments.
+/// Read as plain lines, the names would become part of the patterns and nothing would be found.
+fn primer_list<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Vec<Pattern>> {
+    let is_primer = |cell: &str| {
+        let bases: Vec<u8> = cell.bytes().filter(|&byte| byte != b' ').map(|byte| byte.to_ascii_uppercase()).collect();
+        let plain = bases.iter().filter(|base| b"ACGTU".contains(base)).count();
+        bases.len() >= SHORTEST_PRIMER
+            && 2 * plain > bases.len()
+            && bases.iter().all(u8::is_ascii_alphabetic)
+            && residues::are_nucleotides(&bases)
+    };
+    let (mut patterns, mut has_headings) = (Vec::new(), false);
+    for (row, line) in lines.filter(|line| !line.starts_with('#')).enumerate() {
+        let cells = line.split(['\t', ',', ';']).map(|cell| cell.trim().trim_matches('"'));
+        match cells.filter(|cell| !cell.is_empty()).collect::<Vec<_>>()[..] {
+            [] => {}
+            [bases] if is_primer(bases) && !has_headings => patterns.push(Pattern::unnamed(bases)),
+            [name, bases] | [bases, name] if is_primer(bases) && !is_primer(name) => {
+                patterns.push(Pattern::new(name, bases));
+            }
+            [_, _] if row == 0 && !line.split(['\t', ',', ';']).any(is_primer) => has_headings = true,
+            _ => return None,
+        }
+    }
+    Some(patterns).filter(|patterns| !patterns.is_empty())
 }
 
 /// FASTA that keeps its case and inner spaces, since the patterns may be meant for a log.

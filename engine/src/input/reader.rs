@@ -9,10 +9,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::detect::{self, Verdict};
 use super::encoding::{self, LineEnds};
 use super::lines::Lines;
-use super::memory::Pool;
+use super::memory::{self, Pool};
 use super::sequences::Sequences;
 use super::source::Source;
-use super::{Batch, Error, Format, Kind, Problem, compression};
+use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression};
+use crate::Letters;
 
 /// The name under which standard input is reported.
 const STDIN: &str = "(standard input)";
@@ -21,6 +22,7 @@ const STDIN: &str = "(standard input)";
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
     bytes: Arc<AtomicU64>,
+    letters: Arc<AtomicU64>,
     total: Option<u64>,
 }
 
@@ -28,6 +30,11 @@ impl Progress {
     /// The bytes read so far, before decompression.
     pub fn bytes(&self) -> u64 {
         self.bytes.load(Ordering::Relaxed)
+    }
+
+    /// The letters of the batches handed out so far.
+    pub fn letters(&self) -> u64 {
+        self.letters.load(Ordering::Relaxed)
     }
 
     /// The size of the file, if it has one.
@@ -87,7 +94,7 @@ impl Reader {
         format: Format,
         total: Option<u64>,
     ) -> Result<Self, Error> {
-        let progress = Progress { bytes: Arc::default(), total };
+        let progress = Progress { total, ..Progress::default() };
         let source = Source::new(Counted(stream, progress.clone()));
         let (name, pool) = (name.to_owned(), Pool::default());
         let mut reader = Self { name, format, parser: Parser::Done, progress, notes: Vec::new(), pool, records: 0 };
@@ -160,6 +167,7 @@ impl Reader {
         };
         if let Ok(Some(batch)) = result {
             self.records += batch.len();
+            self.progress.letters.fetch_add(batch.letter_count() as u64, Ordering::Relaxed);
             return Ok(Some(batch.starting_at(number - 1)));
         }
         (self.parser, self.pool) = (Parser::Done, Pool::default());
@@ -197,9 +205,20 @@ impl Reader {
         &self.progress
     }
 
-    /// The rest of a raw file as a string.
-    pub(super) fn into_text(mut self) -> Result<String, Error> {
-        Ok(self.next_batch()?.map(|batch| batch.letters().to_string()).unwrap_or_default())
+    /// A raw file as a string, if there is memory for `copies` times its size.
+    pub(super) fn into_text(mut self, copies: usize) -> Result<String, Error> {
+        if let Parser::Lines(lines) = &mut self.parser {
+            lines.limit = MAX_TEXT;
+        }
+        let Some(batch) = self.next_batch()? else { return Ok(String::new()) };
+        let size = batch.letters().len();
+        if size * copies >= memory::CHECK_EVERY {
+            memory::require(size * copies, size).map_err(|problem| Error::new(&self.name, problem))?;
+        }
+        Ok(match batch.letters() {
+            Letters::Narrow(bytes) if bytes.is_ascii() => String::from_utf8_lossy(bytes).into_owned(),
+            letters => letters.to_string(),
+        })
     }
 }
 
@@ -214,5 +233,5 @@ fn standard_input() -> io::Result<File> {
 
 /// A whole text file, or standard input for `-`: decompressed, decoded, in NFC and with `\n` for line ends.
 pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
-    Reader::open(path, Format::Raw)?.into_text()
+    Reader::open(path, Format::Raw)?.into_text(4)
 }

@@ -69,7 +69,7 @@ impl Source {
             }
             searched = self.data().len();
             if searched > MAX_LINE {
-                return Err(Problem::TooLong { what: "a header line", limit: MAX_LINE as u64 });
+                return Err(Problem::TooLong { what: "a header line", limit: MAX_LINE as u64, unit: "bytes" });
             }
             if !self.fill()? {
                 break (searched, searched);

@@ -28,7 +28,7 @@ pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {
 }
 
 /// The characters of a name, as they are.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| characters(bytes).collect(), Cow::Borrowed)
 }
 

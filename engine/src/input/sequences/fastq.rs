@@ -28,7 +28,7 @@ impl Sequences {
     /// A line of qualities can start with `@`, so only their number tells where the read ends.
     fn skip_qualities(&mut self, letters: usize) -> Result<(), Problem> {
         let data = self.source.data();
-        if data.get(letters) == Some(&b'\n') && memchr::memchr2(b'\n', b' ', &data[..letters]).is_none() {
+        if data.get(letters) == Some(&b'\n') && memchr::memchr3(b'\n', b' ', b'\t', &data[..letters]).is_none() {
             self.source.consume(letters + 1);
             return Ok(());
         }
@@ -42,7 +42,7 @@ impl Sequences {
             }
             let end = memchr::memchr(b'\n', data);
             let length = end.map_or(data.len(), |end| end + 1);
-            qualities += data[..length].iter().filter(|byte| byte.is_ascii_graphic()).count();
+            qualities += data[..length].iter().filter(|byte| !matches!(byte, b'\n' | b' ' | b'\t')).count();
             line_ended = end.is_some();
             self.source.consume(length);
         }

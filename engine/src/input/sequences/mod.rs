@@ -132,7 +132,7 @@ impl Sequences {
             self.source.consume(copied.read);
             self.may_have_u |= copied.may_have_u;
             if self.open_len() as u64 > MAX_RECORD {
-                return Err(Problem::TooLong { what: "the sequence", limit: MAX_RECORD });
+                return Err(Problem::TooLong { what: "the sequence", limit: MAX_RECORD, unit: "letters" });
             }
             if other.is_some() {
                 return Ok(other);

@@ -1,0 +1,54 @@
+//! Files of patterns.
+
+use super::*;
+use crate::input::patterns::from_reader;
+
+/// Each pattern as `name=text`, or the error.
+fn patterns(bytes: impl AsRef<[u8]>) -> Result<Vec<String>, String> {
+    let patterns = Reader::new("f", Cursor::new(bytes.as_ref().to_vec()), Format::Raw).and_then(from_reader);
+    let patterns = patterns.map_err(|error| error.to_string())?;
+    Ok(patterns.iter().map(|pattern| format!("{}={}", pattern.name, pattern.text)).collect())
+}
+
+#[test]
+fn pattern_files_may_be_saved_like_any_input() {
+    let lines = ["größe limit=größe limit", "  at main=  at main", "#include=#include"];
+    let files: [(_, &[_]); 4] = [
+        (FASTA, &SEQUENCES),
+        (FASTQ, &SEQUENCES),
+        (GENBANK, &SEQUENCES),
+        ("größe limit \t\n\n  at main\n#include\n", &lines),
+    ];
+    for (text, expected) in files {
+        for (name, bytes) in savings(text) {
+            assert_eq!(patterns(bytes).unwrap(), expected, "{name}");
+        }
+    }
+}
+
+#[test]
+fn named_patterns_for_a_log_keep_their_case_and_spaces() {
+    assert_eq!(patterns(">full\nDisk full\n>oom\nout of memory\n").unwrap(), ["full=Disk full", "oom=out of memory"]);
+    assert_eq!(patterns("> make all\n").unwrap(), ["> make all=> make all"]);
+}
+
+#[test]
+fn a_table_of_primers_gives_their_names() {
+    let tables = [
+        "one\tGATTACAGGCTTAACGCCGG\ntwo\tTTGACCAGTA\n",
+        "# ordered in May\nName,Sequence\none, GATTACAGGCTTAACGCCGG,\n,,\n\"two\",\"TTGACCAGTA\"\n",
+        "GATTACAGGCTTAACGCCGG;one\nTTGACCAGTA;two\n",
+    ];
+    for table in tables {
+        assert_eq!(patterns(table).unwrap(), SEQUENCES, "{table:?}");
+    }
+    assert_eq!(patterns("# primers\nTTGACCAGTA\n").unwrap(), ["TTGACCAGTA=TTGACCAGTA"]);
+    assert_eq!(patterns("no, thanks\nTTGACCAGTA\n").unwrap(), ["no, thanks=no, thanks", "TTGACCAGTA=TTGACCAGTA"]);
+}
+
+#[test]
+fn a_file_without_a_usable_pattern_is_an_error() {
+    assert_eq!(patterns(" \n\n").unwrap_err(), "f: the file holds no pattern");
+    assert_eq!(patterns(">a\n>b\nACGT\n").unwrap_err(), "f: the pattern a is empty");
+    assert!(patterns(b"PK\x03\x04").unwrap_err().contains("zip"));
+}
