@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashSet;
+
 use super::system::name_length;
 use super::{Equation, Error, System};
 
@@ -40,14 +42,22 @@ impl System {
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         let mut system = Self::new();
         let mut bad = Vec::new();
+        // Names whose declaration was refused. That is reported once, not at each equation that uses them.
+        let mut refused = FxHashSet::default();
         // A lone carriage return ends a line too, and joined files have byte-order marks in the middle.
         let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
         for (index, line) in lines.enumerate() {
             let code = line.split_once('#').map_or(line, |(code, _)| code).trim_start_matches('\u{feff}').trim();
-            if !code.is_empty()
-                && let Err(reason) = Line(code).add_to(&mut system)
-            {
-                bad.push(BadLine { number: index + 1, reason });
+            if code.is_empty() {
+                continue;
+            }
+            match Line(code).add_to(&mut system) {
+                Ok(()) => {}
+                Err(Error::Undeclared(name)) if refused.contains(name.as_str()) => {}
+                Err(reason) => {
+                    refused.extend((!code.contains('[')).then(|| &code[..name_length(code)]));
+                    bad.push(BadLine { number: index + 1, reason });
+                }
             }
         }
         if bad.is_empty() { Ok(system) } else { Err(ParseError { lines: bad }) }

@@ -24,7 +24,7 @@ fn every_bad_line_is_reported_with_its_reason() {
         ("\u{1b}[2Jand then a good deal more", "expected a string's name, found \"\\u{1b}[2Jand then a good \"…"),
         ("S[0..2] = S[1..3]", "expected `)` (intervals are half-open), found \"] = S[1..3]\""),
         ("S[0] S[1]", "expected `=`, found \"S[1]\""),
-        ("S[0] = T[0]", "T is not declared: put a line such as `T 100` before this one"),
+        ("S[0] = U[0]", "U is not declared: put a line such as `U 100` before this one"),
         ("S[3..1) = S[3..1)", "the interval [3..1) ends before it starts"),
         ("S[0..2) = S[5]", "the left side has length 2 and the right side 1"),
         ("S[13] = S[0]", "an interval ends at 14, but S has length 13"),
@@ -32,6 +32,9 @@ fn every_bad_line_is_reported_with_its_reason() {
     let text = cases.iter().fold("S 13\r\n".to_owned(), |text, (line, _)| text + line + "\r\n");
     let expected: Vec<_> = (2..).zip(cases).map(|(number, (_, reason))| format!("line {number}: {reason}")).collect();
     assert_eq!(System::parse(&text).unwrap_err().to_string(), expected.join("\n"));
+
+    let once = System::parse("S 1e6\nS[0] = S[1]\nS[2] = S[3]").unwrap_err();
+    assert_eq!(once.to_string(), "line 1: expected the end of the line, found \"e6\"");
 
     let many = System::parse(&"?\n".repeat(25)).unwrap_err();
     assert_eq!((many.lines.len(), many.to_string().lines().last()), (25, Some("and 5 more")));
@@ -86,8 +89,18 @@ fn damaged_text_is_refused_or_solved() {
 fn a_solution_prints_as_json_and_for_people() {
     let solution = System::parse("S 13\nNone 0\nR 60\nS[0..6) = S[7..13)\nR[0..7) = S[0..7)\nR[0..53) = R[7..60)");
     let solution = solution.unwrap().solve(Method::Batch);
-    let text = "7 distinct letters in 3 blocks; 8 rules\n\nS = b0 b1 b2 b0 b1\nNone = (empty)\nR = (b0 b1 b2)^8 b0\n\n\
-                b0: 4 letters\nb1: 2 letters\nb2: 1 letter\n";
+    let text = "\
+73 positions, 7 distinct letters in 3 blocks
+
+S = b0 b1 b2 b0 b1
+None = (empty)
+R = (b0 b1 b2)^8 b0
+
+block  letters  copies  first at
+b0           4      11  S[0..4)
+b1           2      10  S[4..6)
+b2           1       9  S[6]
+";
     assert_eq!(solution.to_string(), text);
 
     let solution = System::parse("S 7\nE 0\nS[0..4) = S[2..6)").unwrap().solve(Method::Batch);
@@ -95,9 +108,46 @@ fn a_solution_prints_as_json_and_for_people() {
     assert_eq!(serde_json::to_string(&solution).unwrap(), json);
 }
 
+/// The blocks of a printed word, such as `(b0 b1^2)^3 b2…b6`.
+fn read_word(word: &str) -> Vec<usize> {
+    let mut groups = vec![Vec::new()];
+    for token in word.replace('(', "( ").replace(')', " )").split_whitespace() {
+        let (base, times) = token.split_once('^').unwrap_or((token, "1"));
+        let (first, last) = base.split_once('…').unwrap_or((base, base));
+        let blocks: Vec<usize> = match base {
+            "(" => {
+                groups.push(Vec::new());
+                continue;
+            }
+            ")" => groups.pop().unwrap(),
+            _ => (first[1..].parse().unwrap()..=last[1..].parse().unwrap()).collect(),
+        };
+        groups.last_mut().unwrap().extend(blocks.repeat(times.parse().unwrap()));
+    }
+    groups.concat()
+}
+
+#[test]
+fn a_printed_word_spells_its_string() {
+    let (mut rng, mut spans, mut powers) = (rng(4), 0, 0);
+    for round in 0..400 {
+        let solution = scattered(&mut rng, &[120], round % 9).solve(METHODS[round % 2]);
+        let text = solution.to_string();
+        let word = text.split("\n\n").nth(1).unwrap().strip_prefix("S0 =").unwrap();
+        assert_eq!(read_word(word), solution.runs(0, 0..120).map(|run| run.block).collect::<Vec<_>>(), "{text}");
+        spans += usize::from(word.contains('…'));
+        powers += usize::from(word.contains(")^"));
+    }
+    assert!(spans > 20 && powers > 20, "{spans} {powers}");
+}
+
 #[test]
 fn a_large_solution_prints_briefly_and_says_so() {
     let n = System::MAX_LENGTH;
-    let text = one_string(n, &shuffled_blocks(&mut rng(3), n, 40)).solve(Method::Batch).to_string();
-    assert!(text.len() < 50_000 && text.ends_with("The JSON format has the whole solution.\n"), "{text}");
+    for method in METHODS {
+        let solution = one_string(n, &shuffled_blocks(&mut rng(3), n, 40)).solve(method);
+        let (text, rules) = (solution.to_string(), solution.rules().len());
+        assert!(text.ends_with(&format!("Shortened. The JSON format has all {rules} rules.\n")), "{text}");
+        assert!(text.lines().count() < 250 && text.lines().all(|line| line.chars().count() <= 100), "{text}");
+    }
 }
