@@ -11,6 +11,7 @@
 //! # Ok::<(), proxima_engine::equations::ParseError>(())
 //! ```
 
+mod auto;
 mod batch;
 mod grammar;
 mod incremental;

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{Solution, batch, incremental};
+use super::batch::{self, Peeler};
+use super::{Solution, auto, incremental};
 
 /// A string of a system.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +32,7 @@ pub struct Equation {
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
-    /// The faster method, which today is always batch.
+    /// Batch, unless it proves slow and incremental finishes first.
     #[default]
     Auto,
     /// The paper's SetSubstringsEqual, one equation at a time.
@@ -114,6 +115,10 @@ impl Pairing {
     /// `None` if the equation says nothing.
     pub(super) fn new(x: u64, y: u64, length: u64) -> Option<Self> {
         (x != y && length > 0).then(|| Self { source: x.min(y), target: x.max(y), length })
+    }
+
+    pub(super) fn shift(self) -> u64 {
+        self.target - self.source
     }
 
     pub(super) fn end(self) -> u64 {
@@ -211,8 +216,9 @@ impl System {
         let place = |(string, start): (usize, u64)| bounds[string] + start;
         let pairings = self.equations.iter().filter_map(|e| Pairing::new(place(e.left), place(e.right), e.length));
         let (grammar, roots) = match method {
-            Method::Auto | Method::Batch => batch::solve(&bounds, pairings),
-            Method::Incremental => incremental::solve(&bounds, pairings),
+            Method::Auto => auto::solve(&bounds, pairings),
+            Method::Batch => batch::solve(&bounds, Peeler::new(pairings)),
+            Method::Incremental => incremental::solve(&bounds, pairings, |_| false).expect("it is never told to stop"),
         };
         Solution::new(self.strings.clone(), grammar, roots)
     }

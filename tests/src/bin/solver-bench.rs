@@ -2,6 +2,8 @@
 //!
 //! `cargo run --release -p proxima-tests --bin solver-bench`
 
+use std::hint::black_box;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
@@ -10,7 +12,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-/// The string equals a permutation of its own blocks, which is the slowest known kind of system.
+/// The string equals a permutation of its own blocks, which makes for the largest grammars.
 fn shuffled_blocks(n: u64, count: usize) -> Result<System> {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut system = System::new();
@@ -61,6 +63,22 @@ fn window(m: u64, k: usize, phrases: u64) -> Result<System> {
     Ok(system)
 }
 
+/// A chain of copies, and as many short equations on its last link: the batch method's quadratic case.
+fn chain(links: u64) -> Result<System> {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let mut system = System::new();
+    let link = 1 << 30;
+    let string = system.declare("S", (links + 1) * link)?;
+    for at in 0..links {
+        system.equate(Equation { left: (string, at * link), right: (string, (at + 1) * link), length: link - 1 })?;
+    }
+    for _ in 0..links {
+        let [left, right] = [(); 2].map(|()| (string, links * link + rng.random_range(0..link - 10)));
+        system.equate(Equation { left, right, length: 9 })?;
+    }
+    Ok(system)
+}
+
 /// The number of distinct letters of a system on one string, from a union for each pair of positions.
 fn union_find(system: &System) -> u64 {
     let mut letters = system.strings()[0].length;
@@ -82,58 +100,68 @@ fn union_find(system: &System) -> u64 {
     letters
 }
 
-/// The result and the least time of three runs, in seconds.
-fn fastest<T>(run: impl Fn() -> T) -> (T, f64) {
-    let mut least = Duration::MAX;
-    let mut timed = || {
-        let started = Instant::now();
-        let result = run();
-        least = least.min(started.elapsed());
-        result
-    };
-    timed();
-    timed();
-    (timed(), least.as_secs_f64())
+/// This thread's processor time where the system reports it, so that other programs disturb the figures less.
+fn clock() -> Duration {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    let stat = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap_or_default();
+    let nanoseconds = stat.split(' ').next().and_then(|field| field.parse().ok());
+    nanoseconds.map_or_else(|| START.elapsed(), Duration::from_nanos)
 }
 
-/// Prints a row, and returns the number of letters and the seconds.
-fn measure(name: &str, system: &System, method: Method) -> (u64, f64) {
-    let (solution, seconds) = fastest(|| system.solve(method));
-    let (equations, rules, method) = (system.equations().len(), solution.rules().len(), format!("{method:?}"));
-    println!("{name:<32} {method:<12} {equations:>9} {rules:>9} {:>11.3}", 1e3 * seconds);
-    (solution.letters(), seconds)
+/// The result, and the mean seconds of as many runs as last half a second.
+fn timed<T>(run: impl Fn() -> T) -> (T, f64) {
+    let mut runs = 1;
+    loop {
+        let started = clock();
+        (1..runs).for_each(|_| drop(black_box(run())));
+        let result = run();
+        let seconds = (clock() - started).as_secs_f64();
+        if seconds >= 0.5 {
+            return (result, seconds / f64::from(runs));
+        }
+        runs *= if seconds < 0.06 { 10 } else { (0.6 / seconds).ceil() as u32 };
+    }
+}
+
+/// Prints a row for each method, checks that they find equally many letters, and returns their seconds.
+fn measure<const N: usize>(name: &str, system: &System, methods: [Method; N]) -> Result<[f64; N]> {
+    let results = methods.map(|method| {
+        let (solution, seconds) = timed(|| system.solve(method));
+        let (equations, rules, method) = (system.equations().len(), solution.rules().len(), format!("{method:?}"));
+        println!("{name:<32} {method:<12} {equations:>9} {rules:>9} {:>11.3}", 1e3 * seconds);
+        (solution.letters(), seconds)
+    });
+    ensure!(results.iter().all(|result| result.0 == results[0].0), "the methods disagree on {name}");
+    Ok(results.map(|(_, seconds)| seconds))
 }
 
 fn main() -> Result<()> {
-    let n = System::MAX_LENGTH;
-    let huge = "shuffled blocks, n = 10^18";
-    println!("{:<32} {:<12} {:>9} {:>9} {:>11}", "system", "method", "equations", "rules", "ms");
-    let mut ratios = Vec::new();
-    for (name, system) in [
-        ("window, m = 100, k = 2", window(100, 2, 0)?),
-        ("window, m = 2^24, k = 50", window(1 << 24, 50, 0)?),
-        (huge, shuffled_blocks(n, 100)?),
-    ] {
-        let [incremental, batch] = [Method::Incremental, Method::Batch].map(|method| measure(name, &system, method));
-        ensure!(incremental.0 == batch.0, "the methods disagree on {name}");
-        ratios.push((format!("incremental / batch, {name}"), incremental.1 / batch.1));
-    }
-    let (_, small) = measure(huge, &shuffled_blocks(n, 1_000)?, Method::Batch);
-    let (_, large) = measure(huge, &shuffled_blocks(n, 10_000)?, Method::Batch);
-    ratios.push(("10,000 / 1,000 equations, n = 10^18".into(), large / small));
+    use Method::{Auto, Batch, Incremental};
 
-    let phrases = "window, m = 2^24, with phrases";
-    let (_, small) = measure(phrases, &window(1 << 24, 50, 5_000)?, Method::Batch);
-    let (_, large) = measure(phrases, &window(1 << 24, 50, 50_000)?, Method::Batch);
-    ratios.push(("50,000 / 5,000 phrases".into(), large / small));
+    println!("{:<32} {:<12} {:>9} {:>9} {:>11}", "system", "method", "equations", "rules", "ms");
+    measure("window, m = 100, k = 2", &window(100, 2, 0)?, [Incremental, Auto])?;
+    measure("window, m = 2^24, k = 100", &window(1 << 24, 100, 0)?, [Incremental, Auto])?;
+    let [small] = measure("window, m = 2^24, k = 7,000", &window(1 << 24, 7_000, 0)?, [Auto])?;
+    let [large] = measure("window, m = 2^24, k = 70,000", &window(1 << 24, 70_000, 0)?, [Auto])?;
+    let mut ratios = vec![("window, k = 70,000 / k = 7,000", large / small)];
+    measure("window, k = 100, with phrases", &window(1 << 24, 100, 100_000)?, [Auto])?;
+
+    let (name, n) = ("shuffled blocks, n = 10^18", System::MAX_LENGTH);
+    measure(name, &shuffled_blocks(n, 100)?, [Incremental, Batch])?;
+    let [small] = measure(name, &shuffled_blocks(n, 1_000)?, [Batch])?;
+    let [large] = measure(name, &shuffled_blocks(n, 10_000)?, [Batch])?;
+    ratios.push(("shuffled blocks, 10,000 / 1,000 equations", large / small));
 
     let system = shuffled_blocks(10_000_000, 1_000)?;
-    let (letters, batch) = measure("shuffled blocks, n = 10^7", &system, Method::Batch);
-    let (expected, expanded) = fastest(|| union_find(&system));
-    ensure!(letters == expected, "the batch method found {letters} letters and union-find {expected}");
-    ratios.push(("union-find / batch, n = 10^7".into(), expanded / batch));
+    let [batch] = measure("shuffled blocks, n = 10^7", &system, [Batch])?;
+    let (expected, expanded) = timed(|| union_find(&system));
+    ensure!(system.solve(Batch).letters() == expected, "the batch method and union-find disagree");
+    ratios.push(("shuffled blocks, n = 10^7, union-find / batch", expanded / batch));
+
+    let [incremental, _, auto] = measure("chain", &chain(10_000)?, [Incremental, Batch, Auto])?;
+    ratios.push(("chain, auto / incremental", auto / incremental));
 
     println!();
-    ratios.iter().for_each(|(name, ratio)| println!("{name:<56} {ratio:>7.1}×"));
+    ratios.iter().for_each(|(name, ratio)| println!("{name:<48} {ratio:>7.1}×"));
     Ok(())
 }

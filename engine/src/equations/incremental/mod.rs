@@ -12,26 +12,35 @@ use super::grammar::{Grammar, Roots};
 use super::system::Pairing;
 
 /// Solves equations on the concatenation of the strings that lie between consecutive `bounds`.
-pub(super) fn solve(bounds: &[u64], pairings: impl Iterator<Item = Pairing>) -> (Grammar, Roots) {
-    let Some(mut string) = Dynamic::new(bounds) else { return (Grammar::default(), vec![None; bounds.len() - 1]) };
+///
+/// Before each iteration `stop` hears how many steps have been taken, and may end the work with no result.
+pub(super) fn solve(
+    bounds: &[u64],
+    pairings: impl Iterator<Item = Pairing>,
+    mut stop: impl FnMut(u64) -> bool,
+) -> Option<(Grammar, Roots)> {
+    let Some(mut string) = Dynamic::new(bounds) else {
+        return Some((Grammar::default(), vec![None; bounds.len() - 1]));
+    };
     for pairing in pairings {
-        set_substrings_equal(&mut string, pairing);
+        set_substrings_equal(&mut string, pairing, &mut stop)?;
     }
-    string.export(bounds)
+    Some(string.export(bounds))
 }
 
-/// Returns the number of iterations.
-fn set_substrings_equal(string: &mut Dynamic, Pairing { source, target, length }: Pairing) -> usize {
+/// Returns the number of iterations, unless stopped.
+fn set_substrings_equal(string: &mut Dynamic, pairing: Pairing, mut stop: impl FnMut(u64) -> bool) -> Option<usize> {
+    let Pairing { source, target, length } = pairing;
     for position in [source, source + length, target, target + length] {
         string.split(position);
     }
     // Letters that are equal stay equal, so each LCE resumes where the last iteration ended.
     let (mut equal, mut iterations) = (0, 0);
-    loop {
+    while !stop(string.steps()) {
         string.tidy();
         equal += string.lce(source + equal, target + equal, length - equal);
         if equal == length {
-            return iterations;
+            return Some(iterations);
         }
         // The paper's x̂ and ŷ, its ℓ = |X| ≥ |Y|, and its r.
         let [(y, _), (x, longer)] = {
@@ -48,6 +57,7 @@ fn set_substrings_equal(string: &mut Dynamic, Pairing { source, target, length }
         equal += times * r;
         iterations += 1;
     }
+    None
 }
 
 #[cfg(test)]
@@ -63,7 +73,8 @@ mod tests {
         for equations in [shuffled_blocks(&mut rng(1), n, 30), periods, vec![(0, 1, n - 1)]] {
             let mut string = Dynamic::new(&[0, n]).unwrap();
             let pairings = equations.iter().filter_map(|&(x, y, length)| Pairing::new(x, y, length));
-            let iterations: usize = pairings.map(|pairing| set_substrings_equal(&mut string, pairing)).sum();
+            let iterations: usize =
+                pairings.map(|pairing| set_substrings_equal(&mut string, pairing, |_| false).unwrap()).sum();
             // The first block and each of the four splits of an equation add at most 1 + log n.
             assert!((1..=(4 * equations.len() + 1) * 61).contains(&iterations), "{iterations}");
         }

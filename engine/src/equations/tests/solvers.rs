@@ -93,6 +93,35 @@ fn systems_large_or_deep_enough_to_be_recompressed_match_union_find() {
 }
 
 #[test]
+fn crowded_rounds_match_union_find() {
+    let mut rng = rng(4);
+    for _ in 0..100 {
+        let (n, period) = (2_000, rng.random_range(1..400));
+        let mut equations = vec![(500, 500 + period, 1_500 - period)];
+        let longest = rng.random_range(1..12);
+        equations.extend((0..40).map(|_| {
+            (rng.random_range(0..n - longest), rng.random_range(1_000..n - longest), rng.random_range(1..=longest))
+        }));
+        assert_matches_union_find(&one_string(n, &equations));
+    }
+}
+
+#[test]
+fn the_default_is_whichever_method_finishes_first() {
+    // A chain of copies, and equations on its last link that peeling must carry along all of it.
+    let chain = |links: u64| {
+        let (mut rng, link) = (rng(5), 1 << 30);
+        let mut equations: Vec<_> = (0..links).map(|at| (at * link, (at + 1) * link, link - 1)).collect();
+        let mut place = || links * link + rng.random_range(0..link - 10);
+        equations.extend((0..links).map(|_| (place(), place(), 9)));
+        one_string((links + 1) * link, &equations)
+    };
+    for (links, winner) in [(10, Method::Batch), (1_000, Method::Batch), (6_000, Method::Incremental)] {
+        assert!(chain(links).solve(Method::Auto) == chain(links).solve(winner), "{links} links");
+    }
+}
+
+#[test]
 fn the_methods_agree_on_huge_strings() {
     let mut rng = rng(3);
     for round in 0..24 {

@@ -5,6 +5,8 @@
 //! compares fingerprints. Substitute discards those above its leaf, and LCE recomputes the ones it needs, so with g
 //! rules an iteration costs O(g) at worst, as in the paper up to logarithms, and usually about the depth.
 
+mod lce;
+
 use std::ops::Range;
 
 use super::fingerprint::{Fingerprint, Key};
@@ -50,6 +52,8 @@ pub(super) struct Dynamic {
     tidy_size: usize,
     /// Steps that descents have taken since then, past the depth that a recompressed grammar would have.
     wasted: usize,
+    /// A measure of all work so far, in steps of a descent.
+    steps: u64,
 }
 
 impl Dynamic {
@@ -63,6 +67,10 @@ impl Dynamic {
         Some(string)
     }
 
+    pub(super) fn steps(&self) -> u64 {
+        self.steps
+    }
+
     /// FindPseudoTerminal and FindDelimiter: the block that holds `position`.
     pub(super) fn find(&mut self, position: u64) -> Found {
         let (mut id, mut start, mut depth) = (self.root, 0, 0usize);
@@ -71,6 +79,7 @@ impl Dynamic {
             (id, start) = if position < middle { (left, start) } else { (right, middle) };
             depth += 1;
         }
+        self.steps += depth as u64 + 1;
         self.wasted += depth.saturating_sub(3 * (self.length(self.root).ilog2() as usize + 1));
         Found { id, start, length: self.length(id) }
     }
@@ -109,35 +118,11 @@ impl Dynamic {
         }
         self.parents[new as usize].extend(&parents);
         while let Some(id) = parents.pop() {
+            self.steps += 1;
             if self.fingerprints[id as usize].take().is_some() {
                 parents.extend(&self.parents[id as usize]);
             }
         }
-    }
-
-    /// LCE of `x..x + limit` and `y..y + limit`, whose ends are delimiters.
-    pub(super) fn lce(&mut self, x: u64, y: u64, limit: u64) -> u64 {
-        // Opening each side down to its first block makes the comparisons start small and grow.
-        let mut sides = [x, y].map(|start| {
-            let mut stack = self.pieces(start..start + limit);
-            stack.reverse();
-            while !stack.is_empty() && self.open(&mut stack, 0) {}
-            stack
-        });
-        let mut equal = 0;
-        while let [Some(&a), Some(&b)] = [sides[0].last(), sides[1].last()] {
-            let [first, second] = &mut sides;
-            let (node, own, other) =
-                if self.length(a) >= self.length(b) { (a, first, second) } else { (b, second, first) };
-            if let Some(count) = self.matching_prefix(other, node) {
-                equal += self.length(node);
-                own.pop();
-                other.truncate(other.len() - count);
-            } else if !self.open(own, 0) {
-                break;
-            }
-        }
-        equal
     }
 
     /// Recompresses the grammar, if that now costs no more than the growth or the depth that it undoes.
@@ -147,7 +132,7 @@ impl Dynamic {
             return;
         }
         let (grammar, roots) = self.export(&[0, self.length(self.root)]);
-        *self = Self::default();
+        *self = Self { steps: self.steps + (STEPS_A_RULE * size) as u64, ..Self::default() };
         let (mut ids, mut letters) = (Vec::<Id>::new(), 0);
         for &rule in grammar.rules() {
             ids.push(match rule {
@@ -249,52 +234,5 @@ impl Dynamic {
             }
         }
         pieces
-    }
-
-    /// Replaces the node that has `above` others on top of it by its children. Returns false at a block.
-    fn open(&self, stack: &mut Vec<Id>, above: usize) -> bool {
-        let at = stack.len() - 1 - above;
-        let Shape::Concat(left, right) = self.shape(stack[at]) else { return false };
-        stack[at] = right;
-        stack.insert(at + 1, left);
-        true
-    }
-
-    /// If `stack` starts with the string of `node`, how many of its nodes make that up. May open some of them.
-    fn matching_prefix(&mut self, stack: &mut Vec<Id>, node: Id) -> Option<usize> {
-        if stack.last() == Some(&node) {
-            return Some(1);
-        } else if matches!(self.shape(node), Shape::Block(_)) {
-            return None;
-        }
-        let (mut count, mut missing) = (0, self.length(node));
-        while missing > 0 {
-            match missing.checked_sub(self.length(stack[stack.len() - 1 - count])) {
-                Some(rest) => (count, missing) = (count + 1, rest),
-                None => self.open(stack, count).then_some(())?,
-            }
-        }
-        let prefix = stack.iter().rev().take(count).fold(Fingerprint::EMPTY, |all, &id| all.then(self.fingerprint(id)));
-        (prefix == self.fingerprint(node)).then_some(count)
-    }
-
-    fn fingerprint(&mut self, node: Id) -> Fingerprint {
-        let mut waiting = Vec::new();
-        let mut id = node;
-        loop {
-            let known = |id: Id| self.fingerprints[id as usize].ok_or(id);
-            let found = known(id).or_else(|_| match self.shape(id) {
-                Shape::Block(first) => Ok(self.key.block(first, self.length(id))),
-                Shape::Concat(left, right) => Ok(known(left)?.then(known(right)?)),
-            });
-            match found {
-                Ok(fingerprint) => {
-                    self.fingerprints[id as usize] = Some(fingerprint);
-                    let Some(parent) = waiting.pop() else { return fingerprint };
-                    id = parent;
-                }
-                Err(child) => waiting.push(std::mem::replace(&mut id, child)),
-            }
-        }
     }
 }

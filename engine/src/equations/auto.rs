@@ -1,0 +1,28 @@
+//! The default method: batch, with the incremental method as a guard against its quadratic case.
+//!
+//! Neither method's cost can be told from the system, so once peeling has taken far longer than usual, the two run
+//! in turns for about equal times and the first to finish wins. Turns are counted in steps, not seconds, so one system
+//! always gives the same rules.
+
+use super::batch::{self, Peeler};
+use super::grammar::{Grammar, Roots};
+use super::incremental;
+use super::system::Pairing;
+
+/// The moves for each equation that peeling gets to itself. Shuffled blocks at n = 10^18 need about 100, and the
+/// incremental method is seldom faster than 500.
+const HEAD_START: u64 = 400;
+/// About how many steps of the incremental method take as long as a move.
+const STEPS_A_MOVE: u64 = 12;
+
+pub(super) fn solve(bounds: &[u64], pairings: impl Iterator<Item = Pairing> + Clone) -> (Grammar, Roots) {
+    let head_start = HEAD_START * pairings.clone().count() as u64;
+    let mut peeler = Peeler::new(pairings.clone());
+    if !peeler.run(head_start + 1)
+        && let Some(solved) =
+            incremental::solve(bounds, pairings, |steps| peeler.run(head_start + steps / STEPS_A_MOVE))
+    {
+        return solved;
+    }
+    batch::solve(bounds, peeler)
+}
