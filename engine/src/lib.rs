@@ -18,6 +18,7 @@ mod subroutines;
 pub mod sweep;
 #[cfg(test)]
 mod testing;
+mod words;
 pub mod workbench;
 
 pub use letters::Letters;

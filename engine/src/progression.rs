@@ -62,6 +62,11 @@ impl Series {
         self
     }
 
+    /// The number of occurrences in `all`.
+    pub(crate) fn count(all: &[Self]) -> usize {
+        all.iter().map(|series| series.starts.count).sum()
+    }
+
     /// Every occurrence of `all`, in order of start. Series may interleave but never share a start.
     pub(crate) fn expand(all: &[Self]) -> Vec<Occurrence> {
         let mut occurrences: Vec<_> = all.iter().flat_map(|series| series.iter()).collect();

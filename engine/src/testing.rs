@@ -96,3 +96,68 @@ pub(crate) fn occurrences<L: Eq>(metric: Metric, pattern: &[L], text: &[L], k: u
     };
     all.into_iter().filter(|occurrence| occurrence.distance <= k).collect()
 }
+
+/// A pattern, a text with some near copies of it, and a threshold.
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub pattern: Vec<u8>,
+    pub text: Vec<u8>,
+    pub k: usize,
+}
+
+/// Kinds of instance, each aimed at one part of the analysis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    /// A random pattern: breaks, and occurrences far apart.
+    Random,
+    /// A long unit repeated: breaks, and occurrences that overlap.
+    Tandem,
+    /// A long unit made of runs of one letter, in which gaps can slide.
+    Runs,
+    /// A short unit with few errors: an approximate period.
+    Periodic,
+    /// Short units with many errors: repetitive regions.
+    Regions,
+}
+
+impl Family {
+    pub(crate) const ALL: [Self; 5] = [Self::Random, Self::Tandem, Self::Runs, Self::Periodic, Self::Regions];
+
+    pub(crate) fn instance(self, rng: &mut Rng, metric: Metric) -> Instance {
+        let k = rng.random_range(0..=3_usize);
+        let short_unit = |rng: &mut Rng| [&b"A"[..], b"AC", b"CAG", b"AAAC", b"ACACG"][rng.random_range(0..5)].to_vec();
+        let extra = rng.random_range(0..300);
+        let unit = match self {
+            Self::Random => dna(rng, 4000),
+            Self::Tandem => dna(rng, 10 + extra / 4),
+            Self::Runs => {
+                let run = |rng: &mut Rng| random(rng, b"AC", 1).repeat([1, 2, 15, 50][rng.random_range(0..4)]);
+                [run(rng), run(rng), run(rng), b"G".to_vec()].concat()
+            }
+            Self::Periodic | Self::Regions => short_unit(rng),
+        };
+        let (m, errors) = match self {
+            Self::Periodic => {
+                (128 * k.max(1) * unit.len() + extra, rng.random_range(0..=[1, k, 2 * k, 6 * k][extra % 4]))
+            }
+            Self::Regions => (128 * k.max(1) * unit.len() + extra, rng.random_range(8..14) * k.max(1)),
+            _ => (8 * k.max(1) + 2 * extra, rng.random_range(0..=k)),
+        };
+        let pattern = mutate(rng, &repeat(&unit, m), errors, metric);
+        let mut text = Vec::new();
+        for _ in 0..rng.random_range(1..=3) {
+            let (gap, errors) = (rng.random_range(0..=m) * rng.random_range(0..2), rng.random_range(0..=k + 1));
+            let filler =
+                if rng.random_bool(0.2) { dna(rng, gap) } else { repeat(&unit, gap - gap % unit.len().min(m)) };
+            text.extend(mutate(rng, &filler, errors / 2, metric));
+            let copy = if rng.random_bool(0.7) { pattern.clone() } else { repeat(&unit, m + m / 2) };
+            text.extend(mutate(rng, &copy, errors, metric));
+        }
+        Instance { pattern, text, k }
+    }
+}
+
+/// How many rounds a property test runs: `usual`, times `PROXIMA_TEST_SCALE` for a longer hunt.
+pub(crate) fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("PROXIMA_TEST_SCALE").ok().and_then(|scale| scale.parse().ok()).unwrap_or(1)
+}

@@ -3,11 +3,28 @@
 //!
 //! Slices, xSLPs and the quantum oracle each implement [`Pillar`]; everything else here is written once over it.
 
+mod analyze;
+mod diagonals;
+mod fit;
 mod fragment;
+mod locked;
+mod matcher;
+mod mirror;
+mod near_periodic;
+mod periodic;
+pub(crate) mod ranges;
 mod slices;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use analyze::{Structure, analyze};
+pub(crate) use diagonals::Diagonals;
+pub(crate) use fit::Fit;
 pub(crate) use fragment::Fragment;
 pub use fragment::Side;
+pub(crate) use matcher::{Matcher, block_length, break_starts};
+pub(crate) use mirror::Mirror;
+pub(crate) use near_periodic::{Overlay, region_starts};
 pub(crate) use slices::Slices;
 
 use crate::Progression;

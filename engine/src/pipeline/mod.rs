@@ -1,1 +1,157 @@
-//! The steps of the paper for one window.
+//! The algorithm of Kociumaka, Nogler and Wellnitz, "Near-Optimal-Time Quantum Algorithms for Approximate Pattern
+//! Matching" (arXiv:2410.06808).
+//!
+//! The pattern is analysed once. The text is cut into windows of 3m/2 letters, and each goes through four steps:
+//!
+//! 1. The pattern's structure gives a few candidate starts.
+//! 2. O(log m) of them are selected, and their edit information is learned. For edits, so is the black cover.
+//! 3. What was learned is written as substring equations, whose universal solution is the masked strings P# and T#.
+//! 4. A classical matcher runs on the grammar of P# and T#, which have the same occurrences as P and T.
+//!
+//! Each window has a random stream of its own, so threads change nothing and any window can be replayed.
+
+mod candidates;
+mod edit;
+mod evidence;
+mod explanation;
+mod mismatch;
+mod outcome;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use evidence::Evidence;
+pub(crate) use explanation::Step;
+pub use explanation::{Case, Explanation};
+pub(crate) use outcome::Outcome;
+pub(crate) use settings::Settings;
+pub use settings::Verifier;
+use window::Window;
+
+use crate::letters::LetterBuf;
+use crate::pillar::{Structure, analyze, block_length};
+pub(crate) use crate::quantum::Tally;
+use crate::quantum::{Cost, Device, Stage};
+use crate::subroutines::{OraclePillar, PatternKnowledge};
+use crate::{Letters, Side};
+
+/// An analysed pattern, ready to run on any window of any text.
+#[derive(Debug)]
+pub(crate) struct Pipeline {
+    pattern: Arc<LetterBuf>,
+    /// With k capped at m.
+    settings: Settings,
+    /// `None` where the paper says to read everything.
+    structure: Option<Structure>,
+    knowledge: PatternKnowledge,
+    analysis: Device,
+}
+
+/// The shares of the error bound that go to the analysis, to the search over windows, and to the windows themselves.
+const ERROR_SHARES: [f64; 3] = [0.25, 0.25, 0.5];
+
+/// A pattern this short is read whole: a single search over it would cost more.
+const SHORT_PATTERN: usize = 32;
+
+impl Pipeline {
+    pub(crate) fn new(pattern: Letters<'_>, settings: Settings) -> Self {
+        let settings = Settings { k: settings.k.min(pattern.len()), ..settings };
+        let device = Device::new([settings.seed, settings.stream, u64::MAX, 0], settings.error * ERROR_SHARES[0]);
+        let mut strings = OraclePillar::new(device, pattern, Letters::Narrow(&[]), PatternKnowledge::default());
+        let structure = analyze(&mut strings, settings.working_metric(), settings.k);
+        if structure.is_none() || pattern.len() <= SHORT_PATTERN {
+            strings.oracle.read_all(strings.oracle.whole(Side::Pattern));
+        }
+        let (knowledge, analysis) = strings.into_knowledge();
+        Self { pattern: Arc::new(pattern.into()), settings, structure, knowledge, analysis }
+    }
+
+    /// The queries made once for all windows.
+    pub(crate) fn analysis_cost(&self) -> Cost {
+        self.analysis.cost()
+    }
+
+    fn m(&self) -> usize {
+        self.pattern.letters().len()
+    }
+
+    /// The number of starts in a text of `n` letters.
+    fn start_count(&self, n: usize) -> usize {
+        if self.m() == 0 { 0 } else { self.settings.metric.starts(self.m(), n, self.settings.k) }
+    }
+
+    /// The number of windows in a text of `n` letters.
+    pub(crate) fn windows(&self, n: usize) -> usize {
+        self.start_count(n).div_ceil(block_length(self.m()))
+    }
+
+    /// The window that answers for `start`, unless no occurrence could start there.
+    pub(crate) fn window_of(&self, n: usize, start: usize) -> Option<usize> {
+        (start < self.start_count(n)).then(|| start / block_length(self.m()))
+    }
+
+    /// The starts that a window answers for.
+    pub(crate) fn starts(&self, n: usize, window: usize) -> Range<usize> {
+        let block = block_length(self.m());
+        window * block..self.start_count(n).min((window + 1) * block)
+    }
+
+    /// The text that a window covers.
+    fn span(&self, n: usize, window: usize) -> Range<usize> {
+        let starts = self.starts(n, window);
+        starts.start..n.min(starts.end - 1 + self.m() + self.settings.metric.slack(self.settings.k))
+    }
+
+    /// `record` counts the records of the whole search from 0. Record i takes 1/((i + 1)(i + 2)) of the windows' error.
+    fn open<'a>(&'a self, text: Letters<'a>, record: usize, window: usize) -> Window<'a> {
+        let (Settings { seed, stream, error, .. }, n, ordinal) = (self.settings, text.len(), record as f64);
+        let error = error * ERROR_SHARES[2] / ((ordinal + 1.0) * (ordinal + 2.0) * self.windows(n) as f64);
+        let device = Device::new([seed, stream, record as u64, window as u64], error);
+        let strings =
+            OraclePillar::new(device, self.pattern.letters(), text.slice(self.span(n, window)), self.knowledge.clone());
+        Window::new(strings, self.settings, self.starts(n, window).len())
+    }
+
+    /// Runs one window of a record. `window` is below [`Self::windows`].
+    pub(crate) fn run(&self, text: Letters<'_>, record: usize, window: usize) -> Outcome {
+        let offset = self.span(text.len(), window).start;
+        let mut window = self.open(text, record, window);
+        match &self.structure {
+            None => {
+                let (text, hits) = window.read_and_match();
+                Outcome::read(&window, offset, hits, &self.pattern, text)
+            }
+            Some(structure) => match window.gather(structure) {
+                evidence if evidence.selected.is_empty() => Outcome::empty(&window),
+                evidence => {
+                    let masks = evidence.solve().1;
+                    let hits = window.match_masks(&masks);
+                    Outcome::masked(&window, offset, hits, masks)
+                }
+            },
+        }
+    }
+
+    /// The same run as [`Self::run`], with its trace and its masks.
+    pub(crate) fn explain(&self, text: Letters<'_>, record: usize, window: usize) -> Explanation {
+        Explanation::new(self, self.open(text, record, window).traced(), self.span(text.len(), window))
+    }
+
+    /// One window as an index of the search over all windows, which [`Self::decide`] then runs.
+    pub(crate) fn probe(&self, text: Letters<'_>, record: usize, window: usize) -> Tally {
+        let outcome = self.run(text, record, window);
+        Tally::one(!outcome.hits.is_empty(), outcome.cost.total())
+    }
+
+    /// Whether any of the windows in `tally` has an occurrence, and the queries of finding out, without the analysis.
+    pub(crate) fn decide(&self, tally: Tally) -> (bool, Cost) {
+        let Settings { seed, stream, error, .. } = self.settings;
+        let mut device = Device::new([seed, stream, u64::MAX, 1], error * ERROR_SHARES[1]);
+        device.enter(Stage::Amplification);
+        (tally.amplify(&mut device), device.cost())
+    }
+}

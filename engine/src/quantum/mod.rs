@@ -1,1 +1,30 @@
 //! The simulated quantum device.
+//!
+//! Only this module sees the letters. The algorithms hold an oracle, which offers a charged read and the search and
+//! counting primitives. A primitive works out which indices are marked, draws its measurement from the circuit's exact
+//! outcome distribution, and charges the queries that the circuit makes. It can miss, with the right probability.
+//!
+//! One query is one use of O_P or O_T. A predicate evaluated in superposition costs its worst case, and as much again
+//! to uncompute. A letter that has been read is free from then on.
+
+mod circuit;
+mod cost;
+mod counting;
+mod device;
+mod nested;
+mod oracle;
+mod predicate;
+mod search;
+mod state_vector;
+#[cfg(test)]
+mod tests;
+
+pub use cost::{Cost, Stage};
+#[cfg(test)]
+pub(crate) use device::always_missing;
+pub(crate) use device::{Coins, Device};
+pub(crate) use nested::{Host, Tally, nested_search};
+pub(crate) use oracle::{KnownLetters, Oracle};
+pub(crate) use predicate::Predicate;
+pub(crate) use search::{Direction, SCAN};
+pub(crate) use state_vector::StateVector;

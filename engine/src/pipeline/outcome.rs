@@ -1,0 +1,87 @@
+//! What a search keeps of one window's run.
+
+use std::sync::Arc;
+
+use super::window::Window;
+use crate::alignment::{Alignment, align, align_mismatches};
+use crate::equations::Xslp;
+use crate::letters::LetterBuf;
+use crate::pillar::{Fragment, Pillar, Side, Slices};
+use crate::progression::{Occurrence, Series};
+use crate::quantum::Cost;
+use crate::{Letters, Metric};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    /// Without the analysis of the pattern.
+    pub cost: Cost,
+    /// In record positions. Series may interleave.
+    pub hits: Vec<Series>,
+    metric: Metric,
+    /// Where the window's text starts in the record.
+    offset: usize,
+    learned: Learned,
+}
+
+#[derive(Clone, Debug)]
+enum Learned {
+    Nothing,
+    Masks(Box<Xslp>),
+    Letters { pattern: Arc<LetterBuf>, text: LetterBuf },
+}
+
+impl Outcome {
+    fn new(window: &Window<'_>, offset: usize, mut hits: Vec<Series>, learned: Learned) -> Self {
+        hits.iter_mut().for_each(|series| *series = series.shifted(offset));
+        Self { cost: window.strings.oracle.device.cost(), hits, metric: window.metric, offset, learned }
+    }
+
+    pub(super) fn empty(window: &Window<'_>) -> Self {
+        Self::new(window, 0, Vec::new(), Learned::Nothing)
+    }
+
+    pub(super) fn masked(window: &Window<'_>, offset: usize, hits: Vec<Series>, masks: Xslp) -> Self {
+        Self::new(window, offset, hits, Learned::Masks(Box::new(masks)))
+    }
+
+    pub(super) fn read(
+        window: &Window<'_>,
+        offset: usize,
+        hits: Vec<Series>,
+        pattern: &Arc<LetterBuf>,
+        text: Letters<'_>,
+    ) -> Self {
+        if hits.is_empty() {
+            return Self::empty(window);
+        }
+        Self::new(window, offset, hits, Learned::Letters { pattern: Arc::clone(pattern), text: text.into() })
+    }
+
+    /// The alignment of one of the hits, from what the run has learned.
+    pub(crate) fn alignment(&self, hit: Occurrence) -> Alignment {
+        match &self.learned {
+            Learned::Nothing => Alignment::new(hit.start..hit.end, Vec::new()),
+            Learned::Masks(masks) => alignment_of(&mut &**masks, self.metric, self.offset, hit),
+            Learned::Letters { pattern, text } => {
+                let mut strings = Slices { pattern: pattern.letters(), text: text.letters() };
+                alignment_of(&mut strings, self.metric, self.offset, hit)
+            }
+        }
+    }
+}
+
+/// The alignment of an occurrence that the matcher has found in `strings`, whose text starts at `offset` in the record.
+pub(crate) fn alignment_of<S: Pillar<Letter: Into<char>>>(
+    strings: &mut S,
+    metric: Metric,
+    offset: usize,
+    hit: Occurrence,
+) -> Alignment {
+    let (pattern, text) =
+        (strings.whole(Side::Pattern), Fragment::new(Side::Text, hit.start - offset..hit.end - offset));
+    let alignment = match metric {
+        Metric::Mismatch => align_mismatches(strings, pattern, text, hit.distance),
+        Metric::Edit => align(strings, pattern, text, hit.distance),
+    };
+    alignment.expect("the matcher found this distance in these strings").moved_to(hit.start)
+}

@@ -1,0 +1,73 @@
+//! The Hamming distance of two fragments: listing the mismatches, and the paper's gap test.
+
+use std::f64::consts::PI;
+
+use crate::alignment::{Alignment, Edit};
+use crate::pillar::Fragment;
+use crate::quantum::{Oracle, Predicate};
+
+/// The gap test tells k mismatches from more than this many times k.
+pub(crate) const FAR: usize = 10;
+
+/// The mismatch information, or `None` if there are more than `cap` mismatches: Õ(√(cap·m)) queries.
+pub(crate) fn list_mismatches(oracle: &mut Oracle<'_>, x: Fragment, y: Fragment, cap: usize) -> Option<Alignment> {
+    let mut hunt = oracle.hunt(Predicate::Differ(x, y), 0..x.len());
+    let mut offsets = Vec::new();
+    while let Some(offset) = hunt.next(oracle) {
+        if offsets.len() == cap {
+            return None;
+        }
+        offsets.push(offset);
+    }
+    offsets.sort_unstable();
+    let edits = offsets.into_iter().map(|offset| Edit {
+        pattern_pos: offset,
+        pattern_char: Some(oracle.read(x.side, x.start + offset)),
+        text_pos: y.start + offset,
+        text_char: Some(oracle.read(y.side, y.start + offset)),
+    });
+    Some(Alignment::new(y.range(), edits.collect()))
+}
+
+/// How the gap test is run, for one size and error.
+struct GapTest {
+    /// Counting with this many steps falls on the right side of `threshold` with probability 8/π² or more.
+    steps: u64,
+    threshold: f64,
+    /// The side that first gets this many runs wins.
+    majority: u64,
+}
+
+impl GapTest {
+    /// `None` if no two fragments of length `m` are far.
+    fn new(m: usize, k: usize, error: f64) -> Option<Self> {
+        let angle = |count: usize| libm::asin((count as f64 / m as f64).sqrt());
+        let (near, far) = (angle(k), angle(Some(FAR * k + 1).filter(|&far| far <= m)?));
+        // By Chernoff's bound a majority of r runs is wrong with probability at most (4p(1 − p))^(r/2).
+        let right = 8.0 / (PI * PI);
+        let majority = (libm::log(error) / libm::log(4.0 * right * (1.0 - right))).ceil() as u64 + 1;
+        Some(Self { steps: (2.0 * PI / (far - near)) as u64 + 1, threshold: (near + far) / 2.0, majority })
+    }
+}
+
+/// True if there are at most k mismatches, false if there are more than 10k, and either in between: Õ(√(m/k)) queries.
+pub(crate) fn seems_near(oracle: &mut Oracle<'_>, x: Fragment, y: Fragment, k: usize) -> bool {
+    let Some(test) = GapTest::new(x.len(), k, oracle.device.allow_error()) else { return true };
+    let counter = oracle.counter(Predicate::Differ(x, y), 0..x.len());
+    let mut votes = [0, 0];
+    loop {
+        let near = counter.estimate(oracle, test.steps) < test.threshold;
+        votes[usize::from(near)] += 1;
+        if votes[usize::from(near)] == test.majority {
+            return near;
+        }
+    }
+}
+
+/// Whether the gap test is predicted to reject a far candidate in fewer iterations than finding k + 1 mismatches.
+///
+/// A candidate that passes has its mismatches listed either way.
+pub(crate) fn gap_is_cheaper(m: usize, k: usize, error: f64) -> bool {
+    let listing = (k + 1) as f64 * (m as f64 / (FAR * k + 1) as f64).sqrt();
+    GapTest::new(m, k, error).is_some_and(|test| ((test.steps * test.majority) as f64) < listing)
+}

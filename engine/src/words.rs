@@ -1,0 +1,26 @@
+//! Numbers as people read them.
+
+use std::ops::Range;
+
+/// A number with commas between the thousands, such as `48,502`.
+pub fn grouped(number: impl ToString) -> String {
+    let mut text = number.to_string();
+    let sign = usize::from(text.starts_with('-'));
+    let mut at = text.find('.').unwrap_or(text.len());
+    while at > sign + 3 {
+        at -= 3;
+        text.insert(at, ',');
+    }
+    text
+}
+
+/// A number and its noun, such as `1 hit` or `2,048 hits`.
+pub fn counted(number: impl ToString, one: &str, many: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {}", if number == "1" { one } else { many })
+}
+
+/// A range of positions, 1-based and inclusive.
+pub(crate) fn span(range: Range<usize>) -> String {
+    format!("{}-{}", grouped(range.start + 1), grouped(range.end))
+}
