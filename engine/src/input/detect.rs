@@ -3,6 +3,8 @@
 //! A verdict is given as soon as the lines so far settle it, so a live log is not held up. It never depends on how
 //! the bytes were cut into reads: until the lines settle it, there is no verdict.
 
+use std::ops::Range;
+
 use super::source::Source;
 use super::{Format, Problem, residues};
 
@@ -14,6 +16,8 @@ const LONG_WORD: usize = 20;
 
 /// Nobody wraps a sequence to fewer columns.
 const NARROWEST_WRAP: usize = 40;
+
+const TAR_MARK: Range<usize> = 257..263;
 
 const FROM_BAM: &str = "convert with `samtools fasta`";
 const FROM_2BIT: &str = "convert with `twoBitToFa`";
@@ -42,7 +46,13 @@ pub(super) fn refuse_binary(source: &mut Source) -> Result<(), Problem> {
             return Err(Problem::Unsupported { format, advice });
         }
     }
-    if source.data().get(257..).is_some_and(|rest| rest.starts_with(b"ustar\0") || rest.starts_with(b"ustar  \0")) {
+    // A tar file's mark comes after its first name and mode, which have no line end to hold up.
+    let is_one_line = |head: &[u8]| !head[..head.len().min(TAR_MARK.end)].contains(&b'\n');
+    while source.data().len() < TAR_MARK.end && is_one_line(source.data()) && source.fill()? {}
+    if matches!(source.data().get(TAR_MARK), Some(b"ustar\0" | b"ustar "))
+        && is_one_line(source.data())
+        && source.data()[..100].contains(&0)
+    {
         return Err(Problem::Unsupported { format: "tar", advice: UNPACK });
     }
     Ok(())

@@ -32,7 +32,7 @@ fn utf16(source: &mut Source) -> io::Result<Option<&'static Encoding>> {
         return Ok(Some(UTF_16BE));
     }
     // Without a mark, UTF-16 shows as a zero in every other byte. A complete line of anything else is not held up.
-    let open = |head: &[u8]| head.len() < 8 && head != b"\n" && (head.len() < 2 || head[..2].contains(&0));
+    let open = |head: &[u8]| head.len() < 8 && (head.len() < 2 || head[..2].contains(&0));
     while open(source.data()) && source.fill()? {}
     let pairs = source.data().as_chunks::<2>().0;
     let zeros_at =

@@ -4,11 +4,12 @@ use super::*;
 
 #[test]
 fn every_saving_of_every_format_gives_the_same_records() {
-    let files: [(_, _, &[_]); 4] = [
+    let files: [(_, _, &[_]); 5] = [
         (FASTA, Format::Fasta, &SEQUENCES),
         (FASTQ, Format::Fastq, &SEQUENCES),
         (GENBANK, Format::Genbank, &SEQUENCES),
         (LOG, Format::Lines, &LINES),
+        ("\nlate\n", Format::Lines, &["1=", "2=late"]),
     ];
     for (text, format, expected) in files {
         let records = expected.iter().map(ToString::to_string).collect();

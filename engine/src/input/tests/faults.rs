@@ -74,10 +74,16 @@ fn formats_that_are_not_read_are_refused_by_name() {
         (b"ID   X56734; SV 1; linear; mRNA; STD; PLN; 1859 BP.\nXX\n".to_vec(), "EMBL"),
         (b"PK\x03\x04\x14\0".to_vec(), "zip"),
         (gzip(&tar), "tar"),
+        (tar, "tar"),
         (b"\xff\xfe\0\0a\0\0\0".to_vec(), "UTF-32"),
     ];
     for (bytes, name) in files {
-        assert!(error(bytes).starts_with(&format!("f: {name} ")), "{name}");
+        for size in [1, usize::MAX] {
+            assert!(
+                read_in_drops(&bytes, Format::Auto, size).error.unwrap().starts_with(&format!("f: {name} ")),
+                "{name}"
+            );
+        }
     }
 }
 
