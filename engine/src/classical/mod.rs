@@ -1,1 +1,15 @@
-//! The classical engine.
+//! The classical engine: a [`Filter`] rules out nearly every start, and each [`Needle`] tests the rest exactly.
+//!
+//! Costs in this folder are rough processor cycles. They choose between methods and never change an answer.
+
+mod filter;
+mod needle;
+mod piece;
+mod seeds;
+mod sliced;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use filter::{Candidates, Filter};
+pub(crate) use needle::Needle;

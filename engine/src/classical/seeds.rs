@@ -1,0 +1,192 @@
+//! The pigeonhole filter, on samples of the text.
+//!
+//! Of k + 1 disjoint pieces of a needle, one is intact in any occurrence. A piece of q + s − 1 letters holds s grams
+//! of q letters, so looking up the gram at every s-th position of the text meets each intact piece once. That takes
+//! O(n/s) time for any number of needles, plus the matches, which repeats can make many: hence the budget.
+
+use super::Needle;
+use super::filter::{Candidates, TEST_COST, low_bytes};
+
+/// The most letters in a gram: two machine words.
+const LONGEST_GRAM: usize = 16;
+
+/// A longer stride saves nothing beside reading the file.
+const LONGEST_STRIDE: usize = 128;
+
+/// Clears the bit that tells the cases of a letter apart.
+const CASELESS: u8 = 0xdf;
+
+const SAMPLE_COST: f64 = 4.0;
+const ENTRY_COST: f64 = 40.0;
+const BUILD_COST: f64 = 100.0;
+
+/// The length of text that a plan is made for.
+const PLANNED: f64 = 3e7;
+
+pub(super) struct Seeds {
+    shape: Shape,
+    covered: Vec<bool>,
+    /// The pieces end to end, without case.
+    letters: Vec<u8>,
+    /// The needle of each piece, and where in it the piece begins.
+    origins: Vec<(usize, usize)>,
+    /// One bit for each value of a hash's top bits, set if some gram has it. Few are, so most samples end here.
+    present: Vec<u64>,
+    /// The grams, as positions in `letters`. Those of word w of `present` are `grams[bounds[w]..bounds[w + 1]]`.
+    grams: Vec<u32>,
+    bounds: Vec<u32>,
+    shift: u32,
+    /// What the covered needles would cost for each letter of text without seeds.
+    otherwise: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    pub gram: usize,
+    pub stride: usize,
+}
+
+impl Shape {
+    pub(super) fn piece(self) -> usize {
+        self.gram + self.stride - 1
+    }
+
+    /// The cost for each letter of random text.
+    fn cost(self, pieces: usize, chance: f64) -> f64 {
+        let (pieces, stride) = (pieces as f64, self.stride as f64);
+        let matches = chance.powi(self.gram as i32) * ENTRY_COST + chance.powi(self.piece() as i32) * TEST_COST;
+        // A table that outgrows the cache makes every sample slower.
+        let sample = SAMPLE_COST * (1.0 + pieces * stride / 1e5).min(10.0);
+        sample / stride + pieces * (matches + stride * BUILD_COST / PLANNED)
+    }
+
+    /// Reads [`LONGEST_GRAM`] bytes and ignores those past the gram.
+    #[inline(always)]
+    fn hash(self, bytes: &[u8; LONGEST_GRAM]) -> u64 {
+        let mask = u128::from_le_bytes([CASELESS; LONGEST_GRAM]) >> (8 * (LONGEST_GRAM - self.gram));
+        let gram = u128::from_le_bytes(*bytes) & mask;
+        let half = (gram as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        half.wrapping_add(((gram >> 64) as u64).wrapping_mul(0xc2b2_ae3d_27d4_eb4f))
+    }
+
+    #[inline(always)]
+    fn hash_at(self, bytes: &[u8], at: usize) -> u64 {
+        match bytes[at..].first_chunk() {
+            Some(bytes) => self.hash(bytes),
+            None => self.hash(&std::array::from_fn(|i| bytes.get(at + i).copied().unwrap_or(0))),
+        }
+    }
+}
+
+impl Seeds {
+    /// Seeds for the needles with the longest pieces, as many as makes the search cheapest, if any. `otherwise` is
+    /// each needle's cost for a letter without them, and `shared` is saved only if no needle is left.
+    pub(super) fn plan(needles: &[Needle], k: usize, otherwise: &[f64], shared: f64) -> Option<Self> {
+        let piece =
+            |needle: usize| (needles[needle].len() / k.saturating_add(1)).min(LONGEST_GRAM + LONGEST_STRIDE - 1);
+        let mut order: Vec<_> =
+            (0..needles.len()).filter(|&needle| needles[needle].is_literal() && piece(needle) > 0).collect();
+        order.sort_by_key(|&needle| std::cmp::Reverse(piece(needle)));
+
+        let (mut count, mut saved, mut chance) = (0, 0.0, 0f64);
+        let mut best = (0.0, None);
+        for equals in order.chunk_by(|&a, &b| piece(a) == piece(b)) {
+            count += equals.len();
+            saved += equals.iter().map(|&needle| otherwise[needle]).sum::<f64>()
+                + if count == needles.len() { shared } else { 0.0 };
+            chance = equals.iter().map(|&needle| needles[needle].chance()).fold(chance, f64::max);
+            let (length, pieces) = (piece(equals[0]), count * (k + 1));
+            // Real text repeats short words far more often than chance has it, so a long piece spares letters for them.
+            for gram in (length / 2).clamp(1, LONGEST_GRAM)..=length.min(LONGEST_GRAM) {
+                let longest = (length - gram + 1).min(LONGEST_STRIDE);
+                for shape in (0..=longest.ilog2()).map(|halvings| Shape { gram, stride: longest >> halvings }) {
+                    let gain = saved - shape.cost(pieces, chance);
+                    if gain > best.0 && u32::try_from(pieces * shape.piece()).is_ok() {
+                        best = (gain, Some((count, shape, saved)));
+                    }
+                }
+            }
+        }
+        best.1.map(|(count, shape, saved)| Self::new(needles, &order[..count], k, shape, saved))
+    }
+
+    pub(super) fn new(needles: &[Needle], chosen: &[usize], k: usize, shape: Shape, otherwise: f64) -> Self {
+        let (mut covered, mut letters, mut origins) = (vec![false; needles.len()], Vec::new(), Vec::new());
+        for &needle in chosen {
+            covered[needle] = true;
+            for offset in (0..=k).map(|piece| piece * (needles[needle].len() / (k + 1))) {
+                let piece = low_bytes(needles[needle].letters().slice(offset..offset + shape.piece()));
+                letters.extend(piece.iter().map(|letter| letter & CASELESS));
+                origins.push((needle, offset));
+            }
+        }
+
+        let words = (2 * origins.len() * shape.stride).next_power_of_two().max(512);
+        let shift = u64::BITS - (64 * words).ilog2();
+        let starts = (0..letters.len()).step_by(shape.piece()).flat_map(|piece| piece..piece + shape.stride);
+        let mut slots: Vec<_> = starts.map(|at| ((shape.hash_at(&letters, at) >> shift) as usize, at as u32)).collect();
+        slots.sort_unstable();
+        let (mut present, mut bounds) = (vec![0; words], vec![0; words + 1]);
+        for &(slot, _) in &slots {
+            present[slot / 64] |= 1 << (slot % 64);
+            bounds[slot / 64 + 1] += 1;
+        }
+        (0..words).for_each(|word| bounds[word + 1] += bounds[word]);
+        let grams = slots.into_iter().map(|(_, at)| at).collect();
+        Self { shape, covered, letters, origins, present, grams, bounds, shift, otherwise }
+    }
+
+    pub(super) fn covers(&self, needle: usize) -> bool {
+        self.covered[needle]
+    }
+
+    /// Adds candidates among the first `starts` positions. Gives up, returning false, once it has not paid.
+    pub(super) fn scan(
+        &self,
+        text: &[u8],
+        slack: impl Fn(usize) -> usize,
+        starts: usize,
+        found: &mut Vec<Candidates>,
+    ) -> bool {
+        let (shape, length) = (self.shape, self.shape.piece());
+        // One true occurrence matches every piece of its needle, which says nothing against the seeds.
+        let mut budget = self.otherwise * text.len() as f64 + 4.0 * ENTRY_COST * self.origins.len() as f64;
+        let mut from = 0;
+        while let Some((at, word)) = self.next_sample(text, from) {
+            from = at + shape.stride;
+            for &gram in &self.grams[self.bounds[word] as usize..self.bounds[word + 1] as usize] {
+                budget -= ENTRY_COST;
+                let (piece, within) = (gram as usize / length, gram as usize % length);
+                let Some(place) = at.checked_sub(within).filter(|place| place + length <= text.len()) else { continue };
+                let pairs = self.letters[piece * length..][..length].iter().zip(&text[place..]);
+                if pairs.fold(0, |differ, (ours, theirs)| differ | ours ^ theirs) & CASELESS != 0 {
+                    continue;
+                }
+                let (needle, offset) = self.origins[piece];
+                if let Some(near) = Candidates::near(needle, place..place + 1, offset, slack(needle), starts)
+                    && !found.last_mut().is_some_and(|last| last.absorb(&near))
+                {
+                    budget -= TEST_COST;
+                    found.push(near);
+                }
+            }
+            if budget < 0.0 {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The first sample from `at` on whose gram may be known, and its word of `present`.
+    #[inline(never)]
+    fn next_sample(&self, text: &[u8], mut at: usize) -> Option<(usize, usize)> {
+        while at < text.len() {
+            let slot = (self.shape.hash_at(text, at) >> self.shift) as usize;
+            if self.present[slot / 64] >> (slot % 64) & 1 != 0 {
+                return Some((at, slot / 64));
+            }
+            at += self.shape.stride;
+        }
+        None
+    }
+}
