@@ -1,1 +1,56 @@
-//! Queries, and running them over records.
+//! Running a query over files, with either engine. The rule of what a hit is lives here and nowhere else.
+//!
+//! - With [`Query::all`], every start within distance k is a hit. Its distance is the least over all ends, and its
+//!   end is the largest that reaches this distance.
+//! - Otherwise one hit stands for a site: of those that share an end the cheapest stays, the leftmost on a tie.
+//! - [`Query::best`] keeps, for each pattern, the hits of the lowest distance in all the files.
+//! - A hit stays inside one record. Hits come in order of file, record, start, pattern and strand.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use proxima_engine::input::{Document, Format, Pattern};
+//! use proxima_engine::search::{Found, Job, Progress, Query, Searcher};
+//!
+//! let mut query = Query::default();
+//! (query.patterns, query.k) = (vec![Pattern::unnamed("timeout")], 1);
+//! let searcher = Searcher::new(query)?;
+//! let log = Document::from_bytes("log", "ok\nread timout\n", Format::Auto)?;
+//!
+//! let mut lines = Vec::new();
+//! let mut sink = |found: &Found| {
+//!     lines.push(format!("{}:{} {}", found.record.id(), found.hit.start, found.alignment().cigar()));
+//!     ControlFlow::Continue(())
+//! };
+//! let progress = Progress::default();
+//! let mut search = searcher.start(Job::Report(&mut sink), &progress);
+//! search.scan(&log);
+//! assert_eq!(search.finish().hits, 1);
+//! assert_eq!(lines, ["2:5 3=1I3="]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod classical;
+mod delivery;
+mod error;
+mod feed;
+mod hit;
+mod lanes;
+mod parcel;
+mod progress;
+mod quantum;
+mod query;
+mod run;
+mod searcher;
+mod sites;
+#[cfg(test)]
+mod tests;
+mod turnstile;
+mod view;
+
+pub use error::Error;
+pub use hit::{Found, Hit, Job, Sink, Strand, Summary};
+pub use progress::Progress;
+pub use query::{Engine, Query, Strands};
+pub use run::Search;
+pub use searcher::Searcher;

@@ -1,0 +1,155 @@
+//! The end of the line: parcels arrive in order, and their hits go to the sink, wait for better ones, or are counted.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::feed::Shared;
+use super::parcel::{Count, Entry, Goal};
+use super::{Found, Hit, Job, Searcher};
+use crate::input::Batch;
+
+/// A file of the search.
+#[derive(Clone)]
+pub(super) struct File {
+    pub index: usize,
+    pub name: Arc<str>,
+}
+
+/// The hits of one record that are the best so far.
+struct Waiting {
+    file: File,
+    batch: Arc<Batch>,
+    entries: Vec<Entry>,
+}
+
+pub(super) struct Delivery<'a> {
+    searcher: &'a Searcher,
+    job: Job<'a>,
+    /// The hits that are certain.
+    pub hits: u64,
+    /// With `best`: the lowest distance of each pattern so far, and how many counted hits have it.
+    lowest: Vec<(usize, u64)>,
+    /// How many patterns have no exact hit yet. Until none is left, the order makes every hit wait.
+    inexact: usize,
+    waiting: Vec<Waiting>,
+    /// How many hits have come to wait since the last purge, less the number that it left.
+    arrivals: isize,
+}
+
+impl<'a> Delivery<'a> {
+    pub(super) fn new(searcher: &'a Searcher, job: Job<'a>) -> Self {
+        let inexact = if searcher.query().best { searcher.query().patterns.len() } else { 0 };
+        Self {
+            searcher,
+            job,
+            hits: 0,
+            lowest: vec![(usize::MAX, 0); inexact],
+            inexact,
+            waiting: Vec::new(),
+            arrivals: 0,
+        }
+    }
+
+    pub(super) fn goal(&self) -> Goal {
+        match self.job {
+            Job::Report(_) => Goal::Report,
+            Job::Count => Goal::Count,
+            Job::Exists => Goal::Exists,
+        }
+    }
+
+    pub(super) fn count(&mut self, Count { pattern, distance, hits }: Count) {
+        match self.lowest.get_mut(pattern) {
+            None => self.hits += hits,
+            Some(lowest) if distance < lowest.0 => *lowest = (distance, hits),
+            Some(lowest) if distance == lowest.0 => lowest.1 += hits,
+            Some(_) => {}
+        }
+    }
+
+    pub(super) fn report(
+        &mut self,
+        file: &File,
+        batch: &Shared,
+        entries: Vec<Entry>,
+        limits: &[AtomicUsize],
+    ) -> ControlFlow<()> {
+        let before = self.hits;
+        for entry in entries {
+            let Hit { pattern, distance, record, .. } = entry.hit;
+            if let Some((lowest, _)) = self.lowest.get_mut(pattern) {
+                if distance > limits[pattern].load(Relaxed) {
+                    continue;
+                }
+                self.inexact -= usize::from(distance == 0 && *lowest > 0);
+                *lowest = distance.min(*lowest);
+            }
+            if self.inexact == 0 {
+                self.release()?;
+                self.send(file, batch, &entry)?;
+                continue;
+            }
+            self.arrivals += 1;
+            match self.waiting.last_mut() {
+                Some(last) if (last.file.index, last.entries[0].hit.record) == (file.index, record) => {
+                    last.entries.push(entry)
+                }
+                _ => {
+                    let batch = batch.keep(record - batch.first_record());
+                    self.arrivals += (batch.letters().len() / size_of::<Entry>()) as isize;
+                    self.waiting.push(Waiting { file: file.clone(), batch, entries: vec![entry] });
+                }
+            }
+        }
+        if self.arrivals > 0 {
+            self.purge();
+        }
+        self.flush(before)
+    }
+
+    /// Settles `best`, now that no better hit can come.
+    pub(super) fn finish(&mut self) -> ControlFlow<()> {
+        let before = self.hits;
+        self.hits += self.lowest.iter().map(|&(_, hits)| hits).sum::<u64>();
+        self.release()?;
+        self.flush(before)
+    }
+
+    fn purge(&mut self) {
+        self.arrivals = 0;
+        self.waiting.retain_mut(|waiting| {
+            waiting.entries.retain(|entry| entry.hit.distance == self.lowest[entry.hit.pattern].0);
+            self.arrivals -= waiting.entries.len() as isize;
+            !waiting.entries.is_empty()
+        });
+    }
+
+    fn release(&mut self) -> ControlFlow<()> {
+        self.purge();
+        for Waiting { file, batch, entries } in std::mem::take(&mut self.waiting) {
+            entries.iter().try_for_each(|entry| self.send(&file, &batch, entry))?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn send(&mut self, file: &File, batch: &Batch, Entry { hit, outcome }: &Entry) -> ControlFlow<()> {
+        self.hits += 1;
+        let Job::Report(sink) = &mut self.job else { return ControlFlow::Continue(()) };
+        sink.hit(&Found {
+            file: file.index,
+            name: &file.name,
+            record: batch.record(hit.record - batch.first_record()),
+            hit: *hit,
+            searcher: self.searcher,
+            outcome: outcome.as_deref(),
+        })
+    }
+
+    fn flush(&mut self, before: u64) -> ControlFlow<()> {
+        match &mut self.job {
+            Job::Report(sink) if self.hits > before => sink.flush(),
+            _ => ControlFlow::Continue(()),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! A file cut into tasks. The cuts depend on the query and the input alone, never on the number of threads.
+
+use std::ops::{Deref, Range};
+use std::slice;
+use std::sync::{Arc, Mutex};
+
+use crate::input::{self, Batch, Reader};
+use crate::letters::LetterBuf;
+
+/// The next batch is not read while one of this many letters is being searched, so memory holds one long record.
+const LONG_BATCH: usize = 16 << 20;
+
+pub(super) enum Source<'a> {
+    Stream(&'a mut Reader),
+    Memory(slice::Iter<'a, Batch>),
+}
+
+pub(super) enum Held<'a> {
+    Owned(Arc<Batch>),
+    Borrowed(&'a Batch),
+}
+
+/// A batch, as its tasks share it.
+pub(super) struct Shared<'a> {
+    held: Held<'a>,
+    /// The last record that the quantum engine needed a folded or unrolled copy of.
+    pub copy: Mutex<Option<(usize, Arc<LetterBuf>)>>,
+}
+
+impl Deref for Shared<'_> {
+    type Target = Batch;
+
+    fn deref(&self) -> &Batch {
+        match &self.held {
+            Held::Owned(batch) => batch,
+            Held::Borrowed(batch) => batch,
+        }
+    }
+}
+
+impl Shared<'_> {
+    /// A batch that holds record `i`, and not much else, for as long as it is wanted.
+    pub(super) fn keep(&self, i: usize) -> Arc<Batch> {
+        match &self.held {
+            Held::Owned(batch) if self.bounds(i).len() >= LONG_BATCH => Arc::clone(batch),
+            _ => Arc::new(self.extract(i)),
+        }
+    }
+}
+
+/// Some of a batch's starts, as positions in its buffer.
+pub(super) struct Task<'a> {
+    pub ticket: usize,
+    pub batch: Arc<Shared<'a>>,
+    pub starts: Range<usize>,
+}
+
+impl Task<'_> {
+    /// How many of the starts are letters, and not the ends of records.
+    pub(super) fn letters(&self) -> usize {
+        let before = |position: usize| match position {
+            0 => 0,
+            _ if position > self.batch.letters().len() => self.batch.letter_count(),
+            _ => position - self.batch.locate(position),
+        };
+        before(self.starts.end) - before(self.starts.start)
+    }
+
+    /// The records that have some of `starts`, each with those starts as its own positions.
+    pub(super) fn records(&self, starts: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
+        (self.batch.locate(starts.start)..self.batch.len()).map_while(move |i| {
+            let Range { start, end } = self.batch.bounds(i);
+            (start < starts.end).then(|| (i, starts.start.saturating_sub(start)..starts.end.min(end + 1) - start))
+        })
+    }
+}
+
+pub(super) struct Feed<'a> {
+    source: Source<'a>,
+    /// Whether to read only once everything before has been searched, because that may end the search.
+    lazy: bool,
+    rest: Option<(Arc<Shared<'a>>, usize)>,
+    drain: bool,
+    tickets: usize,
+    pub records: usize,
+    pub error: Option<input::Error>,
+}
+
+impl<'a> Feed<'a> {
+    pub(super) fn new(source: Source<'a>, lazy: bool) -> Self {
+        Self { source, lazy, rest: None, drain: false, tickets: 0, records: 0, error: None }
+    }
+
+    /// The next task. `cut` says where a task from a given position ends. `settle` waits for the tickets before the
+    /// given one, and says whether the search goes on.
+    pub(super) fn next(
+        &mut self,
+        cut: impl Fn(&Batch, usize) -> usize,
+        settle: impl Fn(usize) -> bool,
+    ) -> Option<Task<'a>> {
+        let (batch, start) = match self.rest.take() {
+            Some(rest) => rest,
+            None if self.drain && !settle(self.tickets) => return None,
+            None => (Arc::new(Shared { held: self.read()?, copy: Mutex::default() }), 0),
+        };
+        let starts = batch.letters().len() + 1;
+        let end = cut(&batch, start).clamp(start + 1, starts);
+        self.rest = (end < starts).then(|| (Arc::clone(&batch), end));
+        self.tickets += 1;
+        Some(Task { ticket: self.tickets - 1, batch, starts: start..end })
+    }
+
+    /// Whether it is known, without waiting, that no task is left.
+    pub(super) fn is_spent(&self) -> bool {
+        self.rest.is_none() && matches!(&self.source, Source::Memory(batches) if batches.len() == 0)
+    }
+
+    fn read(&mut self) -> Option<Held<'a>> {
+        match &mut self.source {
+            Source::Memory(batches) => batches.next().inspect(|batch| self.records += batch.len()).map(Held::Borrowed),
+            Source::Stream(reader) => {
+                let batch = reader.next_batch().map_err(|error| self.error = Some(error)).ok()??;
+                self.records += batch.len();
+                self.drain = self.lazy || batch.letters().len() >= LONG_BATCH;
+                Some(Held::Owned(Arc::new(batch)))
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What to search for, and how.
+
+use std::fmt;
+
+use crate::Metric;
+use crate::input::Pattern;
+use crate::pipeline::Verifier;
+
+/// Everything that decides the hits of a search. Start from [`Query::default`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Query {
+    /// The patterns as they were given.
+    pub patterns: Vec<Pattern>,
+    /// The largest distance of a hit.
+    pub k: usize,
+    /// How distance is measured.
+    pub metric: Metric,
+    /// Which engine runs. Both give the same hits.
+    pub engine: Engine,
+    /// Which strands are searched.
+    pub strands: Strands,
+    /// Whether case is ignored in text. In sequences it always is.
+    pub ignore_case: bool,
+    /// Whether an ambiguity code in the pattern matches the codes for any of its bases.
+    pub iupac: bool,
+    /// Whether the end of each record joins its start.
+    pub circular: bool,
+    /// Whether every start is a hit, rather than one for each site.
+    pub all: bool,
+    /// Whether each pattern keeps only its hits of the lowest distance.
+    pub best: bool,
+    /// Fixes every measurement of the quantum engine.
+    pub seed: u64,
+    /// A bound on the chance that the whole quantum search is wrong.
+    pub error: f64,
+    /// How the quantum engine tests candidates.
+    pub verifier: Verifier,
+}
+
+impl Default for Query {
+    fn default() -> Self {
+        Self {
+            patterns: Vec::new(),
+            k: 0,
+            metric: Metric::default(),
+            engine: Engine::default(),
+            strands: Strands::default(),
+            ignore_case: false,
+            iupac: false,
+            circular: false,
+            all: false,
+            best: false,
+            seed: 0,
+            error: 0.001,
+            verifier: Verifier::default(),
+        }
+    }
+}
+
+/// The two ways to find the hits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Engine {
+    /// Vector kernels and seed filters: the fast one.
+    #[default]
+    Classical,
+    /// A simulation of the quantum algorithms, which counts their queries.
+    Quantum,
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Classical => "classical",
+            Self::Quantum => "quantum",
+        })
+    }
+}
+
+/// Which strands to search. Only a pattern of nucleotides has a reverse strand.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Strands {
+    /// Both for nucleotides in a sequence file, and forward otherwise.
+    #[default]
+    Auto,
+    /// The pattern and its reverse complement.
+    Both,
+    /// The pattern as given.
+    Forward,
+    /// Its reverse complement only.
+    Reverse,
+}
+
+impl fmt::Display for Strands {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Auto => "auto",
+            Self::Both => "both",
+            Self::Forward => "forward",
+            Self::Reverse => "reverse",
+        })
+    }
+}

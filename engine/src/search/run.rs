@@ -1,0 +1,173 @@
+//! One search over any number of files, on several threads.
+//!
+//! Every thread takes its turn at the reader and searches what it has read while that is still in its cache.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+
+use super::delivery::{Delivery, File};
+use super::feed::{Feed, Shared, Source, Task};
+use super::parcel::{Context, Goal, Packer, Parcel};
+use super::quantum::Evidence;
+use super::turnstile::Turnstile;
+use super::{Engine, Job, Progress, Searcher, Summary, classical, quantum};
+use crate::input::{self, Batch, Document, Kind, Reader};
+
+/// A search in progress, from [`Searcher::start`]. It uses as many threads as the current rayon pool has.
+pub struct Search<'a> {
+    searcher: &'a Searcher,
+    progress: &'a Progress,
+    delivery: Delivery<'a>,
+    limits: Vec<AtomicUsize>,
+    /// The kinds of record met so far, each with what the quantum engine has gathered on them.
+    kinds: Vec<(Kind, Evidence)>,
+    files: usize,
+    records: usize,
+    letters: u64,
+    /// Whether the classical engine has settled existence.
+    exists: bool,
+    /// Whether the sink has had enough.
+    refused: bool,
+}
+
+/// A parcel with the batch that it speaks of, and the number of letters that it completes.
+type Shipment<'a> = (Arc<Shared<'a>>, Parcel, usize);
+
+impl<'a> Search<'a> {
+    pub(super) fn new(searcher: &'a Searcher, job: Job<'a>, progress: &'a Progress) -> Self {
+        let query = searcher.query();
+        Self {
+            searcher,
+            progress,
+            delivery: Delivery::new(searcher, job),
+            limits: query.patterns.iter().map(|_| AtomicUsize::new(query.k)).collect(),
+            kinds: Vec::new(),
+            files: 0,
+            records: 0,
+            letters: 0,
+            exists: false,
+            refused: false,
+        }
+    }
+
+    /// Searches a file as it is read. The records before an error are searched, and the search can go on after it.
+    pub fn read(&mut self, reader: &mut Reader) -> Result<(), input::Error> {
+        let (name, kind) = (reader.name().into(), reader.kind());
+        let lazy = reader.is_live() && self.delivery.goal() == Goal::Exists;
+        self.run(name, kind, Feed::new(Source::Stream(reader), lazy)).map_or(Ok(()), Err)
+    }
+
+    /// Searches a file that is in memory.
+    pub fn scan(&mut self, document: &Document) {
+        self.run(document.name().into(), document.kind(), Feed::new(Source::Memory(document.batches().iter()), false));
+    }
+
+    /// Whether more files would change nothing: the search was cancelled, the sink ended it, or existence is settled.
+    pub fn is_over(&self) -> bool {
+        self.exists || self.refused || self.progress.is_cancelled()
+    }
+
+    /// Reports the hits that `best` held back, and sums up.
+    pub fn finish(mut self) -> Summary {
+        let complete = !self.refused && !self.progress.is_cancelled() && self.delivery.finish().is_continue();
+        let hits = self.delivery.hits;
+        self.progress.record(self.letters, hits);
+        let mut summary = Summary { found: self.exists || hits > 0, hits, complete, ..Summary::default() };
+        let patterns = |&(kind, _): &(Kind, _)| self.searcher.lanes(kind).pattern_letters();
+        summary.letters = self.letters + self.kinds.iter().map(patterns).max().unwrap_or(0);
+        if self.searcher.query().engine == Engine::Quantum {
+            let cost = summary.cost.insert(Default::default());
+            for (kind, evidence) in self.kinds {
+                summary.found |= evidence.conclude(self.searcher.lanes(kind), cost);
+            }
+            summary.queries = Some(cost.total());
+        }
+        summary
+    }
+
+    fn run(&mut self, name: Arc<str>, kind: Kind, feed: Feed) -> Option<input::Error> {
+        let file = File { index: self.files, name };
+        self.files += 1;
+        if self.is_over() {
+            return None;
+        }
+        if self.kinds.iter().all(|(met, _)| *met != kind) {
+            self.kinds.push((kind, Evidence::default()));
+        }
+        let Self { searcher, progress, delivery, limits, kinds, letters, exists, refused, .. } = self;
+        let (_, evidence) = kinds.iter_mut().find(|(met, _)| *met == kind)?;
+        let (goal, limits) = (delivery.goal(), &limits[..]);
+
+        let threads = rayon::current_num_threads();
+        let turnstile = Turnstile::new(2 * threads, |(batch, parcel, searched): Shipment| {
+            *letters += searched as u64;
+            evidence.add(parcel.cost, parcel.tallies);
+            *exists = goal == Goal::Exists && !parcel.counts.is_empty();
+            if !*exists {
+                parcel.counts.into_iter().for_each(|count| delivery.count(count));
+                *refused = delivery.report(&file, &batch, parcel.entries, limits).is_break();
+            }
+            progress.record(*letters, delivery.hits);
+            if *exists || *refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        let is_over = || turnstile.is_stopped() || progress.is_cancelled();
+        let (query, lanes) = (searcher.query(), searcher.lanes(kind));
+        let context = Context { query, lanes, goal, limits, earlier: self.records, is_over: &is_over };
+
+        let feed = Mutex::new(feed);
+        thread::scope(|scope| {
+            let work = |first| work(context, &feed, &turnstile, first);
+            // Threads are worth starting only if there may be a second task.
+            let Some(first) = next(context, &feed, &turnstile) else { return };
+            if !feed.lock().is_ok_and(|feed| feed.is_spent()) {
+                for _ in 1..threads {
+                    // If the system has no more threads to give, the others do the work.
+                    let _ = thread::Builder::new().spawn_scoped(scope, move || work(None));
+                }
+            }
+            work(Some(first));
+        });
+        let feed = feed.into_inner().unwrap_or_else(PoisonError::into_inner);
+        self.records += feed.records;
+        // Another thread may have read ahead of the point where the search ended.
+        feed.error.filter(|_| !turnstile.is_stopped())
+    }
+}
+
+fn next<'t, C>(context: Context, feed: &Mutex<Feed<'t>>, turnstile: &Turnstile<Shipment<'t>, C>) -> Option<Task<'t>>
+where
+    C: FnMut(Shipment<'t>) -> ControlFlow<()>,
+{
+    let cut = |batch: &Batch, from| match context.query.engine {
+        Engine::Classical => classical::cut(context.lanes, batch, from),
+        Engine::Quantum => quantum::cut(context.lanes, batch, from),
+    };
+    let settle = |ticket| {
+        turnstile.await_turn(ticket);
+        !(context.is_over)()
+    };
+    feed.lock().ok().filter(|_| !(context.is_over)())?.next(cut, settle)
+}
+
+fn work<'t, C>(
+    context: Context,
+    feed: &Mutex<Feed<'t>>,
+    turnstile: &Turnstile<Shipment<'t>, C>,
+    mut first: Option<Task<'t>>,
+) where
+    C: FnMut(Shipment<'t>) -> ControlFlow<()>,
+{
+    let _guard = turnstile.stop_on_panic();
+    while let Some(task) = first.take().or_else(|| next(context, feed, turnstile)) {
+        let send = |parcel| turnstile.send(task.ticket, (Arc::clone(&task.batch), parcel, 0));
+        let mut packer = Packer { context, task: &task, parcel: Parcel::default(), send: &send };
+        match context.query.engine {
+            Engine::Classical => classical::run(&mut packer),
+            Engine::Quantum => quantum::run(&mut packer),
+        }
+        let (parcel, letters) = (packer.finish(), task.letters());
+        turnstile.finish(task.ticket, (task.batch, parcel, letters));
+    }
+}

@@ -1,0 +1,147 @@
+//! A checked query, with its patterns prepared.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::lanes::{self, Lanes};
+use super::view::Lens;
+use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, quantum};
+use crate::Letters;
+use crate::alignment::{self, Alignment, Edit};
+use crate::input::{Kind, Record};
+use crate::pipeline::{Explanation, Outcome};
+use crate::progression::Occurrence;
+
+/// Runs one query any number of times. Patterns are prepared when a kind of record is first met.
+pub struct Searcher {
+    query: Query,
+    sequence: OnceLock<Lanes>,
+    text: OnceLock<Lanes>,
+}
+
+impl Searcher {
+    /// Checks the query.
+    pub fn new(query: Query) -> Result<Self, Error> {
+        if query.patterns.is_empty() {
+            return Err(Error::NoPattern);
+        }
+        for (index, pattern) in query.patterns.iter().enumerate() {
+            if pattern.text.is_empty() {
+                return Err(Error::EmptyPattern(index + 1));
+            }
+            if query.strands == Strands::Reverse && !lanes::is_nucleotides(&pattern.text, query.iupac) {
+                return Err(Error::NoReverseStrand(pattern.name.clone()));
+            }
+        }
+        if query.engine == Engine::Quantum && query.iupac {
+            return Err(Error::QuantumIupac);
+        }
+        if !(query.error > 0.0 && query.error < 1.0) {
+            return Err(Error::ErrorBound(query.error));
+        }
+        Ok(Self { query, sequence: OnceLock::new(), text: OnceLock::new() })
+    }
+
+    /// The query.
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
+    /// Begins a search, which is then given its files one by one.
+    pub fn start<'a>(&'a self, job: Job<'a>, progress: &'a Progress) -> Search<'a> {
+        Search::new(self, job, progress)
+    }
+
+    /// What the user should know about this query on such records, a sentence each.
+    pub fn notes(&self, kind: Kind) -> Vec<String> {
+        let k = self.query.k;
+        let mut notes = Vec::new();
+        for (index, pattern) in self.query.patterns.iter().enumerate() {
+            let name = &pattern.name;
+            match self.pattern(kind, index, self.strands(kind, index)[0]).len() {
+                0 => notes.push(format!("pattern '{name}' is only white space, which no sequence contains")),
+                m if k >= m => notes
+                    .push(format!("k = {k} is at least the {m} letters of pattern '{name}', so everything matches")),
+                _ => {}
+            }
+        }
+        if notes.len() > 4 {
+            let more = notes.split_off(3).len();
+            notes.push(format!("{more} more patterns are as short"));
+        }
+        notes
+    }
+
+    /// The strands on which a pattern is searched for in such records.
+    pub fn strands(&self, kind: Kind, pattern: usize) -> &'static [Strand] {
+        self.query.patterns.get(pattern).map_or(&[], |pattern| lanes::strands(&self.query, kind, &pattern.text))
+    }
+
+    /// A pattern as it is aligned with such records: normalised, and reverse-complemented for the reverse strand.
+    /// Empty if that strand is not searched.
+    pub fn pattern(&self, kind: Kind, pattern: usize, strand: Strand) -> Letters<'_> {
+        let lanes = self.lanes(kind);
+        lanes.find(pattern, strand).map_or(Letters::Narrow(&[]), |lane| lanes.lanes[lane].spelling.letters())
+    }
+
+    /// The alignment of a hit of this query in `record`. Ties go to substitutions, and then to gaps furthest left.
+    pub fn alignment(&self, record: Record, hit: Hit) -> Alignment {
+        self.align(record, hit, None)
+    }
+
+    /// The quantum engine's run on the window that answers for `start`, the same run that a search makes.
+    /// `ordinal` is the record's index plus the number of records in the search's earlier files.
+    pub fn explain(
+        &self,
+        record: Record,
+        ordinal: usize,
+        pattern: usize,
+        strand: Strand,
+        start: usize,
+    ) -> Result<Explanation, Error> {
+        if self.query.iupac {
+            return Err(Error::QuantumIupac);
+        }
+        let lanes = self.lanes(record.kind());
+        let lane = lanes.find(pattern, strand).ok_or(Error::NotSearched)?;
+        quantum::explain(lanes, lane, record.letters(), ordinal, start)
+    }
+
+    pub(super) fn lanes(&self, kind: Kind) -> &Lanes {
+        let lanes = match kind {
+            Kind::Sequence => &self.sequence,
+            Kind::Text => &self.text,
+        };
+        lanes.get_or_init(|| Lanes::new(&self.query, kind))
+    }
+
+    pub(super) fn align(&self, record: Record, hit: Hit, outcome: Option<&Outcome>) -> Alignment {
+        let (lanes, Hit { start, end, distance, .. }) = (self.lanes(record.kind()), hit);
+        let Some(lane) = lanes.find(hit.pattern, hit.strand) else { return Alignment::new(start..start, Vec::new()) };
+        let alignment = outcome.map_or_else(
+            || {
+                let (needle, text) = (&lanes.needles[lane], lanes.lens.view(record.letters(), start..end));
+                alignment::canonical(needle.metric, needle.relation, needle.letters(), text.letters(), distance)
+                    .moved_to(start)
+            },
+            |outcome| outcome.alignment(Occurrence { start, end, distance }),
+        );
+        if !lanes.lens.fold {
+            return alignment;
+        }
+        // Edits show the letters as they were written.
+        let text = Lens { fold: false, ..lanes.lens }.view(record.letters(), start..end);
+        let respell = |edit: &Edit| Edit {
+            pattern_char: edit.pattern_char.map(|_| lanes.lanes[lane].spelling.letters().at(edit.pattern_pos)),
+            text_char: edit.text_char.map(|_| text.letters().at(edit.text_pos - start)),
+            ..*edit
+        };
+        Alignment::new(alignment.text(), alignment.edits().iter().map(respell).collect())
+    }
+}
+
+impl fmt::Debug for Searcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Searcher").field("query", &self.query).finish_non_exhaustive()
+    }
+}

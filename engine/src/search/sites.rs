@@ -1,0 +1,78 @@
+//! From every start to one hit a site.
+//!
+//! Ends never decrease with the start, so the occurrences that share an end are neighbours, within 2k starts of each
+//! other. A range of starts can therefore be thinned on its own, looking beyond an edge only if a hit is that near it.
+
+use std::ops::Range;
+
+use super::view::Lens;
+use crate::progression::{Occurrence, Series};
+
+/// A range of starts in a record of `n` letters.
+pub(super) struct Stretch {
+    pub starts: Range<usize>,
+    pub n: usize,
+    pub lens: Lens,
+    /// Whether there may be occurrences just before and just after it.
+    pub open: (bool, bool),
+}
+
+impl Stretch {
+    /// Thins `found`, the stretch's occurrences, to its sites. `search` gives the occurrences at other starts.
+    pub(super) fn keep_sites(&self, found: &mut Vec<Series>, mut search: impl FnMut(Range<usize>) -> Vec<Series>) {
+        if found.iter().all(|series| series.distance == 0) {
+            return;
+        }
+        if found.iter().any(|series| series.starts.count > 1) {
+            *found = found.iter().flat_map(|series| series.iter()).map(Series::from).collect();
+        }
+        found.sort_by_key(|series| series.starts.first);
+        let end = |series: &Series| series.starts.first + series.length;
+        found.dedup_by(|next, kept| {
+            if end(next) == end(kept) && next.distance < kept.distance {
+                *kept = *next;
+            }
+            end(next) == end(kept)
+        });
+
+        // A rival is no dearer than the hit, so the two differ in length by at most twice the hit's distance.
+        let (inexact, wraps) = (|series: &&Series| series.distance > 0, self.lens.wraps(self.n));
+        if let Some(last) = found.last().filter(inexact).filter(|_| self.open.1 || wraps) {
+            let rivals = self.starts.end..last.starts.first + 2 * last.distance;
+            if self.any(rivals, &mut search, |rival| rival.end == end(last) && rival.distance < last.distance) {
+                found.pop();
+            }
+        }
+        if let Some(first) = found.first().filter(inexact).filter(|_| self.open.0 || wraps) {
+            // Whole turns further on, the starts before the origin have positions too.
+            let turns = if wraps { (2 * first.distance).next_multiple_of(self.n) } else { 0 };
+            let rivals = (first.starts.first + turns).saturating_sub(2 * first.distance)..self.starts.start + turns;
+            if self
+                .any(rivals, &mut search, |rival| rival.end == end(first) + turns && rival.distance <= first.distance)
+            {
+                found.remove(0);
+            }
+        }
+    }
+
+    fn any(
+        &self,
+        mut starts: Range<usize>,
+        search: &mut impl FnMut(Range<usize>) -> Vec<Series>,
+        wins: impl Fn(Occurrence) -> bool,
+    ) -> bool {
+        let turn = self.lens.starts(self.n).end;
+        if !self.lens.wraps(self.n) {
+            starts.end = starts.end.min(turn);
+        }
+        while !starts.is_empty() {
+            let origin = starts.start / turn * turn;
+            let found = search(starts.start - origin..(starts.end - origin).min(turn));
+            if found.into_iter().any(|series| series.shifted(origin).iter().any(&wins)) {
+                return true;
+            }
+            starts.start = origin + turn;
+        }
+        false
+    }
+}

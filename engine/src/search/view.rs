@@ -1,0 +1,105 @@
+//! A record's letters as the engines compare them: folded to one case, and unrolled if the record is circular.
+
+use std::ops::Range;
+
+use crate::Letters;
+use crate::letters::LetterBuf;
+
+/// Letters that are copied only if they had to change.
+pub(super) enum View<'a> {
+    Borrowed(Letters<'a>),
+    Owned(LetterBuf),
+}
+
+impl View<'_> {
+    pub(super) fn letters(&self) -> Letters<'_> {
+        match self {
+            Self::Borrowed(letters) => *letters,
+            Self::Owned(letters) => letters.letters(),
+        }
+    }
+
+    pub(super) fn into_copy(self) -> Option<LetterBuf> {
+        match self {
+            Self::Borrowed(_) => None,
+            Self::Owned(letters) => Some(letters),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lens {
+    pub fold: bool,
+    pub circular: bool,
+}
+
+impl Lens {
+    /// Whether a record of `n` letters goes on past its end.
+    pub(super) fn wraps(self, n: usize) -> bool {
+        self.circular && n > 0
+    }
+
+    /// The starts of a record of `n` letters. The end of a linear record is one: the empty string lies there.
+    pub(super) fn starts(self, n: usize) -> Range<usize> {
+        0..n + usize::from(!self.wraps(n))
+    }
+
+    /// The letters in `range`, which is cut off at the end of a linear record.
+    pub(super) fn view(self, record: Letters<'_>, range: Range<usize>) -> View<'_> {
+        let n = record.len();
+        let view = if self.wraps(n) && range.end > n {
+            View::Owned(range.map(|at| record.at(at % n)).collect())
+        } else {
+            View::Borrowed(record.slice(range))
+        };
+        if self.fold { View::Owned(folded(view.letters())) } else { view }
+    }
+}
+
+fn folded(letters: Letters) -> LetterBuf {
+    match letters {
+        Letters::Narrow(letters) => LetterBuf::Narrow(letters.iter().map(|&byte| fold_byte(byte)).collect()),
+        Letters::Wide(letters) => LetterBuf::Wide(letters.iter().map(|&letter| fold(letter)).collect()),
+    }
+}
+
+/// Latin-1 folds to upper case, which keeps it in a byte and leaves IUPAC codes recognisable.
+fn fold_byte(byte: u8) -> u8 {
+    let lower = byte.is_ascii_lowercase() | (byte >= 0xe0) & (byte != 0xf7) & (byte != 0xff);
+    byte - 0x20 * u8::from(lower)
+}
+
+/// One representative for all the cases of a letter. A letter never becomes two, so ß differs from ss.
+fn fold(letter: char) -> char {
+    fn only(mut letters: impl Iterator<Item = char>) -> Option<char> {
+        letters.next().filter(|_| letters.next().is_none())
+    }
+    let lower = match letter {
+        // Only Turkish and its relatives pair the dotless i with I.
+        '\0'..='ÿ' | 'ı' => letter,
+        _ => only(only(letter.to_uppercase()).unwrap_or(letter).to_lowercase()).unwrap_or(letter),
+    };
+    match lower {
+        // The micro sign is in Latin-1 and the Greek letter is not.
+        '\u{3bc}' => '\u{b5}',
+        _ => u8::try_from(lower).map_or(lower, |byte| char::from(fold_byte(byte))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cases_of_a_letter_fold_together_and_nothing_else_does() {
+        let groups =
+            ["aA", "kK\u{212a}", "éÉ", "ÿŸ", "\u{b5}\u{3bc}\u{39c}", "σςΣ", "ßẞ", "жЖ", "iI", "ı", "÷", "×", "@", "`"];
+        let mut seen = Vec::new();
+        for group in groups {
+            let representative = fold(group.chars().next().unwrap());
+            assert!(group.chars().all(|letter| fold(letter) == representative), "{group}");
+            assert!(!seen.contains(&representative), "{group}");
+            seen.push(representative);
+        }
+    }
+}
