@@ -6,7 +6,6 @@ pub mod equations;
 pub mod input;
 mod letters;
 mod metric;
-#[cfg(feature = "clap")]
 pub mod options;
 mod pillar;
 pub mod pipeline;

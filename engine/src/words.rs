@@ -24,3 +24,18 @@ pub fn counted(number: impl ToString, one: &str, many: &str) -> String {
 pub(crate) fn span(range: Range<usize>) -> String {
     format!("{}-{}", grouped(range.start + 1), grouped(range.end))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_by_thousands() {
+        let cases = [(0, "0"), (999, "999"), (1000, "1,000"), (-123_456, "-123,456"), (48_502_000, "48,502,000")];
+        for (number, text) in cases {
+            assert_eq!(grouped(number), text);
+        }
+        assert_eq!(counted(1, "query", "queries"), "1 query");
+        assert_eq!(counted(1001, "query", "queries"), "1,001 queries");
+    }
+}

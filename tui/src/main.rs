@@ -3,4 +3,16 @@
 mod app;
 mod commands;
 
-fn main() {}
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::{Cli, Status};
+
+fn main() -> ExitCode {
+    let status = Cli::parse().run().unwrap_or_else(|error| {
+        commands::console::error(format_args!("{error:#}"));
+        Status::Failed
+    });
+    ExitCode::from(status as u8)
+}

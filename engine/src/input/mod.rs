@@ -35,6 +35,8 @@ pub use document::Document;
 pub use error::{Error, Problem};
 pub use patterns::{Pattern, read_patterns};
 pub use reader::{Progress, Reader, read_text};
+#[cfg(feature = "clap")]
+pub(crate) use unicode::decode;
 
 /// The most letters that one record may have.
 pub const MAX_RECORD: u64 = 1 << 32;

@@ -2,9 +2,17 @@
 
 use std::borrow::Cow;
 
+use super::{counted, grouped};
+
 /// Whether a terminal would act on the character, or reorder the line for it, instead of showing it.
 pub(super) fn is_unsafe(letter: char) -> bool {
     letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Whether `text` is printable ASCII without any of `special`, and so needs no escaping.
+#[inline]
+pub(super) fn is_plain<const N: usize>(text: &str, special: &[u8; N]) -> bool {
+    text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~') & !special.contains(&byte))
 }
 
 /// A visible stand-in for a control character, such as `␛` for escape. Any other character stands for itself.
@@ -19,25 +27,14 @@ pub fn escape_char(letter: char) -> char {
 
 /// Text that is safe to write to a terminal: [`escape_char`] for each character.
 pub fn escape(text: &str) -> Cow<'_, str> {
-    if text.contains(is_unsafe) { text.chars().map(escape_char).collect() } else { text.into() }
+    if is_plain(text, b"") { text.into() } else { text.chars().map(escape_char).collect() }
 }
 
-/// A number with commas between the thousands, such as `48,502`.
-pub fn grouped(number: impl ToString) -> String {
-    let mut text = number.to_string();
-    let sign = usize::from(text.starts_with('-'));
-    let mut at = text.find('.').unwrap_or(text.len());
-    while at > sign + 3 {
-        at -= 3;
-        text.insert(at, ',');
-    }
-    text
-}
-
-/// A number and its noun, such as `1 hit` or `2,048 hits`.
-pub fn counted(number: impl ToString, one: &str, many: &str) -> String {
-    let number = grouped(number);
-    format!("{number} {}", if number == "1" { one } else { many })
+/// A count of queries beside what it would cost to read every letter.
+pub fn against_reading(queries: u64, letters: u64) -> String {
+    let ratio = queries as f64 / letters.max(1) as f64;
+    let share = if ratio < 1.0 { format!("{:.1}% of", 100.0 * ratio) } else { format!("{ratio:.1} times") };
+    format!("{}, {share} the {} that reading costs", counted(queries, "query", "queries"), grouped(letters))
 }
 
 /// Appends a number in decimal, several times faster than `write!`.
@@ -60,15 +57,5 @@ mod tests {
     fn no_character_escapes_to_an_unsafe_one() {
         assert!(('\0'..='\u{3000}').all(|letter| !is_unsafe(escape_char(letter))));
         assert_eq!(escape("\x1b[2Jgröße\u{9b}\u{202e}\t"), "␛[2Jgröße\u{fffd}\u{fffd}␉");
-    }
-
-    #[test]
-    fn numbers_are_grouped_by_thousands() {
-        let cases = [(0, "0"), (999, "999"), (1000, "1,000"), (-123_456, "-123,456"), (48_502_000, "48,502,000")];
-        for (number, text) in cases {
-            assert_eq!(grouped(number), text);
-        }
-        assert_eq!(counted(1, "query", "queries"), "1 query");
-        assert_eq!(counted(1001, "query", "queries"), "1,001 queries");
     }
 }

@@ -8,7 +8,7 @@ use super::view::Lens;
 use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, quantum};
 use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
-use crate::input::{Kind, Record};
+use crate::input::{Kind, Pattern, Record};
 use crate::pipeline::{Explanation, Outcome};
 use crate::progression::Occurrence;
 
@@ -62,14 +62,30 @@ impl Searcher {
                 0 => notes.push(format!("pattern '{name}' is only white space, which no sequence contains")),
                 m if k >= m => notes
                     .push(format!("k = {k} is at least the {m} letters of pattern '{name}', so everything matches")),
+                _ if kind == Kind::Sequence => notes.extend(self.unmatchable(pattern)),
                 _ => {}
             }
         }
         if notes.len() > 4 {
             let more = notes.split_off(3).len();
-            notes.push(format!("{more} more patterns are as short"));
+            notes.push(format!("{more} more patterns have notes like these"));
         }
         notes
+    }
+
+    /// A letter that will match nothing in a sequence, and so may cost hits unnoticed.
+    fn unmatchable(&self, Pattern { name, text }: &Pattern) -> Option<String> {
+        let is_foreign =
+            |letter: &char| !(letter.is_ascii_alphabetic() || letter.is_whitespace() || "*-.".contains(*letter));
+        if let Some(letter) = text.chars().find(is_foreign) {
+            return Some(format!(
+                "pattern '{name}' has {letter:?}, which is no base or residue; `--input lines` searches text"
+            ));
+        }
+        let code = text.chars().find(|letter| "RYSWKMBDHVN".contains(letter.to_ascii_uppercase()))?;
+        (!self.query.iupac && lanes::is_nucleotides(text, false)).then(|| {
+            format!("pattern '{name}' has the ambiguity code {code}, which matches only itself without --iupac")
+        })
     }
 
     /// The strands on which a pattern is searched for in such records.
@@ -126,10 +142,13 @@ impl Searcher {
             },
             |outcome| outcome.alignment(Occurrence { start, end, distance }),
         );
-        if !lanes.lens.fold {
-            return alignment;
-        }
-        // Edits show the letters as they were written.
+        self.respell(record, hit, alignment)
+    }
+
+    /// An alignment of folded letters, with its edits showing them as they were written.
+    pub(crate) fn respell(&self, record: Record, hit: Hit, alignment: Alignment) -> Alignment {
+        let (lanes, Hit { start, end, .. }) = (self.lanes(record.kind()), hit);
+        let Some(lane) = lanes.find(hit.pattern, hit.strand).filter(|_| lanes.lens.fold) else { return alignment };
         let text = Lens { fold: false, ..lanes.lens }.view(record.letters(), start..end);
         let respell = |edit: &Edit| Edit {
             pattern_char: edit.pattern_char.map(|_| lanes.lanes[lane].spelling.letters().at(edit.pattern_pos)),

@@ -1,1 +1,96 @@
-//! The subcommands.
+//! The command line: the workbench by default, and a file for each subcommand.
+
+pub mod console;
+mod explain;
+mod manual;
+mod meter;
+mod search;
+mod solve;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::ensure;
+use proxima_engine::options::QueryArgs;
+use proxima_engine::search::{Engine, Query};
+
+const EXAMPLES: &str = "\
+Examples:
+  proxima                                         open the workbench on a demo
+  proxima genome.fa.gz -p GATTACAGGCTTAACG -k 2   browse a primer's hits
+  proxima search -p 'disk full' -k 1 app.log      print the lines that nearly say so";
+
+/// Approximate string search in genomes and logs, with a classical engine and a simulated quantum one
+#[derive(Debug, clap::Parser)]
+#[command(name = "proxima", version, args_conflicts_with_subcommands = true, max_term_width = 120)]
+#[command(after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Files to open in the workbench; without any it opens a demo
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    query: QueryArgs,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Print the hits of patterns in files
+    Search(search::Args),
+    /// Follow the quantum algorithm through one window of the text
+    Explain(explain::Args),
+    /// Solve a system of substring equations
+    Solve(solve::Args),
+    /// Print a script that completes this command in a shell
+    Completions(manual::Completions),
+    /// Print the manual page, or write one for each command
+    Man(manual::Man),
+}
+
+/// How the process ends, numbered as grep does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Success = 0,
+    NothingFound = 1,
+    Failed = 2,
+}
+
+impl Cli {
+    pub fn run(self) -> anyhow::Result<Status> {
+        match self.command {
+            None => {
+                self.query.start_threads()?;
+                crate::app::run(self.files, self.query)?;
+            }
+            Some(Command::Search(args)) => return search::run(args),
+            Some(Command::Explain(args)) => explain::run(args)?,
+            Some(Command::Solve(args)) => solve::run(args)?,
+            Some(Command::Completions(args)) => manual::completions(args)?,
+            Some(Command::Man(args)) => manual::man(args)?,
+        }
+        Ok(Status::Success)
+    }
+}
+
+/// The query and files of a command that needs a pattern. No file means standard input.
+fn prepare(args: &QueryArgs, engine: Engine, mut files: Vec<PathBuf>) -> anyhow::Result<(Query, Vec<PathBuf>)> {
+    if files.is_empty() {
+        files.push("-".into());
+    }
+    let from_stdin = files.iter().chain(args.pattern_files()).filter(|path| *path == Path::new("-"));
+    ensure!(from_stdin.count() < 2, "standard input can be read only once; name a file for the patterns or the text");
+    args.start_threads()?;
+    let query = args.query(engine)?;
+    ensure!(!query.patterns.is_empty(), "there is no pattern; give one with -p TEXT, or a file of them with -f FILE");
+    Ok((query, files))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_argument_definitions_are_consistent() {
+        super::Cli::command().debug_assert();
+    }
+}

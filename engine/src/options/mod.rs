@@ -1,0 +1,11 @@
+//! Between a query and a command line, in both directions.
+//!
+//! `QueryArgs`, the options that both apps share, needs the `clap` feature.
+
+#[cfg(feature = "clap")]
+mod args;
+mod command_line;
+
+#[cfg(feature = "clap")]
+pub use args::{Error, QueryArgs};
+pub use command_line::CommandLine;

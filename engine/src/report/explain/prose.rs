@@ -1,0 +1,261 @@
+//! The run in words, for someone who has not read the paper.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use anstyle::Style;
+use unicode_width::UnicodeWidthStr;
+
+use super::Explained;
+use crate::equations::Run;
+use crate::pipeline::{Case, Step};
+use crate::report::human::{self, BOLD, DIM};
+use crate::report::{Look, against_reading, counted, escape, escape_char, grouped, location};
+use crate::search::Strand;
+use crate::{Letters, Metric, Side};
+
+/// Longer lines of prose are hard to read.
+const PROSE: usize = 100;
+
+/// How many of a list are shown before it is cut short.
+const SHOWN: usize = 8;
+
+/// How many of several steps that are alike are shown.
+const ALIKE: usize = 2;
+
+/// The most lines that a mask takes.
+const MASK_LINES: usize = 4;
+
+const IDEA: &str = "The quantum algorithm tries not to read its input. It cuts the text into overlapping windows, \
+    and in each it learns a few alignments of the pattern P with the text T. They say which letters must be equal, \
+    mostly without saying what they are. That is enough to build masked strings P# and T# with the same hits.";
+
+pub(super) fn tell(explained: &Explained<'_>, look: Look) -> String {
+    let mut page = Page { out: String::new(), look, width: look.width.min(PROSE), explained };
+    page.window();
+    page.steps();
+    page.selected();
+    page.masks();
+    page.hits();
+    page.cost();
+    page.out
+}
+
+struct Page<'a> {
+    out: String,
+    look: Look,
+    width: usize,
+    explained: &'a Explained<'a>,
+}
+
+impl Page<'_> {
+    fn window(&mut self) {
+        let Explained { file, record, strand, run, .. } = *self.explained;
+        self.paragraph("", IDEA);
+        self.heading("Window");
+        let reversed = if strand == Strand::Reverse { ", reverse-complemented" } else { "" };
+        let m = counted(self.explained.letters().len(), "letter", "letters");
+        self.paragraph("  P       ", &format!("{} ({m}{reversed})", escape(self.explained.name())));
+        let n = counted(run.window.len(), "letter", "letters");
+        self.paragraph("  T       ", &format!("{} of {} ({n})", location(record, run.window()), escape(file)));
+        let k = match run.metric {
+            Metric::Edit => counted(run.k, "edit", "edits"),
+            Metric::Mismatch => counted(run.k, "mismatch", "mismatches"),
+        };
+        let Range { start, end } = self.explained.starts();
+        self.paragraph(
+            "  Finds   ",
+            &format!("hits with at most {k} that start at {} to {}", grouped(start + 1), grouped(end)),
+        );
+    }
+
+    fn steps(&mut self) {
+        let steps = &self.explained.run.steps;
+        self.heading("Steps");
+        for alike in steps.chunk_by(|a, b| (a.depth, a.title) == (b.depth, b.title)) {
+            let (shown, rest) = alike.split_at(if alike.len() > 2 * ALIKE { ALIKE } else { alike.len() });
+            for step in shown {
+                self.step(step.title, std::slice::from_ref(step));
+                self.paragraph(&"  ".repeat(step.depth + 2), &escape(&step.sentence));
+            }
+            if !rest.is_empty() {
+                self.step(&format!("{} ({} more)", rest[0].title, grouped(rest.len())), rest);
+            }
+        }
+        self.out.push('\n');
+        let key = "A query looks at one letter, or at many in superposition. A step's queries include those of the steps \
+            under it. An exact step is sampled from its circuit's true outcomes; a modelled one has a search within a \
+            search, and is charged the inner one's worst case.";
+        self.paragraph("  ", key);
+    }
+
+    /// The title of steps of one depth, with their queries at the right margin.
+    fn step(&mut self, title: &str, steps: &[Step]) {
+        let queries = counted(steps.iter().map(|step| step.queries).sum::<u64>(), "query  ", "queries");
+        let figures =
+            format!(" {queries}  {}", if steps.iter().any(|step| step.modelled) { "modelled" } else { "exact   " });
+        let indent = "  ".repeat(steps[0].depth + 1);
+        let dots = self.width.saturating_sub(indent.len() + title.width() + 1 + figures.len());
+        self.out.push_str(&indent);
+        self.look.paint(&mut self.out, BOLD, title);
+        self.look.paint(&mut self.out, DIM, &format!(" {}", ".".repeat(dots)));
+        self.line(Style::new(), figures.trim_end());
+    }
+
+    fn selected(&mut self) {
+        let selected = self.explained.run.selected();
+        self.heading("The set S");
+        if selected.is_empty() {
+            return self.paragraph("  ", "No alignment was learned, so the masks say nothing about P or T.");
+        }
+        self.paragraph("  ", "The alignments that were learned. They may cost more than k, and need not be hits.");
+        for member in selected.iter().take(SHOWN) {
+            let place = format!("  {}  cost {}  ", location(self.explained.record, member.text()), member.cost());
+            let (mut cigar, room) = (member.cigar(), self.width.saturating_sub(place.width()).max(20));
+            if cigar.len() > room {
+                cigar.truncate(cigar[..room - 1].trim_end_matches(|letter: char| letter.is_ascii_digit()).len());
+                cigar.push('…');
+            }
+            self.line(Style::new(), &(place + &cigar));
+        }
+        self.more(selected.len(), SHOWN);
+    }
+
+    fn masks(&mut self) {
+        let run = self.explained.run;
+        self.heading("Masks");
+        let share = |side| {
+            let (masked, length) = (run.masked(side), run.masks.len(side));
+            // Rounded down, so that 100% means all.
+            let percent = (1000.0 * masked as f64 / length.max(1) as f64).floor() / 10.0;
+            format!("{} of {} ({percent}%)", grouped(masked), counted(length, "letter", "letters"))
+        };
+        let (pattern, text) = (share(Side::Pattern), share(Side::Text));
+        self.paragraph("  ", &format!("P# hides {pattern} and T# hides {text}. [b1:40] is block 1, which has 40 hidden letters, and is the same wherever it stands."));
+        if run.masked(Side::Pattern) == 0 {
+            let reason = "Nothing of P is hidden, because the edits of S reach all of it. \
+                Masks show best on patterns of thousands of letters with a small k.";
+            self.paragraph("  ", reason);
+        }
+        self.out.push('\n');
+        self.mask(Side::Pattern, "P", self.explained.letters(), 0);
+        self.mask(Side::Text, "T", self.explained.record.letters(), run.window.start);
+    }
+
+    /// The string over its mask if they fit on a line, and then the mask by blocks.
+    fn mask(&mut self, side: Side, name: &str, letters: Letters<'_>, offset: usize) {
+        let masks = &self.explained.run.masks;
+        let plain: String =
+            letters.slice(offset..offset + masks.len(side).min(self.width)).iter().map(escape_char).collect();
+        let mut label = format!("  {name}#  ");
+        if plain.width() == masks.len(side) && plain.width() + label.len() <= self.width {
+            let cell = |run| match run {
+                Run::Letter(letter) => escape_char(letter).to_string(),
+                Run::Sentinels { length, .. } => "·".repeat(length),
+            };
+            let cells: String = masks.runs(side, 0..usize::MAX).map(cell).collect();
+            let _ = writeln!(self.out, "  {name}   {plain}\n{label}{cells}");
+            if self.explained.run.masked(side) == 0 {
+                return;
+            }
+            label = "   =  ".into();
+        }
+        let (mut lines, mut used) = (1, label.len());
+        self.out.push_str(&label);
+        for run in masks.runs(side, 0..usize::MAX) {
+            let (style, word) = match run {
+                Run::Letter(letter) => (BOLD, escape_char(letter).to_string()),
+                Run::Sentinels { block, length, .. } => (DIM, format!("[b{block}:{}]", grouped(length))),
+            };
+            if used + word.width() >= self.width {
+                if lines == MASK_LINES {
+                    self.out.push('…');
+                    break;
+                }
+                let _ = write!(self.out, "\n{:1$}", "", label.len());
+                (lines, used) = (lines + 1, label.len());
+            }
+            self.look.paint(&mut self.out, style, &word);
+            used += word.width();
+        }
+        self.out.push('\n');
+    }
+
+    fn hits(&mut self) {
+        let hits = self.explained.hits();
+        self.heading("Hits");
+        let Some(&best) = hits.iter().min_by_key(|hit| hit.distance) else {
+            return self.paragraph("  ", "None starts in this window.");
+        };
+        let count = counted(hits.len(), "start is", "starts are");
+        self.paragraph("  ", &format!("{count} within the distance, as `search --all` lists them."));
+        for hit in hits.iter().take(SHOWN) {
+            let _ = writeln!(
+                self.out,
+                "  {}  distance {}",
+                location(self.explained.record, hit.start..hit.end),
+                hit.distance
+            );
+        }
+        self.more(hits.len(), SHOWN);
+        self.heading("The closest hit");
+        let ((entry, alignment), look) =
+            (self.explained.entry(best), Look::new(self.width - 2).with_colour(self.look.colour));
+        let mut drawn = String::new();
+        human::hit(&mut drawn, &entry, &alignment, false, look);
+        drawn.trim_end().lines().for_each(|line| _ = writeln!(self.out, "  {line}"));
+    }
+
+    fn cost(&mut self) {
+        let run = self.explained.run;
+        self.heading("Cost");
+        let widest = grouped(run.cost.total()).len();
+        for (stage, queries) in run.cost.iter().filter(|&(_, queries)| queries > 0) {
+            let _ = writeln!(self.out, "  {stage:<14}{:>widest$}", grouped(queries));
+        }
+        let reading = (self.explained.letters().len() + run.window.len()) as u64;
+        let verdict = match run.case() {
+            Case::Direct => "The paper reads everything when k is more than an eighth of the pattern's length.",
+            _ if run.cost.total() < reading => "That is fewer queries, not less time: the run is a simulation.",
+            _ => {
+                "Reading is as cheap here: queries grow like the square root of the length, so they pay off on long patterns."
+            }
+        };
+        let total = against_reading(run.cost.total(), reading);
+        self.paragraph("  ", &format!("{total}. {verdict} The pattern is analysed once for all windows."));
+    }
+
+    fn heading(&mut self, title: &str) {
+        self.out.push('\n');
+        self.line(BOLD.underline(), title);
+    }
+
+    fn more(&mut self, all: usize, shown: usize) {
+        if all > shown {
+            self.line(DIM, &format!("  and {} more; --format json lists all", grouped(all - shown)));
+        }
+    }
+
+    fn line(&mut self, style: Style, text: &str) {
+        self.look.paint(&mut self.out, style, text);
+        self.out.push('\n');
+    }
+
+    /// Wraps `text` at spaces, after `label` and then under its first word.
+    fn paragraph(&mut self, label: &str, text: &str) {
+        self.out.push_str(label);
+        let mut used = label.len();
+        for (i, word) in text.split(' ').enumerate() {
+            if i > 0 && used + 1 + word.width() > self.width {
+                let _ = write!(self.out, "\n{:1$}", "", label.len());
+                used = label.len();
+            } else if i > 0 {
+                self.out.push(' ');
+                used += 1;
+            }
+            self.out.push_str(word);
+            used += word.width();
+        }
+        self.out.push('\n');
+    }
+}

@@ -1,0 +1,73 @@
+//! JSON lines. They are put together by hand, because a search can print millions.
+
+use std::fmt::Write;
+
+use super::table::push_cigar;
+use super::text::{is_plain, is_unsafe, push_number};
+use super::writer::Entry;
+use crate::alignment::Alignment;
+use crate::search::{Query, Summary};
+
+/// A JSON string. Beyond what JSON asks for, it escapes everything that a terminal would act on.
+pub(super) fn string(out: &mut String, text: &str) {
+    out.push('"');
+    if is_plain(text, b"\"\\") {
+        out.push_str(text);
+    } else {
+        text.chars().for_each(|letter| escaped(out, letter));
+    }
+    out.push('"');
+}
+
+fn escaped(out: &mut String, letter: char) {
+    match letter {
+        '"' | '\\' => out.extend(['\\', letter]),
+        _ if is_unsafe(letter) => _ = write!(out, "\\u{:04x}", u32::from(letter)),
+        _ => out.push(letter),
+    }
+}
+
+fn letter(out: &mut String, key: &str, letter: Option<char>) {
+    out.push_str(key);
+    match letter {
+        Some(letter) => string(out, letter.encode_utf8(&mut [0; 4])),
+        None => out.push_str("null"),
+    }
+}
+
+fn number(out: &mut String, key: &str, number: usize) {
+    out.push_str(key);
+    push_number(out, number);
+}
+
+pub(super) fn hit(out: &mut String, entry: &Entry<'_>, alignment: &Alignment) {
+    out.push_str(r#"{"type":"hit","file":"#);
+    string(out, entry.file);
+    out.push_str(r#","record":"#);
+    string(out, &entry.record.id());
+    out.push_str(r#","pattern":"#);
+    string(out, entry.name);
+    letter(out, r#","strand":"#, Some(entry.hit.strand.symbol()));
+    number(out, r#","start":"#, entry.hit.start);
+    number(out, r#","end":"#, entry.hit.end);
+    number(out, r#","distance":"#, entry.hit.distance);
+    out.push_str(r#","cigar":""#);
+    push_cigar(out, alignment);
+    out.push_str(r#"","edits":["#);
+    for (i, edit) in alignment.edits().iter().enumerate() {
+        number(out, if i == 0 { r#"{"pattern_pos":"# } else { r#",{"pattern_pos":"# }, edit.pattern_pos);
+        letter(out, r#","pattern_char":"#, edit.pattern_char);
+        number(out, r#","text_pos":"#, edit.text_pos);
+        letter(out, r#","text_char":"#, edit.text_char);
+        out.push('}');
+    }
+    out.push_str("]}");
+}
+
+pub(super) fn summary(out: &mut String, summary: &Summary, query: &Query) {
+    let Summary { found, hits, letters, queries, complete, .. } = summary;
+    let queries = queries.map_or("null".into(), |queries| queries.to_string());
+    let (engine, seed) = (query.engine, query.seed);
+    let _ = write!(out, r#"{{"type":"summary","found":{found},"hits":{hits},"engine":"{engine}","letters":{letters},"#);
+    let _ = writeln!(out, r#""queries":{queries},"seed":{seed},"complete":{complete}}}"#);
+}

@@ -1,0 +1,141 @@
+//! One writer for the command line and for the workbenches' export.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+
+use super::sam::Sam;
+use super::table::Table;
+use super::{Error, Format, Look, human, json};
+use crate::Letters;
+use crate::alignment::Alignment;
+use crate::input::{Document, Record};
+use crate::search::{Found, Hit, Searcher, Sink, Summary};
+
+/// Output is handed on in pieces of about this size.
+const PIECE: usize = 64 << 10;
+
+/// A hit with everything that a format says about it.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    pub file: &'a str,
+    pub record: Record<'a>,
+    pub hit: Hit,
+    /// The pattern's name.
+    pub name: &'a str,
+    /// The pattern as it lies along the forward strand.
+    pub pattern: Letters<'a>,
+}
+
+impl<'a> Entry<'a> {
+    pub(super) fn new(searcher: &'a Searcher, file: &'a str, record: Record<'a>, hit: Hit) -> Self {
+        let name = &searcher.query().patterns[hit.pattern].name;
+        Self { file, record, hit, name, pattern: searcher.pattern(record.kind(), hit.pattern, hit.strand) }
+    }
+}
+
+/// Writes hits in a [`Format`]. It buffers, and the report is whole only after [`finish`](Self::finish).
+pub struct Writer<'a, W> {
+    out: W,
+    searcher: &'a Searcher,
+    format: Format,
+    look: Look,
+    pending: String,
+    sam: Sam,
+    /// A sink can only stop the search, so its reason waits here for `finish`.
+    failure: Option<Error>,
+}
+
+impl<'a, W: Write> Writer<'a, W> {
+    /// A report of `searcher`'s hits, without colour.
+    pub fn new(out: W, format: Format, searcher: &'a Searcher) -> Self {
+        let mut pending = String::new();
+        match format {
+            Format::Tsv => Table::Tsv.header(&mut pending),
+            Format::Csv => Table::Csv.header(&mut pending),
+            _ => {}
+        }
+        Self { out, searcher, format, look: Look::default(), pending, sam: Sam::default(), failure: None }
+    }
+
+    /// Sets the colour and width of the human format.
+    pub fn with_look(mut self, look: Look) -> Self {
+        self.look = look;
+        self
+    }
+
+    /// Adds a hit in a record of the named file.
+    pub fn write(&mut self, file: &str, record: Record<'_>, hit: Hit) -> Result<(), Error> {
+        let searcher = self.searcher;
+        self.add(Entry::new(searcher, file, record, hit), || searcher.alignment(record, hit))
+    }
+
+    fn add(&mut self, entry: Entry<'_>, alignment: impl FnOnce() -> Alignment) -> Result<(), Error> {
+        let out = &mut self.pending;
+        match self.format {
+            Format::Human => human::hit(out, &entry, &alignment(), self.searcher.query().patterns.len() > 1, self.look),
+            Format::Jsonl => {
+                json::hit(out, &entry, &alignment());
+                out.push('\n');
+            }
+            Format::Tsv => Table::Tsv.row(out, &entry, &alignment()),
+            Format::Csv => Table::Csv.row(out, &entry, &alignment()),
+            Format::Bed => super::table::bed(out, &entry),
+            Format::Sam => self.sam.add(&entry, &alignment())?,
+        }
+        if self.pending.len() >= PIECE { self.send() } else { Ok(()) }
+    }
+
+    fn send(&mut self) -> Result<(), Error> {
+        let sent = self.out.write_all(self.pending.as_bytes()).and_then(|()| self.out.flush());
+        self.pending.clear();
+        sent.map_err(Error::Output)
+    }
+
+    /// Ends the report. Also returns the error, if any, with which this writer stopped a search.
+    pub fn finish(mut self, summary: &Summary) -> Result<(), Error> {
+        if let Some(error) = self.failure {
+            return Err(error);
+        }
+        match self.format {
+            Format::Jsonl => json::summary(&mut self.pending, summary, self.searcher.query()),
+            Format::Sam => return self.sam.finish(self.out),
+            _ => {}
+        }
+        self.send()
+    }
+
+    fn carry_on(&mut self, result: Result<(), Error>) -> ControlFlow<()> {
+        self.failure = self.failure.take().or(result.err());
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+impl<W: Write + Send> Sink for Writer<'_, W> {
+    fn hit(&mut self, found: &Found<'_>) -> ControlFlow<()> {
+        let result = self.add(Entry::new(self.searcher, found.name, found.record, found.hit), || found.alignment());
+        self.carry_on(result)
+    }
+
+    fn flush(&mut self) -> ControlFlow<()> {
+        let result = if self.pending.is_empty() { Ok(()) } else { self.send() };
+        self.carry_on(result)
+    }
+}
+
+/// Writes a whole report of hits that were found earlier, each with the document that it is in.
+///
+/// # Panics
+/// If a hit does not come from a search of its document by `searcher`.
+pub fn export<'a>(
+    out: impl Write,
+    format: Format,
+    searcher: &Searcher,
+    hits: impl IntoIterator<Item = (&'a Document, Hit)>,
+    summary: &Summary,
+) -> Result<(), Error> {
+    let mut writer = Writer::new(out, format, searcher);
+    for (document, hit) in hits {
+        writer.write(document.name(), document.record(hit.record).expect("a hit lies in its document"), hit)?;
+    }
+    writer.finish(summary)
+}

@@ -1,0 +1,142 @@
+//! `proxima search`: prints the hits as they are found.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use proxima_engine::input::{self, Kind, Reader};
+use proxima_engine::options::QueryArgs;
+use proxima_engine::report::{self, Format, Writer};
+use proxima_engine::search::{Engine, Job, Progress, Search, Searcher, Summary};
+
+use super::Status;
+use super::console::{self, Colour};
+use super::meter::Meter;
+
+const EXAMPLES: &str = "\
+The exit status is 0 if something was found, 1 if not, and 2 on an error.
+
+Examples:
+  proxima search -p GATTACAGGCTTAACG -k 2 genome.fa.gz
+  proxima search -f primers.fa -k 1 --metric mismatch --format bed genome.fa > sites.bed
+  tail -f app.log | proxima search -i -p 'connection refused' -k 2";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// FASTA, FASTQ, GenBank or text, compressed or not; - or no file is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    query: QueryArgs,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+struct Output {
+    /// How to print the hits
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Print only the number of hits
+    #[arg(short, long)]
+    count: bool,
+    /// Print only whether there is a hit, yes or no
+    #[arg(long, conflicts_with = "count")]
+    exists: bool,
+    /// When to colour the alignments
+    #[arg(long, alias = "colour", value_enum, value_name = "WHEN", default_value_t)]
+    color: Colour,
+    /// Never show a progress bar
+    #[arg(long)]
+    no_progress: bool,
+}
+
+pub fn run(Args { files, query: args, output }: Args) -> anyhow::Result<Status> {
+    let (query, files) = super::prepare(&args, Engine::Classical, files)?;
+    let searcher = Searcher::new(query)?;
+    let progress = Progress::default();
+    let meter = Meter::new(&files, &progress, !output.no_progress);
+    let mut writer = Writer::new(meter.stdout(), output.format, &searcher).with_look(output.color.look());
+    let job = match output {
+        Output { exists: true, .. } => Job::Exists,
+        Output { count: true, .. } => Job::Count,
+        _ => Job::Report(&mut writer),
+    };
+    let search = searcher.start(job, &progress);
+    let walk = Walk { search, searcher: &searcher, meter: &meter, format: args.input(), kinds: Vec::new() };
+    let (summary, failed) = meter.during(|| walk.through(&files));
+
+    if output.format == Format::Jsonl || !(output.count || output.exists) {
+        match writer.finish(&summary) {
+            Err(error) if !error.is_closed_pipe() => return Err(error.into()),
+            _ => {}
+        }
+    } else if output.count {
+        console::print(|out| writeln!(out, "{}", summary.hits))?;
+    } else {
+        console::print(|out| writeln!(out, "{}", if summary.found { "yes" } else { "no" }))?;
+    }
+    if summary.complete && output.format != Format::Jsonl {
+        let is_watched = output.format == Format::Human && io::stdout().is_terminal();
+        if is_watched && !(output.count || output.exists) {
+            console::remark(report::counted(summary.hits, "hit", "hits"));
+        }
+        if let Some(queries) = summary.queries {
+            console::remark(report::against_reading(queries, summary.letters));
+        }
+    }
+    Ok(match summary.found {
+        _ if failed => Status::Failed,
+        true => Status::Success,
+        false => Status::NothingFound,
+    })
+}
+
+/// A search on its way through the files.
+struct Walk<'a> {
+    search: Search<'a>,
+    searcher: &'a Searcher,
+    meter: &'a Meter<'a>,
+    format: input::Format,
+    /// The kinds of record for which the notes on the query have been given.
+    kinds: Vec<Kind>,
+}
+
+impl Walk<'_> {
+    /// Goes on past a bad file. Returns the totals, and whether there was such a file.
+    fn through(mut self, files: &[PathBuf]) -> (Summary, bool) {
+        let mut failed = false;
+        for path in files {
+            if self.search.is_over() {
+                break;
+            }
+            if let Err(error) = self.file(path) {
+                self.meter.aside(|| console::error(error));
+                failed = true;
+            }
+        }
+        let mut summary = self.search.finish();
+        summary.complete &= !failed;
+        (summary, failed)
+    }
+
+    fn file(&mut self, path: &Path) -> Result<(), input::Error> {
+        let mut reader = Reader::open(path, self.format)?;
+        self.meter.follow(&reader);
+        if !self.kinds.contains(&reader.kind()) {
+            self.kinds.push(reader.kind());
+            self.tell(&self.searcher.notes(reader.kind()));
+        }
+        // A pipe may never end, so what is known is said before it is searched.
+        let told = reader.notes().len();
+        self.tell(reader.notes());
+        let result = self.search.read(&mut reader);
+        self.tell(&reader.notes()[told..]);
+        result
+    }
+
+    fn tell(&self, notes: &[String]) {
+        notes.iter().for_each(|note| self.meter.aside(|| console::note(note)));
+    }
+}
