@@ -33,6 +33,7 @@ mod unicode;
 pub use batch::{Batch, Record};
 pub use document::Document;
 pub use error::{Error, Problem};
+pub(crate) use patterns::pasted_patterns;
 pub use patterns::{Pattern, read_patterns};
 pub use reader::{Progress, Reader, read_text};
 #[cfg(feature = "clap")]

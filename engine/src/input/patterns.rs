@@ -47,6 +47,11 @@ pub fn read_patterns(path: impl AsRef<Path>) -> Result<Vec<Pattern>, Error> {
     from_reader(Reader::open(path, Format::Raw)?)
 }
 
+/// The patterns in text that was pasted, read as a file of them would be.
+pub(crate) fn pasted_patterns(text: &str) -> Result<Vec<Pattern>, Error> {
+    from_reader(Reader::new("the pasted text", std::io::Cursor::new(text.as_bytes().to_vec()), Format::Raw)?)
+}
+
 pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
     let name = reader.name().to_owned();
     let text = reader.into_text(COPIES)?;

@@ -1,6 +1,7 @@
 //! A checked query, with its patterns prepared.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::lanes::{self, Lanes};
@@ -9,6 +10,7 @@ use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, q
 use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
 use crate::input::{Kind, Pattern, Record};
+use crate::letters::LetterBuf;
 use crate::pipeline::{Explanation, Outcome};
 use crate::progression::Occurrence;
 
@@ -121,6 +123,13 @@ impl Searcher {
         let lanes = self.lanes(record.kind());
         let lane = lanes.find(pattern, strand).ok_or(Error::NotSearched)?;
         quantum::explain(lanes, lane, record.letters(), ordinal, start)
+    }
+
+    /// A hit's pattern and a range of its record, as the engines compare them.
+    pub(crate) fn compared(&self, record: Record, hit: Hit, range: Range<usize>) -> Option<(Letters<'_>, LetterBuf)> {
+        let lanes = self.lanes(record.kind());
+        let pattern = lanes.needles[lanes.find(hit.pattern, hit.strand)?].letters();
+        Some((pattern, lanes.lens.view(record.letters(), range).letters().into()))
     }
 
     pub(super) fn lanes(&self, kind: Kind) -> &Lanes {

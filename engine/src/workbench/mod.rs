@@ -1,1 +1,66 @@
 //! The state and the actions that both apps draw.
+//!
+//! An app owns one [`Workbench`]. Each frame it calls [`poll`](Workbench::poll) and draws the view models, and it
+//! turns input into [`Action`]s and typed [`Field`]s. Whatever may take long runs on another thread, which calls the
+//! app's `wake` function when it is done. Every sentence on screen comes from here and names no key or button.
+//!
+//! Text from files is passed on as it is, so a terminal must put it through [`escape`](crate::report::escape).
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use proxima_engine::workbench::{Action, Demo, Field, View, Workbench};
+//!
+//! let mut bench = Workbench::new(|| {});
+//! bench.act(Action::Demo(Demo::Log));
+//! bench.enter(Field::Pattern, "conection timed out")?;
+//! bench.enter(Field::K, "0")?;
+//! bench.act(Action::Show(View::Hits));
+//! assert!(bench.wait(Duration::from_secs(60)));
+//! let hits = bench.hits().expect("the log has this misspelling");
+//! assert_eq!(hits.row(0).map(|row| row.text.hit).as_deref(), Some("conection timed out"));
+//! # Ok::<(), proxima_engine::workbench::Refusal>(())
+//! ```
+
+mod action;
+mod command;
+mod corpus;
+mod cost;
+mod demo;
+mod detail;
+mod equations;
+mod export;
+mod field;
+mod findings;
+mod hits;
+mod job;
+mod layout;
+mod mask;
+mod miss;
+mod samples;
+mod state;
+mod status;
+mod steps;
+mod table;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod track;
+mod viewport;
+mod words;
+
+pub use action::{Action, View};
+pub use cost::{AmplitudeChart, Bar, BarKind, Costs};
+pub use demo::Demo;
+pub use detail::Detail;
+pub use equations::Equations;
+pub use export::Export;
+pub use field::{Field, Refusal, typed_path};
+pub use hits::{Excerpt, HitRow, Hits};
+pub use mask::{Mask, Member};
+pub use state::Workbench;
+pub use status::{Blank, Message, Tone};
+pub use steps::{StepRow, Steps};
+pub use table::SortKey;
+pub use track::{Cell, Paint};
+pub use viewport::Viewport;

@@ -1,0 +1,192 @@
+//! The loaded files, with all their records end to end on one axis.
+
+use std::io::ErrorKind;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use super::job::{Outcome, Watch};
+use super::samples::Sample;
+use super::words::{counted, number};
+use crate::input::{self, Document, Format, Kind, Problem, Reader, Record};
+use crate::report::grouped;
+
+/// A batch's place on the axis. Each record has one position more than letters, where an empty hit can lie.
+struct Stretch {
+    start: u64,
+    file: usize,
+    batch: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Corpus {
+    pub documents: Vec<Document>,
+    /// One for each document, unless the corpus is a demo's.
+    pub paths: Vec<PathBuf>,
+    /// The content of a demo's file.
+    pub built_in: Option<String>,
+    stretches: Vec<Stretch>,
+    length: u64,
+    letters: u64,
+}
+
+/// A position on the axis, as a place in a record.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub file: usize,
+    pub record: Record<'a>,
+    pub offset: usize,
+}
+
+impl Corpus {
+    fn new(documents: Vec<Document>) -> Self {
+        let mut corpus = Self::default();
+        for (file, document) in documents.iter().enumerate() {
+            for (index, batch) in document.batches().iter().enumerate() {
+                corpus.stretches.push(Stretch { start: corpus.length, file, batch: index });
+                corpus.length += batch.letters().len() as u64 + 1;
+            }
+            corpus.letters += document.letter_count() as u64;
+        }
+        Self { documents, ..corpus }
+    }
+
+    pub(super) fn of_sample(sample: Sample) -> Outcome<Self> {
+        let document = Document::from_bytes(sample.name, sample.text.clone(), Format::Auto).map_err(explain)?;
+        Ok(Self { built_in: Some(sample.text), ..Self::new(vec![document]) })
+    }
+
+    pub(super) fn load(paths: Vec<PathBuf>, format: Format, watch: &Watch) -> Outcome<Self> {
+        let mut documents = Vec::new();
+        for path in &paths {
+            check_readable(path)?;
+            let reader = Reader::open(path, format).map_err(explain)?;
+            let (read, done, files) = (reader.progress().clone(), documents.len() as f64, paths.len() as f64);
+            watch.measure(move |_| {
+                (done + read.total().map_or(0.0, |total| read.bytes() as f64 / total as f64)) / files
+            });
+            let go_on =
+                |_: &_| if watch.progress.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+            documents.push(Document::load(reader, go_on).map_err(explain)?);
+        }
+        Ok(Self { paths, ..Self::new(documents) })
+    }
+
+    /// The length of the axis.
+    pub(super) fn len(&self) -> u64 {
+        self.length
+    }
+
+    pub(super) fn letters(&self) -> u64 {
+        self.letters
+    }
+
+    /// The kind of the first file.
+    pub(super) fn kind(&self) -> Kind {
+        self.documents.first().map_or(Kind::Text, Document::kind)
+    }
+
+    /// How many records the files before this one have.
+    pub(super) fn records_before(&self, file: usize) -> usize {
+        self.documents[..file].iter().map(Document::len).sum()
+    }
+
+    /// Where a record starts on the axis.
+    pub(super) fn origin(&self, file: usize, record: usize) -> u64 {
+        let batch = |stretch: &Stretch| &self.documents[stretch.file].batches()[stretch.batch];
+        let after = self.stretches.partition_point(|at| (at.file, batch(at).first_record()) <= (file, record));
+        let stretch = &self.stretches[after - 1];
+        stretch.start + batch(stretch).bounds(record - batch(stretch).first_record()).start as u64
+    }
+
+    pub(super) fn place(&self, position: u64) -> Option<Place<'_>> {
+        let after = self.stretches.partition_point(|stretch| stretch.start <= position);
+        let stretch = self.stretches[..after].last().filter(|_| position < self.length)?;
+        let (batch, inside) = (&self.documents[stretch.file].batches()[stretch.batch], position - stretch.start);
+        let index = batch.locate(inside as usize);
+        Some(Place {
+            file: stretch.file,
+            record: batch.record(index),
+            offset: inside as usize - batch.bounds(index).start,
+        })
+    }
+
+    /// What a location starts with to tell the files apart.
+    pub(super) fn prefix(&self, file: usize) -> String {
+        if self.documents.len() > 1 { format!("{}:", base_name(self.documents[file].name())) } else { String::new() }
+    }
+
+    /// The record and the rest of `[file:]record:rest`. In a file of one sequence the record may be left out, and
+    /// otherwise the rest may.
+    pub(super) fn split<'t>(&self, text: &'t str, current: u64) -> Outcome<(Place<'_>, Option<&'t str>)> {
+        let text = text.trim();
+        let find = |id: &str| {
+            self.documents.iter().enumerate().find_map(|(file, document)| {
+                let id = id.strip_prefix(&self.prefix(file)).unwrap_or(id);
+                let line = number(id).filter(|_| document.kind() == Kind::Text).map(|line| line.to_string());
+                Some(Place { file, record: document.find(line.as_deref().unwrap_or(id))?, offset: 0 })
+            })
+        };
+        let here = self.place(current).ok_or("there is no text to choose from")?;
+        let is_numeric = text.chars().all(|letter| letter.is_ascii_digit() || ",_-. ".contains(letter));
+        let only = self.documents.len() == 1 && self.documents[0].len() == 1;
+        if let Some(place) = find(text).filter(|_| !(only && is_numeric)) {
+            return Ok((place, None));
+        }
+        match text.rsplit_once(':') {
+            None if is_numeric && (only || here.record.kind() == Kind::Sequence) => Ok((here, Some(text))),
+            None => Err(self.no_record(text)),
+            Some((id, rest)) => Ok((find(id).ok_or_else(|| self.no_record(id))?, Some(rest))),
+        }
+    }
+
+    fn no_record(&self, id: &str) -> String {
+        match self.place(0) {
+            Some(first) if self.kind() == Kind::Sequence => {
+                format!("no record is named '{id}'; the first is {}", first.record.id())
+            }
+            _ => format!("there is no line '{id}'; lines go from 1 to {}", grouped(self.documents[0].len())),
+        }
+    }
+
+    /// The name of the files, and their size.
+    pub(super) fn label(&self) -> (String, String) {
+        let records = self.records_before(self.documents.len());
+        let size = match self.kind() {
+            Kind::Sequence if records == 1 => counted(self.letters, "letter"),
+            Kind::Sequence => counted(records, "record"),
+            Kind::Text => counted(records, "line"),
+        };
+        match &self.documents[..] {
+            [] => ("no file".to_owned(), String::new()),
+            [only] => (base_name(only.name()).to_owned(), size),
+            many => (counted(many.len(), "file"), size),
+        }
+    }
+}
+
+impl Place<'_> {
+    /// The letter this far from the record's start. Past the end of a circular record, it starts again.
+    pub(super) fn letter(&self, offset: usize) -> char {
+        let letters = self.record.letters();
+        offset.checked_rem(letters.len()).map_or(' ', |offset| letters.at(offset))
+    }
+}
+
+pub(super) fn base_name(path: &str) -> &str {
+    path.rsplit(std::path::is_separator).find(|part| !part.is_empty()).unwrap_or(path)
+}
+
+/// Catches the usual mistakes without opening the file, which could wait for long.
+pub(super) fn check_readable(path: &Path) -> Outcome<()> {
+    match path.metadata() {
+        _ if path == Path::new("-") => Ok(()),
+        Ok(metadata) if metadata.is_dir() => Err(format!("{} is a folder, not a file", path.display())),
+        Ok(_) => Ok(()),
+        Err(error) if error.kind() == ErrorKind::NotFound => Err(format!("{}: there is no such file", path.display())),
+        Err(error) => Err(format!("{}: {error}", path.display())),
+    }
+}
+
+pub(super) fn explain(error: input::Error) -> String {
+    if matches!(error.problem, Problem::Cancelled) { error.problem.to_string() } else { error.to_string() }
+}

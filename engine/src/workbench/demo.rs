@@ -1,0 +1,124 @@
+//! Ready-made searches, one for each thing worth seeing.
+
+use super::corpus::Corpus;
+use super::job::Outcome;
+use super::samples::{self, Sample};
+use super::{Message, View, Workbench};
+use crate::Metric;
+use crate::input::Pattern;
+use crate::search::{Engine, Query, Strands};
+
+/// A built-in text with a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Demo {
+    /// A short pattern with near matches on both strands of phage lambda.
+    Primer,
+    /// A long pattern with a few edits, whose mask is mostly placeholders.
+    LongRead,
+    /// A tandem repeat, where each member of S shrinks the gcd.
+    TandemRepeat,
+    /// A pattern with an approximate period.
+    ApproximatePeriod,
+    /// A pattern with repetitive regions.
+    RepetitiveRegions,
+    /// Misspellings in a generated log.
+    Log,
+    /// A small system of substring equations.
+    Equations,
+}
+
+impl Demo {
+    /// Every demo. The apps open on the first.
+    pub const ALL: &[Self] = &[
+        Self::Primer,
+        Self::LongRead,
+        Self::TandemRepeat,
+        Self::ApproximatePeriod,
+        Self::RepetitiveRegions,
+        Self::Log,
+        Self::Equations,
+    ];
+
+    /// The demo's name.
+    pub fn title(self) -> &'static str {
+        self.words().0
+    }
+
+    /// What it shows, in a few words.
+    pub fn summary(self) -> &'static str {
+        self.words().1
+    }
+
+    /// The title, the summary, and what to look at once it is open.
+    fn words(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Primer => (
+                "A primer in phage lambda",
+                "near matches on both strands",
+                "Demo: where a 20-base primer nearly matches phage lambda. Each hit has a mask.",
+            ),
+            Self::LongRead => (
+                "A long read",
+                "three edits, and nearly everything masked",
+                "Demo: 4,000 bases of lambda with three edits. Visit the letters that are kept.",
+            ),
+            Self::TandemRepeat => (
+                "A tandem repeat",
+                "each member of S shrinks the gcd",
+                "Demo: a repeat, generated. Take members out of S and watch components part.",
+            ),
+            Self::ApproximatePeriod => (
+                "A telomere",
+                "a pattern with an approximate period",
+                "Demo: CCCTAA over and over, generated. One period stands for all of P.",
+            ),
+            Self::RepetitiveRegions => (
+                "Microsatellites",
+                "a pattern with repetitive regions",
+                "Demo: six short repeats in a row, generated. Their regions locate P.",
+            ),
+            Self::Log => (
+                "Typos in a log",
+                "misspellings that grep would miss",
+                "Demo: one message of a generated log, however it is misspelt.",
+            ),
+            Self::Equations => (
+                "A system of equations",
+                "the solver, one equation at a time",
+                "Demo: two equations give S the form XYZXY. Step through them, or edit them.",
+            ),
+        }
+    }
+
+    fn search(self) -> Option<(Sample, usize, Metric, View)> {
+        Some(match self {
+            Self::Primer => (samples::primer(), 5, Metric::Mismatch, View::Hits),
+            Self::LongRead => (samples::long_read(), 3, Metric::Edit, View::Mask),
+            Self::TandemRepeat => (samples::tandem_repeat(), 2, Metric::Mismatch, View::Mask),
+            Self::ApproximatePeriod => (samples::approximate_period(), 2, Metric::Mismatch, View::Steps),
+            Self::RepetitiveRegions => (samples::repetitive_regions(), 2, Metric::Mismatch, View::Steps),
+            Self::Log => (samples::log(), 2, Metric::Edit, View::Hits),
+            Self::Equations => return None,
+        })
+    }
+}
+
+impl Workbench {
+    pub(super) fn start_demo(&mut self, demo: Demo) -> Outcome<()> {
+        self.notice = Some(Message::plain(demo.words().2));
+        let Some((sample, k, metric, view)) = demo.search() else {
+            self.systems.show_sample();
+            self.view = View::Equations;
+            return Ok(());
+        };
+        let patterns = vec![Pattern::unnamed(&sample.pattern)];
+        let strands = if demo == Demo::Primer { Strands::Auto } else { Strands::Forward };
+        self.set_corpus(Corpus::of_sample(sample)?);
+        (self.loading, self.reading_patterns, self.view) = (None, None, view);
+        self.systems.show_own(false);
+        self.search(Query { patterns, k, metric, strands, engine: Engine::Quantum, ..Query::default() })?;
+        self.origin.is_demo = true;
+        Ok(())
+    }
+}

@@ -1,0 +1,220 @@
+//! Saving to files. A file appears whole or not at all, and replaces another only with leave.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
+
+use tempfile::NamedTempFile;
+
+use super::corpus::base_name;
+use super::job::{Job, Outcome, Wake, Watch};
+use super::words::counted;
+use super::{Message, Workbench};
+use crate::input::Kind;
+use crate::report::{self, Format};
+use crate::search::{Engine, Query, Searcher, Summary};
+
+/// Something to save.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Export {
+    /// The rows of the table, as they are sorted and filtered.
+    Hits(Format),
+    /// The patterns, as a file that `-f` reads.
+    Patterns,
+    /// A demo's text.
+    Text,
+    /// The system of equations on show, as a file that `proxima solve` reads.
+    System,
+}
+
+impl Export {
+    /// What is saved.
+    pub fn label(self) -> String {
+        match self {
+            Self::Hits(Format::Human) => "Hits with alignments, for reading".to_owned(),
+            Self::Hits(format) => format!("Hits as {}", format.name().to_uppercase()),
+            Self::Patterns => "The pattern".to_owned(),
+            Self::Text => "The demo's text".to_owned(),
+            Self::System => "The system of equations".to_owned(),
+        }
+    }
+}
+
+/// Writes the content, and names it for the message that follows.
+type Content = Box<dyn FnOnce(&mut dyn Write, &Watch) -> Outcome<String> + Send>;
+
+/// A temporary file beside its destination. Dropping it leaves no trace.
+struct Draft {
+    file: NamedTempFile,
+    path: PathBuf,
+    content: Content,
+}
+
+impl Draft {
+    fn new(typed: &Path, content: Content) -> Outcome<Self> {
+        // Through a link, the file that it points to is replaced and the link stays.
+        let path =
+            if typed.is_symlink() { typed.canonicalize().unwrap_or_else(|_| typed.into()) } else { typed.into() };
+        let old = path.metadata().ok();
+        if path.file_name().is_none() || path.to_string_lossy().ends_with('/') || path.is_dir() {
+            return Err("type the name of a file to write, not a folder".to_owned());
+        } else if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return Err(format!("{} is not an ordinary file", path.display()));
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(old.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
+        let file = builder.prefix(".proxima-").tempfile_in(folder).map_err(|error| match error.kind() {
+            _ if !folder.exists() => format!("there is no folder {}", folder.display()),
+            ErrorKind::NotFound => format!("cannot write in {}", folder.display()),
+            kind => format!("cannot write in {}: {kind}", folder.display()),
+        })?;
+        Ok(Self { file, path, content })
+    }
+
+    fn start(self, replace: bool, wake: &Wake) -> Job<Message> {
+        let Self { file, path, content } = self;
+        Job::start(wake, move |watch| {
+            let failed = |error: io::Error| format!("cannot write {}: {error}", path.display());
+            let mut out = BufWriter::new(file.as_file());
+            let what = content(&mut out, watch)?;
+            out.into_inner().map_err(io::Error::from).and_then(|file| file.sync_all()).map_err(failed)?;
+            if watch.progress.is_cancelled() {
+                return Ok(Message::plain("The export was cancelled, and nothing was written."));
+            }
+            if replace { file.persist(&path) } else { file.persist_noclobber(&path) }.map_err(|it| failed(it.error))?;
+            Ok(Message::good(format!("Saved {what} to {}", path.display())))
+        })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Exports {
+    /// Waits for leave to replace a file.
+    waiting: Option<Draft>,
+    pub job: Option<Job<Message>>,
+}
+
+impl Exports {
+    pub(super) fn collect(&mut self) -> Outcome<Option<Message>> {
+        Job::collect(&mut self.job).transpose()
+    }
+
+    /// Says whether there was anything to cancel. The job itself tells whether it was too late.
+    pub(super) fn cancel(&mut self) -> bool {
+        self.job.iter().for_each(Job::stop);
+        self.waiting.take().is_some() || self.job.is_some()
+    }
+}
+
+impl Drop for Exports {
+    /// The process may be about to end, which would leave the temporary file behind.
+    fn drop(&mut self) {
+        self.job.take().into_iter().for_each(|job| job.stop_and_wait(Duration::from_secs(5)));
+    }
+}
+
+fn text(what: &str, text: String) -> Content {
+    let what = what.to_owned();
+    Box::new(move |out, _| {
+        out.write_all(text.as_bytes()).map(|()| what).map_err(|error| format!("cannot write: {error}"))
+    })
+}
+
+impl Workbench {
+    /// What can be saved now, through [`Field::Export`](super::Field::Export).
+    pub fn exports(&self) -> Vec<Export> {
+        let fits = |&&format: &&Format| format != Format::Sam || self.corpus.kind() == Kind::Sequence;
+        let hits =
+            Format::ALL.iter().filter(fits).filter(|_| self.results.is_some()).map(|&format| Export::Hits(format));
+        let others = [
+            (!self.query.patterns.is_empty()).then_some(Export::Patterns),
+            self.corpus.built_in.is_some().then_some(Export::Text),
+            self.systems.source().is_some().then_some(Export::System),
+        ];
+        hits.chain(others.into_iter().flatten()).collect()
+    }
+
+    /// A question that must be answered with [`Action::Overwrite`](super::Action::Overwrite).
+    pub fn question(&self) -> Option<String> {
+        self.exports.waiting.as_ref().map(|draft| format!("{} exists. Replace it?", draft.path.display()))
+    }
+
+    pub(super) fn answer(&mut self, replace: bool) {
+        match self.exports.waiting.take() {
+            Some(draft) if replace => self.exports.job = Some(draft.start(true, &self.wake)),
+            Some(draft) => self.notice = Some(Message::plain(format!("{} is unchanged.", draft.path.display()))),
+            None => {}
+        }
+    }
+
+    pub(super) fn export_name(&self, export: Export) -> String {
+        match export {
+            Export::Hits(format) => format!("hits.{}", format.extension()),
+            Export::Patterns if self.corpus.kind() == Kind::Sequence => "pattern.fa".to_owned(),
+            Export::Patterns => "pattern.txt".to_owned(),
+            Export::Text => self.corpus.documents.first().map_or("", |document| base_name(document.name())).to_owned(),
+            Export::System => "system.txt".to_owned(),
+        }
+    }
+
+    pub(super) fn export(&mut self, export: Export, path: &Path) -> Outcome<()> {
+        if self.exports.job.is_some() {
+            return Err("another export is still being written".to_owned());
+        }
+        let content = match export {
+            Export::Hits(format) => self.hits_content(format)?,
+            Export::Patterns => text("the pattern", self.pattern_file()),
+            Export::Text => text("the demo's text", self.corpus.built_in.clone().ok_or("no demo is open")?),
+            Export::System => {
+                text("the system", self.systems.source().ok_or("there is no system to save")?.to_string())
+            }
+        };
+        let draft = Draft::new(path, content)?;
+        if draft.path.symlink_metadata().is_ok() {
+            self.exports.waiting = Some(draft);
+        } else {
+            self.exports.job = Some(draft.start(false, &self.wake));
+        }
+        Ok(())
+    }
+
+    fn pattern_file(&self) -> String {
+        let named = self.corpus.kind() == Kind::Sequence;
+        let entry = |pattern: &crate::input::Pattern| match named {
+            true => format!(">{}\n{}\n", pattern.name.replace(char::is_whitespace, "_"), pattern.text),
+            false => format!("{}\n", pattern.text),
+        };
+        self.query.patterns.iter().map(entry).collect()
+    }
+
+    fn hits_content(&self, format: Format) -> Outcome<Content> {
+        let results =
+            self.results.as_ref().filter(|_| self.searching.is_none()).ok_or("there is no finished search yet")?;
+        let (findings, table) = (Arc::clone(&results.findings), Arc::clone(&results.table));
+        // The rows are the classical search's. They are called the quantum run's only if it found just the same.
+        let check = results.check.as_ref().filter(|check| check.agrees());
+        let summary = check.map_or(&findings.summary, |check| &check.summary).clone();
+        let summary = Summary { hits: table.len() as u64, found: table.len() > 0, ..summary };
+        let query =
+            Query { engine: if check.is_some() { Engine::Quantum } else { Engine::Classical }, ..self.query.clone() };
+        Ok(Box::new(move |out, watch| {
+            let (done, rows) = (Arc::new(AtomicUsize::new(0)), table.len());
+            let seen = Arc::clone(&done);
+            watch.measure(move |_| seen.load(Relaxed) as f64 / rows as f64);
+            let hits = (0..rows).take_while(|_| !watch.progress.is_cancelled()).filter_map(|row| {
+                done.store(row, Relaxed);
+                let (place, hit) = findings.entries[table.entry(row)?].locate(&findings.corpus)?;
+                Some((&findings.corpus.documents[place.file], hit))
+            });
+            let searcher = Searcher::new(query).map_err(|error| error.to_string())?;
+            report::export(out, format, &searcher, hits, &summary).map_err(|error| error.to_string())?;
+            let part = if findings.summary.complete { "" } else { " of an unfinished search" };
+            Ok(format!("{}{part}", counted(rows, "hit")))
+        }))
+    }
+}

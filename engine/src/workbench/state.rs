@@ -1,0 +1,287 @@
+//! The workbench itself: what it holds, and how results from other threads enter it.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::corpus::{self, Corpus};
+use super::equations::Systems;
+use super::export::Exports;
+use super::findings::{Check, Entry, Findings, follow_search};
+use super::hits::Results;
+use super::job::{Derived, Job, Wake};
+use super::mask::MaskState;
+use super::table::{Arrangement, Table};
+use super::trace::Traced;
+use super::{Message, Steps, View, Viewport};
+use crate::input::{Format, Pattern};
+use crate::search::{self, Engine, Query, Searcher};
+
+/// Where the patterns came from, which the command line needs to know.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Origin {
+    /// How many were typed. They come before those from files.
+    pub typed: usize,
+    pub files: Vec<PathBuf>,
+    /// A demo's pattern and settings are not carried over to the user's own files.
+    pub is_demo: bool,
+}
+
+/// Files, a query, its results, and where the user is in them.
+pub struct Workbench {
+    pub(super) wake: Wake,
+    pub(super) view: View,
+    pub(super) notice: Option<Message>,
+
+    pub(super) corpus: Arc<Corpus>,
+    pub(super) format: Format,
+    pub(super) loading: Option<Job<Corpus>>,
+    pub(super) loading_name: String,
+    pub(super) query: Query,
+    pub(super) origin: Origin,
+    pub(super) reading_patterns: Option<Job<(PathBuf, Vec<Pattern>)>>,
+
+    pub(super) searching: Option<Job<(Findings, Table)>>,
+    pub(super) results: Option<Results>,
+    pub(super) arrangement: Arrangement,
+    pub(super) viewport: Viewport,
+    /// The query with the quantum engine. It also replays windows, so the pattern is analysed once.
+    pub(super) quantum: Option<Arc<Searcher>>,
+    pub(super) checking: Option<Job<Check>>,
+    /// Gives a query on which the quantum run is wrong, and the number of seeds tried.
+    pub(super) seeking: Option<Job<(Query, u64)>>,
+
+    /// Counts the quantum searchers, so that a trace is never taken for another query's.
+    pub(super) generation: u64,
+    pub(super) tracing: Derived<(u64, Option<Entry>), Traced>,
+    pub(super) mask: Option<MaskState>,
+    pub(super) steps: Option<Steps>,
+    pub(super) systems: Systems,
+    pub(super) iteration: usize,
+    pub(super) exports: Exports,
+}
+
+impl Workbench {
+    /// A workbench with no file and no pattern. Other threads call `wake` when [`poll`](Self::poll) has news.
+    pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
+        Self {
+            wake: Arc::new(wake),
+            view: View::default(),
+            notice: None,
+            corpus: Arc::default(),
+            format: Format::Auto,
+            loading: None,
+            loading_name: String::new(),
+            query: Query { engine: Engine::Quantum, ..Query::default() },
+            origin: Origin::default(),
+            reading_patterns: None,
+            searching: None,
+            results: None,
+            arrangement: Arrangement::default(),
+            viewport: Viewport::default(),
+            quantum: None,
+            checking: None,
+            seeking: None,
+            generation: 0,
+            tracing: Derived::default(),
+            mask: None,
+            steps: None,
+            systems: Systems::default(),
+            iteration: 3,
+            exports: Exports::default(),
+        }
+    }
+
+    /// The present view.
+    pub fn view(&self) -> View {
+        self.view
+    }
+
+    /// The query. To change it, pass a changed copy in [`Action::Search`](super::Action::Search).
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
+    /// Takes in what the background jobs have finished. Call it before each frame.
+    pub fn poll(&mut self) {
+        if let Err(reason) = self.collect() {
+            self.notice = Some(Message::bad(reason));
+            // Other jobs may have ended too, and their calls to `wake` are spent.
+            return self.poll();
+        }
+        self.refresh();
+    }
+
+    /// Whether anything runs in the background. While it does, an app should draw a few frames a second.
+    pub fn is_busy(&self) -> bool {
+        self.activity().is_some()
+    }
+
+    /// Polls until nothing runs, but no longer than `patience`, and says whether that point was reached.
+    pub fn wait(&mut self, patience: Duration) -> bool {
+        let started = Instant::now();
+        loop {
+            self.poll();
+            if !self.is_busy() || started.elapsed() >= patience {
+                return !self.is_busy();
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    fn collect(&mut self) -> Result<(), String> {
+        if let Some(corpus) = Job::collect(&mut self.loading).transpose()? {
+            if self.origin.is_demo {
+                (self.query.patterns, self.origin) = (Vec::new(), Origin::default());
+                (self.query.k, self.query.metric, self.query.strands) = Default::default();
+            }
+            let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.notes()).cloned().collect();
+            self.set_corpus(corpus);
+            self.notice = (!notes.is_empty()).then(|| Message::plain(notes.join(" ")));
+            self.search(self.query.clone())?;
+        }
+        if let Some((path, patterns)) = Job::collect(&mut self.reading_patterns).transpose()? {
+            self.search(Query { patterns, ..self.query.clone() })?;
+            self.origin = Origin { files: vec![path], ..Origin::default() };
+        }
+        if let Some(outcome) = Job::collect(&mut self.searching) {
+            let near = self.results.take().and_then(|results| results.selected());
+            let (findings, table) = outcome?;
+            if !findings.notes.is_empty() {
+                self.notice = Some(Message::plain(findings.notes.join("; ")));
+            }
+            self.results = Some(Results::new(Arc::new(findings), Arc::new(table), near));
+            self.start_check();
+        }
+        if let (Some(check), Some(results)) = (Job::collect(&mut self.checking).transpose()?, &mut self.results) {
+            results.set_check(Some(check));
+        }
+        self.collect_miss()?;
+        self.systems.collect()?;
+        self.notice = self.exports.collect()?.or(self.notice.take());
+        Ok(())
+    }
+
+    /// Starts whatever the present view still lacks.
+    pub(super) fn refresh(&mut self) {
+        if let Some(results) = &mut self.results {
+            results.refresh(&self.arrangement, &self.wake);
+        }
+        self.refresh_trace();
+        if let Some(mask) = &mut self.mask {
+            mask.refresh(&self.wake);
+        }
+        self.systems.refresh(self.view == View::Equations, &self.wake);
+    }
+
+    pub(super) fn open(&mut self, paths: Vec<PathBuf>) -> Result<(), String> {
+        paths.iter().try_for_each(|path| corpus::check_readable(path))?;
+        self.loading_name = match &paths[..] {
+            [] => return Ok(()),
+            [path] => corpus::base_name(&path.to_string_lossy()).to_owned(),
+            paths => format!("{} files", paths.len()),
+        };
+        let format = self.format;
+        self.loading = Some(Job::start(&self.wake, move |watch| Corpus::load(paths, format, watch)));
+        Ok(())
+    }
+
+    pub(super) fn set_corpus(&mut self, corpus: Corpus) {
+        self.viewport = Viewport::whole(corpus.len());
+        self.corpus = Arc::new(corpus);
+        self.arrangement = Arrangement::default();
+        self.forget_results();
+    }
+
+    fn forget_results(&mut self) {
+        (self.searching, self.checking, self.results, self.quantum) = (None, None, None, None);
+        self.tracing = Derived::default();
+        self.show_trace(None);
+    }
+
+    /// Changes nothing if the query is refused.
+    pub(super) fn search(&mut self, mut query: Query) -> Result<(), String> {
+        if query.iupac && query.engine == Engine::Quantum {
+            if self.query.iupac {
+                return Err(NO_QUANTUM_IUPAC.to_owned());
+            }
+            query.engine = Engine::Classical;
+            self.notice = Some(Message::plain(format!("Switched to the classical engine. {NO_QUANTUM_IUPAC}")));
+        }
+        let Query { seed, error, verifier, engine, .. } = Query::default();
+        let classical = Query { seed, error, verifier, engine, ..query.clone() };
+        let quantum = match Searcher::new(Query { engine: Engine::Quantum, ..query.clone() }) {
+            Ok(searcher) => Some(Arc::new(searcher)),
+            Err(search::Error::NoPattern | search::Error::QuantumIupac) => None,
+            Err(error) => return Err(error.to_string()),
+        };
+        if query.patterns != self.query.patterns {
+            self.origin = Origin { typed: query.patterns.len(), ..Origin::default() };
+            self.reading_patterns = None;
+        }
+        (self.query, self.seeking) = (query, None);
+        if classical.patterns.is_empty() || self.corpus.documents.is_empty() {
+            self.forget_results();
+            return Ok(());
+        }
+        (self.quantum, self.checking, self.searching) = (quantum, None, None);
+        self.generation += 1;
+        self.tracing.rest();
+        self.results.iter_mut().for_each(|results| results.set_check(None));
+        let findings = self.results.as_ref().map(|results| &results.findings);
+        if findings.is_some_and(|findings| findings.summary.complete && *findings.searcher.query() == classical) {
+            self.start_check();
+            return Ok(());
+        }
+        let (corpus, arrangement) = (Arc::clone(&self.corpus), self.arrangement.clone());
+        self.searching = Some(Job::start(&self.wake, move |watch| {
+            follow_search(watch, &corpus);
+            let findings = Findings::new(corpus, Searcher::new(classical).map_err(|error| error.to_string())?, watch);
+            let table = Table::new(&findings, None, arrangement);
+            Ok((findings, table))
+        }));
+        Ok(())
+    }
+
+    fn start_check(&mut self) {
+        if let (Engine::Quantum, Some(quantum), Some(results)) =
+            (self.query.engine, self.quantum.clone(), &self.results)
+            && results.findings.summary.complete
+        {
+            let findings = Arc::clone(&results.findings);
+            self.checking = Some(Job::start(&self.wake, move |watch| {
+                follow_search(watch, &findings.corpus);
+                Ok(Check::new(&findings, &quantum, watch))
+            }));
+        }
+    }
+
+    pub(super) fn reroll(&mut self) -> Result<(), String> {
+        self.search(Query { seed: self.query.seed.wrapping_add(1), engine: Engine::Quantum, ..self.query.clone() })
+    }
+
+    pub(super) fn cancel(&mut self) {
+        if self.exports.cancel() {
+            return;
+        } else if self.loading.take().is_some() | self.reading_patterns.take().is_some() {
+            self.notice = Some(Message::plain("Cancelled. Nothing has changed."));
+            return;
+        }
+        // The search hands in the hits that it has.
+        self.searching.iter().for_each(Job::stop);
+        (self.checking, self.seeking) = (None, None);
+        self.tracing.cancel();
+        self.mask.iter_mut().for_each(MaskState::cancel);
+        self.systems.cancel();
+    }
+}
+
+pub(super) const NO_QUANTUM_IUPAC: &str = "The quantum engine cannot take IUPAC codes: R matches A and G, which \
+    differ, and its equations need letters that match one letter to match each other.";
+
+impl fmt::Debug for Workbench {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workbench").field("view", &self.view).field("files", &self.corpus.paths).finish_non_exhaustive()
+    }
+}

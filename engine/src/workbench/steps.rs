@@ -1,0 +1,126 @@
+//! The Steps view: what the analysis found in the pattern, and the tree of one window's run.
+
+use std::ops::Range;
+
+use super::Viewport;
+use super::trace::Trace;
+use super::words::counted;
+use crate::pillar::{Fit, Structure};
+use crate::report::grouped;
+
+/// A step of the run. Its children follow it, one level deeper.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StepRow {
+    /// 0 for the main steps.
+    pub depth: usize,
+    /// What the step is for.
+    pub title: &'static str,
+    /// What it did here.
+    pub sentence: String,
+    /// Its queries, with those of its children.
+    pub queries: u64,
+    /// Whether its cost and outcome are a model.
+    pub modelled: bool,
+}
+
+impl StepRow {
+    /// `exact` or `modelled`, and what that means.
+    pub fn fidelity(&self) -> (&'static str, &'static str) {
+        match self.modelled {
+            true => {
+                ("modelled", "Modelled: a search inside a search is charged its worst case in every outer iteration.")
+            }
+            false => ("exact", "Exact: each measurement is drawn from the circuit's true distribution."),
+        }
+    }
+}
+
+/// One window's run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Steps {
+    /// Which case the analysis of the pattern reached.
+    pub structure: String,
+    /// What the pieces and flaws are.
+    pub about_structure: String,
+    /// All the positions of the pattern.
+    pub pattern: Viewport,
+    /// The breaks or the regions in order, or for a period the whole pattern.
+    pub pieces: Vec<Range<u64>>,
+    /// Where a piece departs from its period, in order.
+    pub flaws: Vec<u64>,
+    /// The window, its queries and the verifier.
+    pub caption: String,
+    /// The steps in order.
+    pub rows: Vec<StepRow>,
+    /// The selected row.
+    pub selected: usize,
+}
+
+impl Steps {
+    pub(super) fn new(trace: &Trace, selected: usize) -> Self {
+        let run = &trace.run;
+        let unit = |fit: &Fit| match trace.pattern().slice(fit.unit.range()) {
+            unit if unit.len() > 16 => format!("{}…", unit.slice(0..12)),
+            unit => unit.to_string(),
+        };
+        let (structure, about, pieces, fits) = match &run.structure {
+            None => (
+                "read whole".to_owned(),
+                "With fewer than 8k letters, P is too short to take apart.",
+                Vec::new(),
+                &[][..],
+            ),
+            Some(Structure::Breaks(breaks)) => (
+                counted(breaks.len(), "break"),
+                "A break repeats nothing. Every hit has half of the breaks intact, so they are sought exactly.",
+                breaks.clone(),
+                &[][..],
+            ),
+            Some(Structure::Regions(regions)) => (
+                format!(
+                    "{} of {}",
+                    counted(regions.len(), "repetitive region"),
+                    regions.iter().map(unit).collect::<Vec<_>>().join(", ")
+                ),
+                "A region is a repeat that ends after a few flaws, which pin it to few places in the text.",
+                regions.iter().map(|region| region.fragment).collect(),
+                &regions[..],
+            ),
+            Some(Structure::Periodic(fit)) => (
+                format!("approximate period {}, with {}", unit(fit), counted(fit.cost(), "flaw")),
+                "All of P is nearly one repeat, so hits lie whole periods apart where the text repeats too.",
+                vec![fit.fragment],
+                std::slice::from_ref(fit),
+            ),
+        };
+        let mut pieces: Vec<_> = pieces.iter().map(|piece| piece.start as u64..piece.end as u64).collect();
+        let flaws = fits.iter().flat_map(|fit| fit.slips.iter().map(|slip| (fit.fragment.start + slip.at) as u64));
+        let mut flaws: Vec<_> = flaws.collect();
+        pieces.sort_by_key(|piece| piece.start);
+        flaws.sort_unstable();
+        let rows = run.steps.iter().map(|step| StepRow {
+            depth: step.depth,
+            title: step.title,
+            sentence: step.sentence.clone(),
+            queries: step.queries,
+            modelled: step.modelled,
+        });
+        let verifier = run.verifier.map(|verifier| format!(" · {verifier} verifier")).unwrap_or_default();
+        Self {
+            structure: format!("{} letters · {structure}", grouped(run.evidence.m)),
+            about_structure: about.to_owned(),
+            pattern: Viewport::whole(run.evidence.m as u64),
+            pieces,
+            flaws,
+            caption: format!("{} · {}{verifier}", trace.location(run.window()), counted(run.cost.total(), "query")),
+            selected: selected.min(run.steps.len().saturating_sub(1)),
+            rows: rows.collect(),
+        }
+    }
+
+    pub(super) fn select(&mut self, index: usize) {
+        self.selected = index.min(self.rows.len().saturating_sub(1));
+    }
+}
