@@ -1,6 +1,77 @@
-//! The terminal workbench.
+//! The terminal workbench: it draws an [`engine workbench`](Workbench) and turns keys and clicks into its actions.
+
+mod canvas;
+mod commands;
+mod dialogs;
+mod input;
+mod keys;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod views;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use crossterm::event::{self, Event};
+use proxima_engine::options::QueryArgs;
+use proxima_engine::workbench::Workbench;
+
+use canvas::Zone;
+use dialogs::Dialog;
+
+/// How often a progress bar moves. An idle app sleeps until there is input.
+const TICK: Duration = Duration::from_millis(100);
+
+/// What the terminal adds to the shared state.
+struct App {
+    bench: Workbench,
+    dialog: Option<Dialog>,
+    scroll: views::Scroll,
+    /// What the mouse can reach in the last frame, topmost last.
+    zones: Vec<Zone>,
+    colour: bool,
+    done: bool,
+}
+
+impl App {
+    fn new(bench: Workbench, colour: bool) -> Self {
+        Self { bench, dialog: None, scroll: views::Scroll::default(), zones: Vec::new(), colour, done: false }
+    }
+}
+
+enum Wake {
+    Input(io::Result<Event>),
+    News,
+}
 
 /// Runs the workbench until the user quits.
-pub fn run(_: Vec<std::path::PathBuf>, _: proxima_engine::options::QueryArgs) -> anyhow::Result<()> {
-    anyhow::bail!("the workbench is not part of this build; to print hits, use `proxima search`")
+pub fn run(files: Vec<PathBuf>, args: QueryArgs) -> anyhow::Result<()> {
+    ensure!(io::stdout().is_terminal(), "the workbench needs a terminal; to print hits, use `proxima search`");
+    let (sender, wakes) = mpsc::channel();
+    let news = sender.clone();
+    let bench = Workbench::from_args(files, &args, move || drop(news.send(Wake::News)))?;
+    let mut app = App::new(bench, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
+    let mut screen = terminal::Screen::enter().context("cannot set up the terminal")?;
+    thread::spawn(move || while sender.send(Wake::Input(event::read())).is_ok() {});
+    while !app.done {
+        app.bench.poll();
+        screen.draw(|buffer| app.draw(buffer))?;
+        let first = if app.bench.is_busy() { wakes.recv_timeout(TICK).ok() } else { Some(wakes.recv()?) };
+        // Keys that arrived during a frame are all taken before the next, so a held key never lags.
+        for wake in first.into_iter().chain(wakes.try_iter()) {
+            if let Wake::Input(event) = wake {
+                app.handle(event.context("cannot read from the terminal")?);
+            }
+            if app.done {
+                break;
+            }
+        }
+    }
+    Ok(())
 }

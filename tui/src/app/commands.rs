@@ -1,0 +1,179 @@
+//! What a key or a click asks for, and how that becomes an action of the workbench.
+
+use proxima_engine::search::{Engine, Query, Strands};
+use proxima_engine::workbench::{Action, Blank, Field, View};
+use proxima_engine::{Metric, Side};
+
+use super::App;
+use super::dialogs::{Dialog, Editor, Menu, MenuKind, Page, Prompt};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stride {
+    One,
+    Page,
+    All,
+}
+
+/// A number is a direction: 1 or -1.
+#[derive(Clone, Debug)]
+pub(super) enum Command {
+    Act(Action),
+    Ask(Field),
+    Menu(MenuKind),
+    Vertical(i64, Stride),
+    Horizontal(i64, Stride),
+    NextView(i64),
+    NextHit(i64),
+    Members(i64),
+    Threshold(i64),
+    Metric,
+    Strands,
+    Engine,
+    Change(fn(&mut Query)),
+    Rerun,
+    Switch,
+    Enter,
+    Edit,
+    CommandLine,
+    Help,
+    Quit,
+}
+
+/// What Enter does in an empty view.
+pub(super) fn offer(blank: &Blank) -> Option<(String, Command)> {
+    let ask = blank.ask.map(|field| (field.request().to_owned(), Command::Ask(field)));
+    ask.or(blank.offer.map(|demo| (format!("open the demo \"{}\"", demo.title()), Command::Act(Action::Demo(demo)))))
+}
+
+fn moved(from: usize, by: i64) -> usize {
+    from.saturating_add_signed(by as isize)
+}
+
+impl App {
+    pub(super) fn perform(&mut self, command: Command) {
+        self.dialog = None;
+        match command {
+            Command::Act(action) => self.bench.act(action),
+            Command::Ask(field) => self.dialog = Some(Dialog::Prompt(Prompt::new(field, &self.bench))),
+            Command::Menu(kind) => self.dialog = Some(Dialog::Menu(Menu::new(kind, &self.bench))),
+            Command::Edit => self.dialog = Some(Dialog::Editor(Editor::new(&self.bench))),
+            Command::CommandLine => self.dialog = Some(Dialog::Page(Page::command_line(&self.bench))),
+            Command::Help => self.dialog = Some(Dialog::Page(Page::help(self.bench.view()))),
+            Command::Quit => self.done = true,
+            Command::Vertical(sign, stride) => self.vertical(sign, stride),
+            Command::Horizontal(sign, stride) => self.horizontal(sign, stride),
+            Command::NextView(sign) => {
+                let at = View::ALL.iter().position(|&view| view == self.bench.view()).unwrap_or(0);
+                self.bench.act(Action::Show(View::ALL[moved(at + View::ALL.len(), sign) % View::ALL.len()]));
+            }
+            Command::NextHit(by) => {
+                if let Ok(hits) = self.bench.hits() {
+                    self.bench.act(Action::SelectHit(moved(hits.selected(), by)));
+                }
+            }
+            Command::Members(by) => {
+                if let Ok(mask) = self.bench.mask() {
+                    self.bench.act(Action::Members(moved(mask.members_shown(), by)));
+                }
+            }
+            Command::Threshold(by) => self.change(|query| query.k = moved(query.k, by)),
+            Command::Metric => self.change(|query| {
+                query.metric = if query.metric == Metric::Edit { Metric::Mismatch } else { Metric::Edit };
+            }),
+            Command::Engine => self.change(|query| {
+                query.engine = if query.engine == Engine::Quantum { Engine::Classical } else { Engine::Quantum };
+            }),
+            Command::Strands => {
+                let next = match self.bench.strands() {
+                    Strands::Forward => Strands::Reverse,
+                    Strands::Reverse => Strands::Auto,
+                    _ => Strands::Forward,
+                };
+                self.change(|query| query.strands = next);
+            }
+            Command::Change(change) => self.change(change),
+            Command::Rerun => self.change(|_| {}),
+            Command::Switch if self.bench.view() == View::Mask => {
+                if let Some(shown) = self.bench.mask().ok().and_then(|mask| mask.cover()) {
+                    self.bench.act(Action::Cover(!shown));
+                }
+            }
+            Command::Switch => self.bench.act(Action::OwnSystem(!self.bench.shows_own_system())),
+            Command::Enter => {
+                let offered = self.blank().and_then(|blank| offer(&blank)).map(|(_, command)| command);
+                let usual = || match self.bench.view() {
+                    View::Hits => Some(Command::Act(Action::Show(View::Mask))),
+                    View::Mask => Some(Command::Act(Action::Demo(self.bench.mask().ok()?.offer()?))),
+                    View::Equations => Some(Command::Edit),
+                    View::Steps | View::Cost => None,
+                };
+                offered.or_else(usual).into_iter().for_each(|command| self.perform(command));
+            }
+        }
+    }
+
+    /// Why the present view is empty, if it is.
+    pub(super) fn blank(&self) -> Option<Blank> {
+        match self.bench.view() {
+            View::Hits => self.bench.hits().err(),
+            View::Mask => self.bench.mask().err(),
+            View::Steps => self.bench.steps().err(),
+            View::Equations => self.bench.equations().err(),
+            View::Cost => None,
+        }
+    }
+
+    fn change(&mut self, change: impl FnOnce(&mut Query)) {
+        let mut query = self.bench.query().clone();
+        change(&mut query);
+        self.bench.act(Action::Search(query));
+    }
+
+    fn vertical(&mut self, sign: i64, stride: Stride) {
+        let by = sign * [1, self.scroll.page.max(1) as i64, i64::MAX][stride as usize];
+        let action = match self.bench.view() {
+            View::Hits => return self.perform(Command::NextHit(by)),
+            View::Mask => self.bench.mask().ok().map(|mask| {
+                let (side, column) = mask.cursor();
+                let (side, column) = match stride {
+                    Stride::One => (if sign < 0 { Side::Pattern } else { Side::Text }, column),
+                    Stride::Page => (side, column.saturating_add_signed(sign * self.scroll.width as i64)),
+                    Stride::All => (side, column.saturating_add_signed(by)),
+                };
+                Action::Choose(side, column..column.saturating_add(1))
+            }),
+            View::Steps => self.bench.steps().ok().map(|steps| Action::SelectStep(moved(steps.selected, by))),
+            View::Equations if stride == Stride::Page => return self.scroll.rules = moved(self.scroll.rules, by),
+            View::Equations => self.bench.equations().ok().map(|system| Action::Apply(moved(system.applied(), by))),
+            View::Cost => None,
+        };
+        action.into_iter().for_each(|action| self.bench.act(action));
+    }
+
+    fn horizontal(&mut self, sign: i64, stride: Stride) {
+        let part = |range: std::ops::Range<u64>, parts: u64| sign * (range.end - range.start).div_ceil(parts) as i64;
+        let action = match (self.bench.view(), stride) {
+            (View::Hits, Stride::One) => {
+                let by = sign * (self.scroll.width as i64 / 4).max(1);
+                self.bench
+                    .hits()
+                    .ok()
+                    .and_then(|hits| hits.detail())
+                    .map(|detail| Action::Focus(detail.focus().saturating_add_signed(by as isize)))
+            }
+            (View::Hits, _) => self.bench.hits().ok().map(|hits| Action::Pan(part(hits.viewport().range(), 4))),
+            (View::Mask, _) => self.bench.mask().ok().map(|mask| {
+                let (side, column) = mask.cursor();
+                let by = if stride == Stride::One { sign } else { part(mask.viewport().range(), 16) };
+                let column = column.saturating_add_signed(by);
+                Action::Choose(side, column..column.saturating_add(1))
+            }),
+            (View::Equations, _) => {
+                self.bench.equations().ok().map(|system| Action::Pan(part(system.viewport().range(), 4)))
+            }
+            (View::Cost, _) => Some(Action::Iteration(moved(self.bench.amplitudes().iteration, sign))),
+            (View::Steps, _) => None,
+        };
+        action.into_iter().for_each(|action| self.bench.act(action));
+    }
+}

@@ -1,0 +1,130 @@
+//! Lists to choose from.
+
+use crossterm::event::KeyCode;
+use proxima_engine::pipeline::Verifier;
+use proxima_engine::workbench::{Action, Demo, Field, SortKey, Workbench};
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Input, Outcome, frame, inner_width};
+use crate::app::canvas::{Canvas, Cut, Target, follow};
+use crate::app::commands::Command;
+use crate::app::theme;
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::app) enum MenuKind {
+    Demos,
+    Options,
+    Sort,
+    Export,
+}
+
+struct Entry {
+    label: String,
+    remark: String,
+    command: Command,
+}
+
+fn entry(label: impl Into<String>, remark: impl Into<String>, command: Command) -> Entry {
+    Entry { label: label.into(), remark: remark.into(), command }
+}
+
+fn options(bench: &Workbench) -> Vec<Entry> {
+    let query = bench.query();
+    let flag = |on, name, remark, flip| {
+        entry(format!("[{}] {name}", if on { 'x' } else { ' ' }), remark, Command::Change(flip))
+    };
+    let value =
+        |field: Field, remark| entry(format!("{}: {}", field.label(), bench.text(field)), remark, Command::Ask(field));
+    let verifier = Command::Change(|query| {
+        query.verifier = match query.verifier {
+            Verifier::Auto => Verifier::Gap,
+            Verifier::Gap => Verifier::Exact,
+            _ => Verifier::Auto,
+        };
+    });
+    vec![
+        flag(query.ignore_case, "Ignore case", "in text; sequences always do", |query| query.ignore_case ^= true),
+        flag(query.iupac, "IUPAC codes", "R matches A or G; classical engine only", |query| query.iupac ^= true),
+        flag(query.circular, "Circular", "hits may cross a record's end", |query| query.circular ^= true),
+        flag(query.all, "Every start", "not only the best start of each site", |query| query.all ^= true),
+        flag(query.best, "Best only", "the hits of the lowest distance", |query| query.best ^= true),
+        value(Field::Seed, "one seed gives one quantum run"),
+        value(Field::ErrorBound, "loosen it, and the quantum run may miss"),
+        entry(format!("Verifier: {}", query.verifier), "how candidates are tested", verifier),
+    ]
+}
+
+pub(in crate::app) struct Menu {
+    title: &'static str,
+    entries: Vec<Entry>,
+    chosen: usize,
+    top: usize,
+}
+
+impl Menu {
+    pub(in crate::app) fn new(kind: MenuKind, bench: &Workbench) -> Self {
+        let (title, entries) = match kind {
+            MenuKind::Options => ("Options", options(bench)),
+            MenuKind::Demos => {
+                let demo = |&demo: &Demo| entry(demo.title(), demo.summary(), Command::Act(Action::Demo(demo)));
+                ("Demos", Demo::ALL.iter().map(demo).collect())
+            }
+            MenuKind::Sort => {
+                let remark =
+                    |key| if bench.hits().is_ok_and(|hits| hits.sort().0 == key) { "again to reverse" } else { "" };
+                let key = |&key: &SortKey| entry(key.label(), remark(key), Command::Act(Action::Sort(key)));
+                ("Sort by", SortKey::ALL.iter().map(key).collect())
+            }
+            MenuKind::Export => {
+                let exports = bench.exports().into_iter();
+                (
+                    "Export",
+                    exports.map(|export| entry(export.label(), "", Command::Ask(Field::Export(export)))).collect(),
+                )
+            }
+        };
+        Self { title, entries, chosen: 0, top: 0 }
+    }
+
+    pub(super) fn take(&mut self, input: Input) -> Outcome {
+        let count = self.entries.len().max(1);
+        let index = match input {
+            Input::Click(index) => index,
+            Input::Paste(_) => return Outcome::Stay,
+            Input::Key(key) => match key.code {
+                KeyCode::Enter | KeyCode::Char(' ') => self.chosen,
+                KeyCode::Char(digit @ '1'..='9') => digit as usize - '1' as usize,
+                KeyCode::Char('q') => return Outcome::Close,
+                code => {
+                    match code {
+                        KeyCode::Down | KeyCode::Char('j') => self.chosen = (self.chosen + 1) % count,
+                        KeyCode::Up | KeyCode::Char('k') => self.chosen = (self.chosen + count - 1) % count,
+                        _ => {}
+                    }
+                    return Outcome::Stay;
+                }
+            },
+        };
+        self.entries.get(index).map_or(Outcome::Stay, |entry| Outcome::Then(entry.command.clone()))
+    }
+
+    pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let labels = self.entries.iter().map(|entry| entry.label.width() + 2).max().unwrap_or(0);
+        let remarks = self.entries.iter().map(|entry| entry.remark.width()).max().unwrap_or(0);
+        let width = inner_width(area, (2 + labels + remarks).clamp(24, 120) as u16);
+        let mut inside = frame(canvas, area, self.title, width, self.entries.len());
+        for index in follow(&mut self.top, self.chosen, self.entries.len(), inside.height) {
+            let (row, entry) = (inside.cut_top(1), &self.entries[index]);
+            let mut line = row;
+            canvas.text(line.cut_left(2), &if index < 9 { (index + 1).to_string() } else { String::new() }, theme::KEY);
+            let label = line.cut_left(labels);
+            canvas.text(label, &entry.label, theme::PLAIN);
+            canvas.text(line, &entry.remark, theme::QUIET);
+            canvas.zone(row, Target::Entry(index));
+            if index == self.chosen {
+                canvas.restyle(Rect { width: label.width.saturating_sub(1), ..label }, theme::SELECTED);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Text to read: the help, and the command line that repeats a view.
+
+use crossterm::event::KeyCode;
+use proxima_engine::workbench::{View, Workbench};
+use ratatui::layout::Rect;
+use ratatui::widgets::Clear;
+
+use super::{Input, Outcome};
+use crate::app::canvas::{Canvas, Cut, wrap};
+use crate::app::keys::{self, Binding};
+use crate::app::theme;
+
+pub(in crate::app) struct Page {
+    title: String,
+    text: String,
+    /// Broken at the screen's edge only, with no frame, so that it can be selected and copied.
+    verbatim: Vec<char>,
+    keys: Vec<Binding>,
+    top: usize,
+}
+
+const KEY_COLUMN: usize = 39;
+
+impl Page {
+    pub(in crate::app) fn help(view: View) -> Self {
+        let keys = keys::of_view(view).into_iter().chain(keys::everywhere()).collect();
+        Self {
+            title: format!("Help: {}", view.label()),
+            text: view.about().to_owned(),
+            verbatim: Vec::new(),
+            keys,
+            top: 0,
+        }
+    }
+
+    pub(in crate::app) fn command_line(bench: &Workbench) -> Self {
+        let (command, remark) = bench.command_line();
+        let text = format!("{remark} Most terminals select text while Shift is held.").trim_start().to_owned();
+        let title = "The command that repeats this view".to_owned();
+        Self { title, text, verbatim: command.chars().collect(), keys: Vec::new(), top: 0 }
+    }
+
+    pub(super) fn take(&mut self, input: Input) -> Outcome {
+        let Input::Key(key) = input else { return Outcome::Stay };
+        self.top = self.top.saturating_add_signed(match key.code {
+            KeyCode::Down | KeyCode::Char('j') => 1,
+            KeyCode::Up | KeyCode::Char('k') => -1,
+            KeyCode::PageDown => 16,
+            KeyCode::PageUp => -16,
+            _ => return Outcome::Close,
+        });
+        Outcome::Stay
+    }
+
+    pub(super) fn draw(&mut self, canvas: &mut Canvas, mut area: Rect) {
+        canvas.widget(area, Clear);
+        let width = usize::from(area.width).max(1);
+        let mut lines = wrap(&self.text, area.width.min(100));
+        lines.push(String::new());
+        lines.extend(self.verbatim.chunks(width).map(String::from_iter));
+        let key_rows = self.keys.len().div_ceil((width / KEY_COLUMN).clamp(1, 3));
+        let hidden = (lines.len() + key_rows + 1).saturating_sub(area.height.into());
+        self.top = self.top.min(hidden);
+        canvas.heading(&mut area, &self.title, if self.top < hidden { "↓ for more" } else { "" });
+        for row in (self.top..lines.len() + key_rows).take(area.height.into()) {
+            let mut line = area.cut_top(1);
+            if let Some(text) = lines.get(row) {
+                canvas.text(line, text, theme::PLAIN);
+                continue;
+            }
+            for binding in self.keys.iter().skip(row - lines.len()).step_by(key_rows) {
+                let mut cell = line.cut_left(KEY_COLUMN.max(width / 3));
+                canvas.text(cell.cut_left(8), binding.keys, theme::KEY);
+                canvas.text(cell, binding.help, theme::PLAIN);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The one table of keys, from which the input handling, the footer and the help are all made.
+
+use crossterm::event::KeyCode::{
+    self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
+};
+use proxima_engine::workbench::{Action, Field, View};
+
+use super::commands::Command::{self, Act, Ask, Horizontal, Vertical};
+use super::commands::Stride::{All, One, Page};
+use super::dialogs::MenuKind;
+
+pub(super) struct Binding {
+    pub keys: &'static str,
+    /// The footer's word for it; empty to leave it to the help.
+    pub short: &'static str,
+    pub help: &'static str,
+    pub commands: Vec<(KeyCode, Command)>,
+}
+
+fn bind(
+    keys: &'static str,
+    short: &'static str,
+    help: &'static str,
+    commands: impl IntoIterator<Item = (KeyCode, Command)>,
+) -> Binding {
+    Binding { keys, short, help, commands: commands.into_iter().collect() }
+}
+
+/// Keys for going forward, keys for going back, and the command for a direction.
+fn pair(forward: &[KeyCode], back: &[KeyCode], command: impl Fn(i64) -> Command) -> Vec<(KeyCode, Command)> {
+    let keys = forward.iter().map(|&key| (key, 1)).chain(back.iter().map(|&key| (key, -1)));
+    keys.map(|(key, sign)| (key, command(sign))).collect()
+}
+
+pub(super) fn of_view(view: View) -> Vec<Binding> {
+    let vertical =
+        |short, help| bind("↑↓", short, help, pair(&[Down, Char('j')], &[Up, Char('k')], |s| Vertical(s, One)));
+    let horizontal =
+        |short, help| bind("←→", short, help, pair(&[Right, Char('l')], &[Left, Char('h')], |s| Horizontal(s, One)));
+    let pages = |help| bind("PgUp/Dn", "", help, pair(&[PageDown], &[PageUp], |s| Vertical(s, Page)));
+    let ends = |help| bind("g G", "", help, pair(&[End, Char('G')], &[Home, Char('g')], |s| Vertical(s, All)));
+    let strides = |help| bind("H L", "", help, pair(&[Char('L')], &[Char('H')], |s| Horizontal(s, Page)));
+    let next = |short, help| {
+        bind("n", short, help, pair(&[Char('n')], &[Char('N')], |s| Act(Action::Jump { forward: s > 0 })))
+    };
+    let zoom = |short| {
+        let zoom = |sign| Act(Action::Zoom { factor: 4_f64.powi(sign as i32), anchor: None });
+        bind("z Z", short, "zoom in, out", pair(&[Char('z')], &[Char('Z')], zoom))
+    };
+    match view {
+        View::Hits => vec![
+            vertical("hit", "previous, next hit"),
+            bind("Enter", "mask", "the hit's mask", [(Enter, Command::Enter)]),
+            next("next edit", "next edit (N: previous)"),
+            bind("f", "filter", "filter the table", [(Char('f'), Ask(Field::Filter))]),
+            bind("t", "sort", "sort the table", [(Char('t'), Command::Menu(MenuKind::Sort))]),
+            bind(":", "go to", "go to record:position", [(Char(':'), Ask(Field::GoTo))]),
+            zoom("zoom"),
+            horizontal("", "scroll the alignment"),
+            strides("pan the track"),
+            pages("a page of hits"),
+            ends("first, last hit"),
+        ],
+        View::Mask => vec![
+            next("next kept", "next red letter (N: previous)"),
+            horizontal("move", "one letter"),
+            bind("[ ]", "S", "take out, add a member of S", pair(&[Char(']')], &[Char('[')], Command::Members)),
+            zoom("zoom"),
+            bind("v", "cover", "without, with the black cover", [(Char('v'), Command::Switch)]),
+            vertical("P/T", "choose in P, in T"),
+            strides("a long stride"),
+            ends("start, end of the window"),
+        ],
+        View::Steps => vec![vertical("step", "previous, next step"), ends("first, last step")],
+        View::Equations => vec![
+            vertical("equation", "one equation fewer, more"),
+            bind("i", "edit", "type a system of your own", [(Char('i'), Command::Edit)]),
+            bind("F", "load", "load a system from a file", [(Char('F'), Ask(Field::SystemFile))]),
+            bind("v", "switch", "the window's system, your own", [(Char('v'), Command::Switch)]),
+            zoom("zoom"),
+            horizontal("pan", "pan the strings"),
+            pages("scroll the rules"),
+            ends("no equations, all of them"),
+        ],
+        View::Cost => vec![horizontal("iteration", "one iteration fewer, more")],
+    }
+}
+
+pub(super) fn everywhere() -> Vec<Binding> {
+    let key = |keys: &'static str, help, command| bind(keys, "", help, keys.chars().map(Char).zip([command]));
+    let views = ('1'..).zip(View::ALL).map(|(digit, view)| (Char(digit), Act(Action::Show(view))));
+    vec![
+        bind("1-5 Tab", "", "choose a view", views.chain(pair(&[Tab], &[BackTab], Command::NextView))),
+        bind("Enter", "", "take what the view offers", [(Enter, Command::Enter)]),
+        key("o", "open a file", Ask(Field::Open)),
+        key("d", "demos", Command::Menu(MenuKind::Demos)),
+        key("/", "type or paste a pattern", Ask(Field::Pattern)),
+        key("P", "patterns from a file", Ask(Field::PatternFile)),
+        key("R", "a range of the text as pattern", Ask(Field::PatternRange)),
+        bind("+ -", "", "raise, lower k", pair(&[Char('+'), Char('=')], &[Char('-')], Command::Threshold)),
+        key("K", "type k", Ask(Field::K)),
+        key("m", "edits or mismatches", Command::Metric),
+        key("s", "strands", Command::Strands),
+        key("e", "quantum or classical engine", Command::Engine),
+        key("r", "reroll the seed", Act(Action::Reroll)),
+        key("!", "find a seed that misses", Act(Action::SeekMiss)),
+        key("O", "more options", Command::Menu(MenuKind::Options)),
+        bind(", .", "", "previous, next hit", pair(&[Char('.')], &[Char(',')], Command::NextHit)),
+        key("w", "export", Command::Menu(MenuKind::Export)),
+        key("c", "the command for this view", Command::CommandLine),
+        bind("Esc", "", "cancel what is running", [(Esc, Act(Action::Cancel))]),
+        key("u", "run the search again", Command::Rerun),
+        key("?", "this help", Command::Help),
+        key("q", "quit (also Ctrl-C)", Command::Quit),
+    ]
+}
+
+pub(super) fn command(view: View, key: KeyCode) -> Option<Command> {
+    let mut commands = of_view(view).into_iter().chain(everywhere()).flat_map(|binding| binding.commands);
+    commands.find(|(bound, _)| *bound == key).map(|(_, command)| command)
+}

@@ -1,0 +1,70 @@
+//! The Equations view: the solution as blocks, above the equations and the grammar's rules.
+
+use proxima_engine::report::grouped;
+use proxima_engine::workbench::{Action, Equations};
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Scroll, track};
+use crate::app::canvas::{Canvas, Cut, Target, follow};
+use crate::app::commands::Command;
+use crate::app::theme;
+
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scroll: &mut Scroll) {
+    canvas.paragraph(&mut area, &system.headline(), theme::STRONG);
+    area.cut_top(usize::from(area.height > 24));
+    canvas.heading(&mut area, "Solution", &system.caption());
+    let shown = &system.strings()[..system.strings().len().min(usize::from(area.height / 5).max(1))];
+    let gutter = shown.iter().map(|string| string.name.width() + 1).max().unwrap_or(0).min(12);
+    for index in 0..shown.len() {
+        let mut rows = area.cut_top(2);
+        canvas.text(rows.cut_left(gutter), &shown[index].name, theme::STRONG);
+        let cells = system.cells(index, rows.width.into());
+        let widths = track::spread(rows, cells.len(), 4);
+        if widths.first() == Some(&1) {
+            canvas.zone(rows, Target::Track(system.viewport(), None));
+        }
+        track::draw(canvas, rows.cut_top(1), &cells, &widths, true);
+        for (cell, &width) in cells.iter().zip(&widths) {
+            canvas.text(rows.cut_left(width), &if cell.lit { "▔" } else { " " }.repeat(width), theme::KEY);
+        }
+    }
+    let hidden = system.strings().len() - shown.len();
+    let more = if hidden > 0 { format!(" ({} more strings do not fit.)", grouped(hidden)) } else { String::new() };
+    canvas.paragraph(
+        &mut area,
+        &format!("A number starts a block; equal numbers are equal letters. ▔ marks the last equation.{more}"),
+        theme::QUIET,
+    );
+    area.cut_top(usize::from(area.height > 20));
+
+    let mut list = area.cut_left(usize::from(area.width) / 2);
+    area.cut_left(2);
+    canvas.heading(
+        &mut list,
+        "Equations",
+        &format!("{} of {} applied", grouped(system.applied()), grouped(system.count())),
+    );
+    for index in follow(&mut scroll.equations, system.applied().saturating_sub(1), system.count(), list.height) {
+        let mut line = list.cut_top(1);
+        canvas.zone(line, Target::Button(Command::Act(Action::Apply(index + 1))));
+        let last = index + 1 == system.applied();
+        canvas.put(&mut line, if last { "> " } else { "  " }, theme::KEY);
+        let style = if last {
+            theme::SELECTED
+        } else if index < system.applied() {
+            theme::PLAIN
+        } else {
+            theme::QUIET
+        };
+        canvas.text(line, &system.equation(index).unwrap_or_default(), style);
+    }
+
+    let rows = usize::from(area.height).saturating_sub(1);
+    (scroll.page, scroll.rules) = (rows, scroll.rules.min(system.rules().saturating_sub(rows)));
+    let paging = if system.rules() > rows { ", PgDn for more" } else { "" };
+    canvas.heading(&mut area, "Rules", &format!("{}{paging}", grouped(system.rules())));
+    for index in (scroll.rules..system.rules()).take(rows) {
+        canvas.text(area.cut_top(1), &system.rule(index).unwrap_or_default(), theme::PLAIN);
+    }
+}
