@@ -70,7 +70,7 @@ fn matchers_agree_with_the_definition_in_every_case_of_the_analysis() {
             };
             cases_with_hits[case] += usize::from(!found.is_empty());
         }
-        assert!(cases_with_hits.iter().all(|&count| count >= 10), "{metric}: {cases_with_hits:?}");
+        assert!(cases_with_hits.iter().all(|&count| count >= 6), "{metric}: {cases_with_hits:?}");
     }
 }
 

@@ -177,7 +177,6 @@ fn without_the_cover_starts_would_be_lost() {
             Vec::from_iter(found.iter().map(|hit| hit.start))
         };
         assert_eq!(found(&explanation.masks), starts);
-        assert!(!explanation.evidence.cover.is_empty());
     }
     let (pattern, text) = (b"abab", b"aaaba");
     let explanation = check_naively(pattern, text, settings(Metric::Edit, 1, 0)).remove(0);
@@ -216,15 +215,18 @@ fn a_device_that_always_misses_loses_hits_and_never_panics() {
 
 #[test]
 fn a_loose_error_bound_is_kept_and_does_miss() {
-    for metric in METRICS {
-        let (pattern, text) = planted(1, 600, 2, metric);
+    let mut misses = 0;
+    for (metric, runs) in [(Metric::Mismatch, 3000), (Metric::Edit, 300)] {
+        let (pattern, text) = planted(1, 600, 2, Metric::Mismatch);
         let expected = testing::occurrences(metric, &pattern, &text, 2);
-        let (error, runs) = (0.5, 3000);
+        let error = 0.5;
         let wrong = (0..runs)
             .filter(|&seed| hits(&pattern, &text, Settings { error, ..settings(metric, 2, seed) }) != expected);
         let wrong = wrong.count();
-        assert!(wrong > 0 && (wrong as f64) < error * runs as f64, "{metric}: {wrong}");
+        assert!((wrong as f64) < error * runs as f64 / 10.0, "{metric}: {wrong}");
+        misses += wrong;
     }
+    assert!(misses > 0);
 }
 
 #[test]

@@ -57,9 +57,9 @@ pub(super) fn square(x: f64) -> f64 {
 /// How hard a search tries before it gives up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Effort {
-    /// Short tries only, so that finding nothing proves nothing.
+    /// Short tries and a try tuned to a single marked index. Finding nothing proves nothing.
     Glance,
-    /// Short tries, a try tuned to a single marked index, and a fixed-point search.
+    /// The same, and then a fixed-point search.
     Thorough,
     /// Very short tries and a fixed-point search, so that the cost depends little on luck.
     Steady,
@@ -76,6 +76,9 @@ pub(super) struct Schedule {
 
 /// Each try on a sufficient scale succeeds about half the time, so any growth below 2 keeps the expectation finite.
 const GROWTH: f64 = 1.5;
+/// By how many steps the scale falls after a success. A search takes two tries on average, so it must be more.
+const RETREAT: f64 = 4.0;
+/// From this error on, the fixed-point search is so short that the tuned try before it does not pay.
 const LOOSE: f64 = 1e-4;
 
 impl Schedule {
@@ -85,7 +88,10 @@ impl Schedule {
 
     /// Readies the schedule for another search, in which marked indices are no more common than in the last.
     pub(super) fn resume(&mut self, size: usize) {
-        *self = Self { scale: (self.scale.min((size as f64).sqrt() / 2.0) / (GROWTH * GROWTH)).max(1.0), closing: 0 };
+        *self = Self {
+            scale: (self.scale.min((size as f64).sqrt() / 2.0) / libm::pow(GROWTH, RETREAT)).max(1.0),
+            closing: 0,
+        };
     }
 
     pub(super) fn next(&mut self, device: &mut Device, size: usize, effort: Effort) -> Option<Circuit> {
@@ -95,10 +101,9 @@ impl Schedule {
             self.scale *= GROWTH;
             return Some(Circuit::Grover { iterations });
         }
-        // Under a loose bound the fixed-point search is so short that the tuned try does not pay.
         self.closing += 1 + u8::from(effort == Effort::Thorough && self.closing == 0 && device.last_error() > LOOSE);
         match (effort, self.closing) {
-            (Effort::Thorough, 1) => Some(Circuit::Grover { iterations: (FRAC_PI_4 * root) as u64 }),
+            (Effort::Glance | Effort::Thorough, 1) => Some(Circuit::Grover { iterations: (FRAC_PI_4 * root) as u64 }),
             (Effort::Thorough, 2) | (Effort::Steady, 1) => Some(Circuit::fixed_point(size, device.allow_error())),
             _ => None,
         }

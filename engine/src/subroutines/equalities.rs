@@ -33,7 +33,7 @@ impl Equalities {
     pub(super) fn record(&mut self, a: Fragment, b: Fragment) {
         let (key, first) = diagonal(a, b);
         let shift = key.2.unsigned_abs();
-        if key.1 == Side::Pattern && shift < a.len() && !self.periods.contains(&shift) {
+        if key.1 == Side::Pattern && (1..a.len()).contains(&shift) && !self.periods.contains(&shift) {
             self.periods.push(shift);
         }
         let ranges = self.matched.entry(key).or_default();
