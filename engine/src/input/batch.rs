@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
 
-use super::memory::Pool;
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+
+use super::memory::{BATCH_BYTES, Pool};
 use super::{Kind, unicode};
 use crate::Letters;
 use crate::letters::LetterBuf;
@@ -14,11 +15,10 @@ use crate::letters::LetterBuf;
 pub struct Batch {
     /// The records with `\n` between them, and none after the last.
     letters: LetterBuf,
-    /// Where each record ends. Most batches of a log have no hit, so lines are measured only on demand.
-    ends: OnceLock<Vec<usize>>,
+    /// Where each record ends.
+    ends: Vec<usize>,
     /// Sequences have ids; lines go by number.
     ids: Option<Ids>,
-    len: usize,
     first_record: usize,
     pool: Option<Pool>,
 }
@@ -32,28 +32,21 @@ pub(super) struct Ids {
 
 impl Batch {
     pub(super) fn sequences(letters: Vec<u8>, ends: Vec<usize>, ids: Ids) -> Self {
-        let len = ends.len();
-        Self {
-            letters: LetterBuf::Narrow(letters),
-            ends: ends.into(),
-            ids: Some(ids),
-            len,
-            first_record: 0,
-            pool: None,
-        }
+        Self { letters: LetterBuf::Narrow(letters), ends, ids: Some(ids), first_record: 0, pool: None }
     }
 
     pub(super) fn lines(letters: LetterBuf) -> Self {
-        let breaks = match &letters {
-            LetterBuf::Narrow(letters) => memchr::memchr_iter(b'\n', letters).count(),
-            LetterBuf::Wide(letters) => letters.iter().filter(|&&letter| letter == '\n').count(),
+        let mut ends = match &letters {
+            LetterBuf::Narrow(letters) => dispatch!(Level::new(), simd => line_ends(simd, letters)),
+            LetterBuf::Wide(letters) => (0..letters.len()).filter(|&at| letters[at] == '\n').collect(),
         };
-        Self { letters, ends: OnceLock::new(), ids: None, len: breaks + 1, first_record: 0, pool: None }
+        ends.push(letters.letters().len());
+        Self { letters, ends, ids: None, first_record: 0, pool: None }
     }
 
     pub(super) fn raw(letters: LetterBuf) -> Self {
-        let ends = vec![letters.letters().len()].into();
-        Self { letters, ends, ids: None, len: 1, first_record: 0, pool: None }
+        let ends = vec![letters.letters().len()];
+        Self { letters, ends, ids: None, first_record: 0, pool: None }
     }
 
     pub(super) fn starting_at(mut self, first_record: usize) -> Self {
@@ -69,6 +62,7 @@ impl Batch {
     /// Gives up spare capacity and the tie to the reader, for a batch that is kept. Returns the bytes that it holds.
     pub(super) fn keep(&mut self) -> usize {
         self.pool = None;
+        self.ends.shrink_to_fit();
         let letters = match &mut self.letters {
             LetterBuf::Narrow(letters) => {
                 letters.shrink_to_fit();
@@ -79,7 +73,7 @@ impl Batch {
                 size_of_val(letters.as_slice())
             }
         };
-        letters + self.len * size_of::<usize>() + self.ids.as_ref().map_or(0, |ids| ids.bytes.len() + 8 * self.len)
+        letters + self.len() * size_of::<usize>() + self.ids.as_ref().map_or(0, |ids| ids.bytes.len() + 8 * self.len())
     }
 
     /// Whether the records are sequences or text.
@@ -89,12 +83,12 @@ impl Batch {
 
     /// The number of records.
     pub fn len(&self) -> usize {
-        self.len
+        self.ends.len()
     }
 
     /// Whether there are no records. A reader yields no such batch.
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.ends.is_empty()
     }
 
     /// The 0-based index in the file of the first record.
@@ -104,7 +98,7 @@ impl Batch {
 
     /// The number of letters in all the records together.
     pub fn letter_count(&self) -> usize {
-        self.letters().len() + 1 - self.len
+        self.letters().len() + 1 - self.len()
     }
 
     /// Record `i` of this batch.
@@ -121,7 +115,7 @@ impl Batch {
 
     /// The records in order.
     pub fn records(&self) -> impl ExactSizeIterator<Item = Record<'_>> {
-        (0..self.len).map(|i| self.record(i))
+        (0..self.len()).map(|i| self.record(i))
     }
 
     /// A batch of record `i` alone.
@@ -139,26 +133,39 @@ impl Batch {
 
     /// Where record `i` lies in [`letters`](Self::letters).
     pub(crate) fn bounds(&self, i: usize) -> Range<usize> {
-        let ends = self.ends();
-        i.checked_sub(1).map_or(0, |previous| ends[previous] + 1)..ends[i]
+        i.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1)..self.ends[i]
     }
 
     /// The record that holds `position`. The `\n` after a record counts as that record's.
     pub(crate) fn locate(&self, position: usize) -> usize {
-        self.ends().partition_point(|&end| end < position).min(self.len - 1)
+        self.ends.partition_point(|&end| end < position).min(self.len() - 1)
     }
+}
 
-    fn ends(&self) -> &[usize] {
-        self.ends.get_or_init(|| {
-            let mut ends = Vec::with_capacity(self.len);
-            match &self.letters {
-                LetterBuf::Narrow(letters) => ends.extend(memchr::memchr_iter(b'\n', letters)),
-                LetterBuf::Wide(letters) => ends.extend((0..letters.len()).filter(|&at| letters[at] == '\n')),
+/// Where each `\n` is. A block's first is stored whether it has one or not, since no processor could predict that.
+#[inline(always)]
+fn line_ends<S: Simd>(simd: S, bytes: &[u8]) -> Vec<usize> {
+    const STRETCH: usize = 1024;
+    let (mut ends, mut found) = (Vec::with_capacity(bytes.len().min(BATCH_BYTES) / 64), [0; STRETCH]);
+    let (stretches, rest) = bytes.as_chunks::<STRETCH>();
+    for (index, stretch) in stretches.iter().enumerate() {
+        let mut count = 0;
+        for at in (0..STRETCH).step_by(64) {
+            let mut breaks = u8x64::from_slice(simd, &stretch[at..at + 64]).simd_eq(b'\n').to_bitmask();
+            let (mut next, total) = (count, count + breaks.count_ones() as usize);
+            loop {
+                found[next % STRETCH] = index * STRETCH + at + breaks.trailing_zeros() as usize;
+                (breaks, next) = (breaks & breaks.wrapping_sub(1), next + 1);
+                if breaks == 0 {
+                    break;
+                }
             }
-            ends.push(self.letters().len());
-            ends
-        })
+            count = total;
+        }
+        ends.extend_from_slice(&found[..count]);
     }
+    ends.extend(memchr::memchr_iter(b'\n', rest).map(|at| bytes.len() - rest.len() + at));
+    ends
 }
 
 impl Drop for Batch {

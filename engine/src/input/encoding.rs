@@ -6,6 +6,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::Problem;
+use super::parallel::PlainFile;
 use super::source::Source;
 use super::unicode::BOM;
 
@@ -68,6 +69,11 @@ pub(super) struct LineEnds {
 impl LineEnds {
     pub(super) fn new(source: Source, lone_cr_ends_line: bool) -> Self {
         Self { source, lone_cr_ends_line, after_cr: false }
+    }
+
+    /// The file, if it is plain and all that has been read from it has been passed on.
+    pub(super) fn drained_file(&self) -> Option<&PlainFile> {
+        self.source.file.as_ref().filter(|_| self.source.data().is_empty())
     }
 
     /// Rewrites `bytes` in place and returns how many are left.

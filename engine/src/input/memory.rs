@@ -11,6 +11,11 @@ pub(super) const BATCH_BYTES: usize = 512 << 10;
 /// The system is asked how much memory is left each time a growing buffer passes a multiple of this.
 pub(super) const CHECK_EVERY: usize = 64 << 20;
 
+const HUGE_PAGE: usize = 2 << 20;
+
+/// More than any allocator adds to a block.
+const HEADER: usize = 256;
+
 /// The buffers of dropped batches. Fresh memory costs a page fault for every 4 KB, which is slower than parsing.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Pool(Arc<Mutex<Vec<Vec<u8>>>>);
@@ -43,7 +48,25 @@ fn grow<T>(buffer: &mut Vec<T>, more: usize) -> Result<(), Problem> {
     if bytes >= CHECK_EVERY {
         require(bytes, held)?;
     }
-    buffer.try_reserve_exact(step).map_err(|_| Problem::OutOfMemory { held })
+    if held.saturating_add(bytes) < HUGE_PAGE {
+        return buffer.try_reserve_exact(step).map_err(|_| Problem::OutOfMemory { held });
+    }
+    // With the allocator's header this is whole huge pages, and Linux aligns such a block on them.
+    let size = (held + bytes + HEADER).next_multiple_of(HUGE_PAGE) - HEADER;
+    buffer.try_reserve_exact(size / size_of::<T>() - buffer.len()).map_err(|_| Problem::OutOfMemory { held })?;
+    #[cfg(target_os = "linux")]
+    prefer_huge_pages(buffer);
+    Ok(())
+}
+
+/// Faulting in a chromosome's buffer takes a quarter of the time in huge pages. A system without them ignores this.
+#[cfg(target_os = "linux")]
+fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
+    // Advice for only a part of the allocator's mapping would split it, and it could no longer grow without a copy.
+    let before = buffer.as_ptr().addr() % 4096;
+    let start = buffer.as_mut_ptr().wrapping_byte_sub(before).cast();
+    // SAFETY: these pages are mapped, as each holds some of the buffer, and this advice changes no content.
+    unsafe { libc::madvise(start, before + buffer.capacity() * size_of::<T>(), libc::MADV_HUGEPAGE) };
 }
 
 /// Fails unless `bytes` more can be had with some to spare. Linux grants any allocation and kills the process once

@@ -21,6 +21,7 @@ mod encoding;
 mod error;
 mod lines;
 mod memory;
+mod parallel;
 mod patterns;
 mod reader;
 mod residues;

@@ -10,6 +10,7 @@ use super::detect::{self, Verdict};
 use super::encoding::{self, LineEnds};
 use super::lines::Lines;
 use super::memory::{self, Pool};
+use super::parallel::PlainFile;
 use super::sequences::Sequences;
 use super::source::Source;
 use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression};
@@ -80,22 +81,19 @@ impl Reader {
         };
         let file = file.map_err(|error| Error::new(&name, error))?;
         let total = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        Self::start(&name, file, format, total)
+        let (file, progress) = (Arc::new(file), Progress { total, ..Progress::default() });
+        let mut source = Source::new(Counted(Arc::clone(&file), progress.clone()));
+        source.file = total.map(|_| PlainFile { file, bytes: Arc::clone(&progress.bytes) });
+        Self::start(&name, source, format, progress)
     }
 
     /// Reads from any stream. `name` stands for it in errors and reports.
     pub fn new(name: impl AsRef<str>, stream: impl Read + Send + 'static, format: Format) -> Result<Self, Error> {
-        Self::start(name.as_ref(), stream, format, None)
+        let progress = Progress::default();
+        Self::start(name.as_ref(), Source::new(Counted(stream, progress.clone())), format, progress)
     }
 
-    fn start(
-        name: &str,
-        stream: impl Read + Send + 'static,
-        format: Format,
-        total: Option<u64>,
-    ) -> Result<Self, Error> {
-        let progress = Progress { total, ..Progress::default() };
-        let source = Source::new(Counted(stream, progress.clone()));
+    fn start(name: &str, source: Source, format: Format, progress: Progress) -> Result<Self, Error> {
         let (name, pool) = (name.to_owned(), Pool::default());
         let mut reader = Self { name, format, parser: Parser::Done, progress, notes: Vec::new(), pool, records: 0 };
         reader.parser = reader.choose_parser(source).map_err(|problem| Error::new(&reader.name, problem))?;
@@ -125,7 +123,7 @@ impl Reader {
         }
         Ok(match self.format.kind() {
             Kind::Sequence => {
-                let source = Source::new(LineEnds::new(source, true));
+                let source = Source::over(LineEnds::new(source, true));
                 Parser::Sequences(Box::new(Sequences::new(source, self.format, self.is_live())))
             }
             Kind::Text => {

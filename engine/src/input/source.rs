@@ -2,6 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
+use super::parallel::PlainFile;
 use super::{Problem, memory};
 
 /// One read fills this much: enough to hide the system call, little enough to stay in cache.
@@ -10,8 +11,10 @@ const CHUNK: usize = 128 << 10;
 /// The longest header or annotation line of a sequence file.
 const MAX_LINE: usize = 64 << 20;
 
-pub(super) struct Source {
-    inner: Box<dyn Read + Send>,
+pub(super) struct Source<R = Box<dyn Read + Send>> {
+    pub inner: R,
+    /// The file that `inner` reads, if that is all it does.
+    pub file: Option<PlainFile>,
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -21,7 +24,13 @@ pub(super) struct Source {
 
 impl Source {
     pub(super) fn new(inner: impl Read + Send + 'static) -> Self {
-        Self { inner: Box::new(inner), buffer: Vec::new(), start: 0, end: 0, ended: false }
+        Self::over(Box::new(inner))
+    }
+}
+
+impl<R: Read> Source<R> {
+    pub(super) fn over(inner: R) -> Self {
+        Self { inner, file: None, buffer: Vec::new(), start: 0, end: 0, ended: false }
     }
 
     /// The bytes that have been read and not consumed.
@@ -81,7 +90,7 @@ impl Source {
     }
 }
 
-impl Read for Source {
+impl<R: Read> Read for Source<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         if self.data().is_empty() && out.len() >= CHUNK / 2 && !self.ended {
             let count = read_some(&mut self.inner, out)?;
@@ -94,7 +103,7 @@ impl Read for Source {
     }
 }
 
-impl BufRead for Source {
+impl<R: Read> BufRead for Source<R> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.start == self.end {

@@ -18,7 +18,14 @@ static CODE_PAGE: LazyLock<Vec<char>> = LazyLock::new(|| {
 
 /// The length of the longest prefix that is ASCII.
 pub(super) fn ascii_prefix(bytes: &[u8]) -> usize {
-    Encoding::ascii_valid_up_to(bytes)
+    // Whole blocks are tested several times faster, since the compiler can vectorise that.
+    let is_ascii = |block: &&[u8; 256]| block.iter().fold(0, |all, byte| all | byte) < 0x80;
+    let near = Encoding::ascii_valid_up_to(&bytes[..bytes.len().min(32)]);
+    if near < 32 {
+        return near;
+    }
+    let done = 256 * bytes.as_chunks().0.iter().take_while(is_ascii).count();
+    done + Encoding::ascii_valid_up_to(&bytes[done..])
 }
 
 pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {

@@ -6,6 +6,7 @@ use std::io::BufRead;
 use std::mem::take;
 
 use super::batch::Ids;
+use super::encoding::LineEnds;
 use super::memory::{self, BATCH_BYTES, Pool};
 use super::source::Source;
 use super::{Batch, Format, MAX_RECORD, Problem, residues, unicode};
@@ -14,9 +15,12 @@ mod fasta;
 mod fastq;
 mod genbank;
 
+/// A run of letters that has come this far is likely to go on for long enough to pay for starting threads.
+const LONG_RUN: usize = 512 << 10;
+
 /// What the three parsers share: the batch being built, whose last record is open.
 pub(super) struct Sequences {
-    source: Source,
+    source: Source<LineEnds>,
     format: Format,
     live: bool,
     letters: Vec<u8>,
@@ -25,14 +29,28 @@ pub(super) struct Sequences {
     may_have_u: bool,
     /// The id of the open record.
     id: Vec<u8>,
+    /// How many letters in a row make it worth reading on with several threads.
+    long_run: usize,
     failure: Option<Problem>,
     notes: Vec<&'static str>,
 }
 
 impl Sequences {
-    pub(super) fn new(source: Source, format: Format, live: bool) -> Self {
+    pub(super) fn new(source: Source<LineEnds>, format: Format, live: bool) -> Self {
         let (letters, ends, ids, id, notes) = Default::default();
-        Self { source, format, live, letters, ends, ids, may_have_u: false, id, failure: None, notes }
+        Self {
+            source,
+            format,
+            live,
+            letters,
+            ends,
+            ids,
+            may_have_u: false,
+            id,
+            long_run: LONG_RUN,
+            failure: None,
+            notes,
+        }
     }
 
     /// The id of the record being read, if its header has been seen.
@@ -121,13 +139,14 @@ impl Sequences {
     /// Adds letters to the open record, and returns the first byte that is neither a letter nor blank, unconsumed.
     #[inline]
     fn letters_until_other(&mut self) -> Result<Option<u8>, Problem> {
+        let mut start = self.letters.len();
         loop {
             let data = self.source.fill_buf()?;
             if data.is_empty() {
                 return Ok(None);
             }
             memory::reserve(&mut self.letters, data.len())?;
-            let copied = residues::copy(data, &mut self.letters);
+            let copied = residues::append(data, &mut self.letters);
             let other = data.get(copied.read).copied();
             self.source.consume(copied.read);
             self.may_have_u |= copied.may_have_u;
@@ -137,7 +156,25 @@ impl Sequences {
             if other.is_some() {
                 return Ok(other);
             }
+            if self.letters.len() - start >= self.long_run {
+                self.letters_in_parallel()?;
+                start = self.letters.len();
+            }
         }
+    }
+
+    #[cold]
+    fn letters_in_parallel(&mut self) -> Result<(), Problem> {
+        let Some(file) = self.source.inner.drained_file() else { return Ok(()) };
+        let (before, most) = (self.letters.len(), MAX_RECORD - self.open_len() as u64);
+        self.may_have_u |= file.append_letters(&mut self.letters, most)?;
+        // After one long record the next is likely to be long too, and after ragged lines more are likely.
+        self.long_run = match self.letters.len() - before {
+            0 => self.long_run.saturating_mul(2).max(LONG_RUN),
+            1..LONG_RUN => LONG_RUN,
+            _ => LONG_RUN / 4,
+        };
+        Ok(())
     }
 
     /// Consumes a byte within a sequence that is no letter: a gap or stop, a position number, or unusual white space.
