@@ -1,0 +1,105 @@
+//! Proxima against itself: more threads, more input, and the worst input.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
+use crate::inputs::{self, Inputs};
+use crate::process::{Line, Runner, Search};
+use crate::{heading, log, ratio, row, speed, time};
+
+const QUANTUM: &str = "--engine quantum";
+
+fn named(search: Search, suffix: &str) -> Search {
+    Search { name: format!("{}, {suffix}", search.name), ..search }
+}
+
+pub fn threads(runner: &Runner, inputs: &Inputs) -> Result<()> {
+    heading(&["Search (m, k)", "One thread", "Two threads", "Speed-up"]);
+    let [(simulation, _), _] = speed::simulations(inputs)?;
+    for (search, options) in [
+        (inputs.cut("edit", 1, (23, 4), &inputs.copies)?, ""),
+        (named(inputs.cut("edit", 1, (23, 4), &inputs.joined)?, "one record"), ""),
+        (named(inputs.cut("edit", 1, (23, 4), &inputs.reads)?, "short reads"), ""),
+        (named(inputs.cut("edit", 1, (100, 20), &inputs.joined)?, "one record"), ""),
+        (named(inputs.cut("edit", 96, (24, 3), &inputs.joined)?, "one record"), ""),
+        (inputs.search("edit", &[log::SHORT.as_bytes()], 2, &inputs.log)?, ""),
+        (named(simulation, "quantum"), QUANTUM),
+    ] {
+        let line = |threads| runner.proxima(&search, &format!("-j {threads} --format jsonl {options}"));
+        let [one, two] = runner.race([&line(1), &line(2)])?;
+        ensure!(one.output == two.output, "threads change the output of {}", search.name);
+        row(&[&search.name, &time(one.seconds), &time(two.seconds), &ratio(one.seconds / two.seconds)]);
+    }
+    Ok(())
+}
+
+fn memory(runner: &Runner, line: &Line) -> Result<String> {
+    Ok(runner.memory(line)?.map_or("needs GNU time".into(), |megabytes| format!("{megabytes:.0} MB")))
+}
+
+pub fn sizes(runner: &Runner, inputs: &Inputs) -> Result<()> {
+    heading(&["Search (m, k)", "Time", "Memory", "Time, input × 10", "Memory, input × 10", "Growth in time"]);
+    let mut searches: Vec<_> = speed::searches(inputs)?.into_iter().map(|(search, ..)| (search, "")).collect();
+    searches.push((named(inputs.cut("edit", 1, (20, 2), &inputs.reads)?, "short reads"), ""));
+    searches.extend(speed::simulations(inputs)?.map(|(search, _)| (named(search, "quantum"), QUANTUM)));
+    for group in searches.chunk_by(|(a, _), (b, _)| a.text == b.text) {
+        let tenfold = inputs.tenfold(&group[0].0.text)?;
+        for (search, options) in group {
+            let line = |search| runner.proxima(search, &format!("-j 1 --format tsv {options}"));
+            let (small, large) = (line(search), line(&Search { text: tenfold.clone(), ..search.clone() }));
+            let [first, second] = runner.race([&small, &large])?;
+            let hits = [&first, &second].map(|run| run.output.lines().count().saturating_sub(1));
+            ensure!(hits[1] == 10 * hits[0], "ten times the input of {} has {hits:?} hits", search.name);
+            // The simulation is too slow to be run once more for its memory.
+            let peak = |line| if options.is_empty() { memory(runner, line) } else { Ok(String::new()) };
+            let growth = ratio(second.seconds / first.seconds);
+            row(&[&search.name, &time(first.seconds), &peak(&small)?, &time(second.seconds), &peak(&large)?, &growth]);
+        }
+        fs::remove_file(tenfold)?;
+    }
+    Ok(())
+}
+
+/// Repeats under `--count`. Time that grew as m·n would grow a hundredfold from one size to the next.
+pub fn repeats(runner: &Runner, inputs: &Inputs, satellite: Option<&Path>) -> Result<()> {
+    heading(&["Text", "Search (m, k)", "Hits", "Time", "Time, m and n × 10", "Growth in time"]);
+    let measure =
+        |name: &str, text: &[u8], patterns: &dyn Fn(usize) -> Vec<u8>, sizes: &[(&'static str, usize, usize)]| {
+            let (small, large) = (inputs.fasta("repeat.fa", text)?, inputs.fasta("repeats.fa", &text.repeat(10))?);
+            for &(metric, m, k) in sizes {
+                let first = inputs.search(metric, &[&patterns(m)], k, &small)?;
+                let second = inputs.search(metric, &[&patterns(10 * m)], k, &large)?;
+                let line = |search| runner.proxima(search, "-j 1 --count");
+                let [one, ten] = runner.race([&line(&first), &line(&second)])?;
+                row(&[
+                    name,
+                    &first.name,
+                    one.output.trim(),
+                    &time(one.seconds),
+                    &time(ten.seconds),
+                    &ratio(ten.seconds / one.seconds),
+                ]);
+            }
+            anyhow::Ok(())
+        };
+    let sizes = [("edit", 100_000, 0), ("edit", 100_000, 10), ("mismatch", 100_000, 10)];
+    measure("A^m in A^n, n = 10^7", &vec![b'A'; 10_000_000], &|m| vec![b'A'; m], &sizes)?;
+
+    let Some(satellite) = satellite else { return Ok(()) };
+    let text = inputs::bases(satellite)?;
+    let sizes = [("edit", 180, 2), ("edit", 1800, 2), ("edit", 1800, 100), ("mismatch", 1800, 100)];
+    measure("telomere repeat in satellite DNA", &text, &|m| b"CCCTAA".repeat(m / 6), &sizes)?;
+    let sizes = [("edit", 32, 3), ("edit", 1000, 10), ("edit", 10_000, 100), ("mismatch", 1000, 10)];
+    let start = most_repeated(&text);
+    measure("its most repeated part", &text, &|m| text.iter().copied().cycle().skip(start).take(m).collect(), &sizes)
+}
+
+/// Where the commonest 32 letters first occur.
+fn most_repeated(text: &[u8]) -> usize {
+    let mut starts: Vec<_> = (0..text.len().saturating_sub(32)).step_by(7).collect();
+    starts.sort_by_key(|&start| &text[start..start + 32]);
+    let groups = starts.chunk_by(|&a, &b| text[a..a + 32] == text[b..b + 32]);
+    groups.max_by_key(|group| group.len()).map_or(0, |group| group[0])
+}

@@ -1,0 +1,108 @@
+//! Running whole processes.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+
+/// A program and its arguments.
+pub type Line = Vec<OsString>;
+
+/// Programs are run in turn this often, unless that takes more than [`PATIENCE`] seconds.
+const ROUNDS: usize = 15;
+const PATIENCE: f64 = 3.0;
+
+/// One search, as every tool is asked for it.
+#[derive(Clone)]
+pub struct Search {
+    pub name: String,
+    /// The first pattern, for the tools that take it on the command line.
+    pub pattern: String,
+    pub pattern_file: PathBuf,
+    pub k: usize,
+    pub metric: &'static str,
+    pub text: PathBuf,
+}
+
+/// Splits `words` at spaces, and puts the next of `values` in place of each `{}`.
+pub fn line(words: &str, values: &[&dyn AsRef<std::ffi::OsStr>]) -> Line {
+    let mut values = values.iter();
+    let word = |word: &str| {
+        if word == "{}" {
+            values.next().map_or(word.into(), |value| value.as_ref().into())
+        } else {
+            OsString::from(word)
+        }
+    };
+    words.split_whitespace().map(word).collect()
+}
+
+pub fn is_installed(program: &str) -> bool {
+    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+        .any(|directory| directory.join(program).is_file())
+}
+
+/// The shortest wall-clock time of a program, and what it printed on either stream.
+#[derive(Clone)]
+pub struct Run {
+    pub seconds: f64,
+    pub output: String,
+}
+
+pub struct Runner {
+    proxima: PathBuf,
+    output: PathBuf,
+}
+
+impl Runner {
+    pub fn new(proxima: PathBuf, scratch: &Path) -> Self {
+        Self { proxima, output: scratch.join("output") }
+    }
+
+    pub fn proxima(&self, search: &Search, options: &str) -> Line {
+        let Search { k, metric, pattern_file, text, .. } = search;
+        let words = format!("{{}} search --strand forward -k {k} --metric {metric} {options} -f {{}} {{}}");
+        line(&words, &[&self.proxima, pattern_file, text])
+    }
+
+    /// Runs the programs in turn, so that they meet the same noise.
+    pub fn race<const N: usize>(&self, lines: [&Line; N]) -> Result<[Run; N]> {
+        let mut runs = lines.map(|_| Run { seconds: f64::INFINITY, output: String::new() });
+        let mut spent = [0.0; N];
+        for _ in 0..ROUNDS {
+            for i in 0..N {
+                if spent[i] < PATIENCE / N as f64 {
+                    let run = self.once(lines[i])?;
+                    spent[i] += run.seconds;
+                    runs[i] = Run { seconds: run.seconds.min(runs[i].seconds), ..run };
+                }
+            }
+        }
+        Ok(runs)
+    }
+
+    /// The peak resident memory in MB, if GNU time is installed.
+    pub fn memory(&self, program: &Line) -> Result<Option<f64>> {
+        if !cfg!(target_os = "linux") || !is_installed("time") {
+            return Ok(None);
+        }
+        let output = self.once(&[line("time -f %M", &[]), program.clone()].concat())?.output;
+        Ok(Some(output.lines().last().unwrap_or_default().parse::<f64>()? * 1024.0 / 1e6))
+    }
+
+    fn once(&self, line: &Line) -> Result<Run> {
+        let file = File::create(&self.output)?;
+        let mut command = Command::new(&line[0]);
+        command.args(&line[1..]).stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file);
+        let start = Instant::now();
+        let status = command.status().with_context(|| format!("cannot run {}", line[0].display()))?;
+        let seconds = start.elapsed().as_secs_f64();
+        let output = String::from_utf8_lossy(&fs::read(&self.output)?).into_owned();
+        // The tools that follow grep exit with 1 when they find nothing.
+        ensure!(matches!(status.code(), Some(0 | 1)), "{} ended with {status}: {output:.500}", line[0].display());
+        Ok(Run { seconds, output })
+    }
+}
