@@ -30,6 +30,11 @@ impl Matcher {
         Self { metric, k, structure: analyze(strings, metric, k) }
     }
 
+    /// For a pattern that has been analysed with this metric and k.
+    pub(crate) fn with_structure(metric: Metric, k: usize, structure: Option<Structure>) -> Self {
+        Self { metric, k, structure }
+    }
+
     /// `None` if m < 8k, where every start is verified.
     pub(crate) fn structure(&self) -> Option<&Structure> {
         self.structure.as_ref()

@@ -29,6 +29,17 @@ pub enum Case {
     Direct,
 }
 
+impl Case {
+    pub(super) fn of(structure: Option<&Structure>) -> Self {
+        match structure {
+            Some(Structure::Breaks(_)) => Self::Breaks,
+            Some(Structure::Regions(_)) => Self::Regions,
+            Some(Structure::Periodic(_)) => Self::Periodic,
+            None => Self::Direct,
+        }
+    }
+}
+
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -134,12 +145,7 @@ impl Explanation {
 
     /// Which way the analysis of the pattern went.
     pub fn case(&self) -> Case {
-        match self.structure {
-            Some(Structure::Breaks(_)) => Case::Breaks,
-            Some(Structure::Regions(_)) => Case::Regions,
-            Some(Structure::Periodic(_)) => Case::Periodic,
-            None => Case::Direct,
-        }
+        Case::of(self.structure.as_ref())
     }
 
     /// The text that the window covers, in positions of the record.

@@ -10,6 +10,7 @@
 //!
 //! Each window has a random stream of its own, so threads change nothing and any window can be replayed.
 
+mod baseline;
 mod candidates;
 mod edit;
 mod evidence;
@@ -73,6 +74,11 @@ impl Pipeline {
     /// The queries made once for all windows.
     pub(crate) fn analysis_cost(&self) -> Cost {
         self.analysis.cost()
+    }
+
+    /// Which way the analysis went.
+    pub(crate) fn case(&self) -> Case {
+        Case::of(self.structure.as_ref())
     }
 
     fn m(&self) -> usize {

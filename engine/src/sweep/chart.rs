@@ -1,0 +1,154 @@
+//! The SVG chart: the totals beside the steps, on log-log axes with the crossover marked.
+
+use std::ops::Range;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::results::rough;
+use super::{Axis, Crossover, Line, Point, Results};
+use crate::words::grouped;
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Drawn<T> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
+
+const SIZE: (u32, u32) = (1200, 520);
+const HEADING: u32 = 56;
+const FINDING: u32 = 22;
+const FONT: &str = "sans-serif";
+
+const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
+const GREY: RGBColor = RGBColor(0x88, 0x88, 0x88);
+const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xe6);
+/// The colours of Okabe and Ito, which colour-blind eyes tell apart.
+const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
+const VERMILION: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
+const STEPS: [RGBColor; 7] = [
+    RGBColor(0xe6, 0x9f, 0x00),
+    RGBColor(0x56, 0xb4, 0xe9),
+    RGBColor(0x00, 0x9e, 0x73),
+    RGBColor(0xcc, 0x79, 0xa7),
+    VERMILION,
+    GREY,
+    BLUE,
+];
+
+pub(super) fn draw(results: &Results) -> Drawn<String> {
+    let (mut svg, findings) = (String::new(), results.findings());
+    let height = SIZE.1 + FINDING * (findings.len() as u32 + 1);
+    {
+        let page = SVGBackend::with_string(&mut svg, (SIZE.0, height)).into_drawing_area();
+        page.fill(&WHITE)?;
+        page.draw_text(&results.title(), &(FONT, 23).into_font().color(&INK), (24, 20))?;
+        for (row, sentence) in (0..).zip(&findings) {
+            page.draw_text(sentence, &(FONT, 17).into_font().color(&INK), (24, (SIZE.1 + 8 + FINDING * row) as i32))?;
+        }
+        let (totals, steps) = page.margin(HEADING, height - SIZE.1, 12, 12).split_horizontally(SIZE.0 / 2 - 12);
+        panel(&totals, results, "Against reading", Line::MAIN)?;
+        let lines: Vec<Line> = results.busy_steps().into_iter().map(Line::Step).chain([Line::Reading]).collect();
+        panel(&steps, results, "By step", &lines)?;
+        page.present()?;
+    }
+    Ok(svg)
+}
+
+/// The coordinates are logarithms: to base 2 across, and to base 10 upwards.
+fn place([size, queries]: [f64; 2]) -> (f64, f64) {
+    (libm::log2(size), libm::log10(queries.max(1.0)))
+}
+
+fn panel(area: &Area<'_>, results: &Results, caption: &str, lines: &[Line]) -> Drawn<()> {
+    let axis = results.plan.axis;
+    let across = extent(results.sizes.iter().map(|size| libm::log2(size.along(axis) as f64)));
+    let heights = lines.iter().flat_map(|&line| results.series(line)).map(|point| place(point).1);
+    let upwards =
+        extent(heights.chain(results.points.iter().map(|point| libm::log10(point.queries.max.max(1) as f64))));
+    let ticks = |range: &Range<f64>| (range.end - range.start) as usize + 1;
+    let mut chart = ChartBuilder::on(area)
+        .caption(caption, (FONT, 19).into_font().color(&INK))
+        .margin_right(24)
+        .x_label_area_size(48)
+        .y_label_area_size(60)
+        .build_cartesian_2d(across.clone(), upwards.clone())?;
+    chart
+        .configure_mesh()
+        .x_desc(axis.label())
+        .y_desc("queries")
+        .x_labels(ticks(&across).min(13))
+        .y_labels(ticks(&upwards))
+        .x_label_formatter(&|&x| if axis == Axis::K { grouped(1_u64 << x.round() as u32) } else { power(2, x) })
+        .y_label_formatter(&|&y| power(10, y))
+        .max_light_lines(0)
+        .bold_line_style(GRID)
+        .axis_style(GREY)
+        .label_style((FONT, 17).into_font().color(&INK))
+        .draw()?;
+
+    for &line in lines {
+        let points: Vec<(f64, f64)> = results.series(line).into_iter().map(place).collect();
+        let (colour, is_measured) = match line {
+            _ if points.is_empty() => continue,
+            Line::Queries => (BLUE, true),
+            Line::Baseline => (VERMILION, true),
+            Line::Reading => (INK, false),
+            Line::Bound => (GREY, false),
+            Line::Step(stage) => (STEPS[stage as usize % STEPS.len()], true),
+        };
+        let stroke = colour.stroke_width(2);
+        if line == Line::Queries {
+            let edge = |point: &Point, queries: u64| place([point.along(axis) as f64, queries as f64]);
+            let lower = results.points.iter().map(|point| edge(point, point.queries.min));
+            let upper = results.points.iter().rev().map(|point| edge(point, point.queries.max));
+            chart.draw_series([Polygon::new(lower.chain(upper).collect::<Vec<_>>(), colour.mix(0.2))])?;
+        }
+        if is_measured || points.len() == 1 {
+            chart.draw_series(points.iter().map(|&point| Circle::new(point, 3, colour.filled())))?;
+        }
+        let (dash, gap) = if line == Line::Bound { (2, 4) } else { (8, 5) };
+        let drawn = if is_measured {
+            chart.draw_series(LineSeries::new(points, stroke))?
+        } else {
+            chart.draw_series(DashedLineSeries::new(points, dash, gap, stroke))?
+        };
+        let (dash, gap) = if is_measured { (22, 1) } else { (dash, gap) };
+        let key = move |(x, y)| plotters::element::DashedPathElement::new([(x, y), (x + 22, y)], dash, gap, stroke);
+        drawn.label(results.label(line)).legend(key);
+    }
+
+    if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover()
+        && lines.contains(&Line::Queries)
+    {
+        let (x, y) = place([estimate, queries]);
+        chart.draw_series(DashedLineSeries::new([(x, upwards.start), (x, y)], 3, 3, INK.into()))?;
+        chart.draw_series([Circle::new((x, y), 7, INK.stroke_width(2))])?;
+        let (side, offset) = if x > across.start.midpoint(across.end) { (HPos::Right, -6) } else { (HPos::Left, 6) };
+        let style = (FONT, 17).into_font().color(&INK).pos(Pos::new(side, VPos::Bottom));
+        let label = Text::new(format!("crossover, {axis} ≈ {}", rough(estimate)), (offset, -6), style);
+        chart.draw_series([EmptyElement::at((x, upwards.start)) + label])?;
+    }
+    if !results.points.is_empty() {
+        let corner = if axis == Axis::K { SeriesLabelPosition::LowerRight } else { SeriesLabelPosition::UpperLeft };
+        let mut legend = chart.configure_series_labels();
+        legend
+            .position(corner)
+            .background_style(WHITE.mix(0.85))
+            .label_font((FONT, 16).into_font().color(&INK))
+            .draw()?;
+    }
+    Ok(())
+}
+
+/// The least range between whole numbers that holds `values` and is not empty.
+fn extent(values: impl Iterator<Item = f64>) -> Range<f64> {
+    let (low, high) =
+        values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
+    low.floor()..high.ceil().max(low.floor() + 1.0)
+}
+
+/// A power with a raised exponent, such as 2²⁰.
+fn power(base: u32, exponent: f64) -> String {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let digits = (exponent.round() as u32).to_string();
+    base.to_string().chars().chain(digits.bytes().map(|digit| RAISED[usize::from(digit - b'0')])).collect()
+}

@@ -1,0 +1,157 @@
+//! The points of a sweep so far, as series to draw and as sentences.
+
+use super::plan::Size;
+use super::{Axis, Crossover, Line, Plan, Point, Source, trend};
+use crate::Metric;
+use crate::report::escape;
+use crate::words::{counted, grouped};
+
+/// The small sizes of a sweep are close to reading whatever the algorithm, so the last few are also fitted alone.
+const TAIL: usize = 4;
+
+/// The sizes that a sweep has finished, in increasing order.
+#[derive(Clone, Debug)]
+pub struct Results {
+    pub(super) plan: Plan,
+    /// All that were planned.
+    pub(super) sizes: Vec<Size>,
+    pub(super) points: Vec<Point>,
+}
+
+impl Results {
+    /// What was asked for.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// One point for each finished size.
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// Whether every planned size is finished.
+    pub fn is_complete(&self) -> bool {
+        self.points.len() == self.sizes.len()
+    }
+
+    /// A line's points as `[size, queries]`. Zeros are left out, so both have a logarithm.
+    pub fn series(&self, line: Line) -> Vec<[f64; 2]> {
+        let place = |point: &Point| Some([point.along(self.plan.axis) as f64, point.value(line)? as f64]);
+        self.points.iter().filter_map(place).filter(|&[_, queries]| queries > 0.0).collect()
+    }
+
+    /// A line's name for a legend.
+    pub fn label(&self, line: Line) -> String {
+        match line {
+            Line::Queries => "quantum queries".to_owned(),
+            Line::Baseline => "PILLAR baseline".to_owned(),
+            Line::Reading => "reading, n + m".to_owned(),
+            Line::Bound if self.plan.exists => "√(kn)".to_owned(),
+            Line::Bound => "√(km)·n/m".to_owned(),
+            Line::Step(stage) => stage.to_string(),
+        }
+    }
+
+    /// The power of the size that fits a line best, by least squares on log-log axes. It takes two points.
+    pub fn exponent(&self, line: Line) -> Option<f64> {
+        trend::exponent(&self.series(line))
+    }
+
+    /// The same over the last few sizes, if they are not all.
+    pub(super) fn tail_exponent(&self, line: Line) -> Option<f64> {
+        let series = self.series(line);
+        trend::exponent(&series[series.len().checked_sub(TAIL).filter(|&skipped| skipped > 0)?..])
+    }
+
+    /// Where the queries fall below reading. `None` before the first point.
+    pub fn crossover(&self) -> Option<Crossover> {
+        Crossover::of(&self.points, self.plan.axis)
+    }
+
+    /// One line that says what was measured.
+    pub fn title(&self) -> String {
+        let Plan { axis, metric, exists, seeds, .. } = self.plan;
+        let Size { m, k, n } = self.sizes[0];
+        let source = match &self.plan.source {
+            Source::Family(family) => format!("{family} family"),
+            Source::Cuts(document) => format!("cuts from {}", escape(document.name())),
+        };
+        let (m, n) = (grouped(m), grouped(n));
+        let fixed = match axis {
+            Axis::M if self.plan.n.is_none() => format!("k = {k}, n = 1.5·m"),
+            Axis::M => format!("k = {k}, n = {n}"),
+            Axis::K => format!("m = {m}, n = {n}"),
+            Axis::N => format!("m = {m}, k = {k}"),
+        };
+        let task = if exists { "Deciding" } else { "Reporting" };
+        let metric = if metric == Metric::Edit { "edits" } else { "mismatches" };
+        format!("{task} with {metric}, {source}, {fixed}, {}", counted(seeds, "seed", "seeds"))
+    }
+
+    /// The crossover, the exponents and the check against the truth, a sentence each.
+    pub fn findings(&self) -> Vec<String> {
+        let mut findings: Vec<String> = self.tell_crossover().into_iter().collect();
+        findings.extend(self.tell_growth(Line::Queries, "The queries grow"));
+        findings.extend(self.tell_growth(Line::Baseline, "The baseline grows"));
+        findings.extend(self.tell_faults());
+        findings
+    }
+
+    pub(super) fn tell_crossover(&self) -> Option<String> {
+        let axis = self.plan.axis;
+        let (first, last) = (self.points.first()?, self.points.last()?);
+        let at = |point: &Point| format!("{axis} = {}", grouped(point.along(axis)));
+        Some(match self.crossover()? {
+            Crossover::Between { size, estimate, .. } => {
+                let side = if axis == Axis::K { "up to" } else { "from" };
+                let (size, estimate) = (grouped(size), rough(estimate));
+                format!(
+                    "Crossover: the queries are below reading {side} {axis} = {size}; the lines cross near {estimate}."
+                )
+            }
+            Crossover::Everywhere if first == last => format!("The queries are below reading at {}.", at(first)),
+            Crossover::Everywhere => {
+                format!("No crossover: the queries are below reading all the way from {} to {}.", at(first), at(last))
+            }
+            Crossover::Nowhere => {
+                let best = if axis == Axis::K { first } else { last };
+                format!("No crossover: at {} the queries are {:.2} times the cost of reading.", at(best), best.ratio())
+            }
+        })
+    }
+
+    fn tell_growth(&self, line: Line, subject: &str) -> Option<String> {
+        let (axis, all) = (self.plan.axis, self.exponent(line)?);
+        let tail = self.tail_exponent(line).map(|tail| format!(", and as {axis}^{tail:.2} over the last {TAIL}"));
+        Some(format!("{subject} as {axis}^{all:.2} over all {} sizes{}.", self.points.len(), tail.unwrap_or_default()))
+    }
+
+    fn tell_faults(&self) -> Vec<String> {
+        let total = |count: fn(&Point) -> u64| self.points.iter().map(count).sum::<u64>();
+        let runs = counted(self.points.len() * self.plan.seeds, "run", "runs");
+        let (missed, invented) = (grouped(total(|point| point.missed)), grouped(total(|point| point.invented)));
+        let mut sentences = match self.points.iter().find(|point| !point.wrong_seeds.is_empty()) {
+            None if self.points.is_empty() => Vec::new(),
+            None => vec![format!("Checked against the truth: no wrong answer in {runs}.")],
+            Some(point) => vec![format!(
+                "Wrong in {} of {runs} ({missed} missed, {invented} invented), first at {} = {} with seed {}.",
+                grouped(total(|point| point.wrong_seeds.len() as u64)),
+                self.plan.axis,
+                grouped(point.along(self.plan.axis)),
+                point.wrong_seeds[0],
+            )],
+        };
+        let baseline = total(|point| point.baseline_wrong_seeds.len() as u64);
+        sentences.extend((baseline > 0).then(|| format!("The baseline was wrong in {} of {runs}.", grouped(baseline))));
+        sentences
+    }
+}
+
+/// An estimate, to two significant digits.
+pub(super) fn rough(value: f64) -> String {
+    if value < 10.0 {
+        return format!("{value:.1}");
+    }
+    let unit = 10_u64.pow((value as u64).ilog10() - 1);
+    grouped((value / unit as f64).round() as u64 * unit)
+}

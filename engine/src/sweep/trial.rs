@@ -1,0 +1,155 @@
+//! One run: the pipeline and the baseline on one instance, each held against the truth.
+
+use std::ops::{Add, Range};
+
+use rayon::prelude::*;
+
+use super::instance::Instance;
+use super::plan::Size;
+use super::{Plan, Progress};
+use crate::Progression;
+use crate::pillar::{Matcher, Slices};
+use crate::pipeline::{Case, Pipeline, Settings, Tally};
+use crate::progression::Series;
+use crate::quantum::Cost;
+
+/// Occurrences are compared one by one for this many starts at a time; a window of a repeat has millions.
+const STRETCH: usize = 1 << 16;
+
+pub(super) struct Trial {
+    pub case: Case,
+    pub cost: Cost,
+    /// The true number of occurrences.
+    pub hits: u64,
+    pub faults: Faults,
+    /// The baseline's queries and faults, if it ran.
+    pub baseline: Option<(u64, Faults)>,
+}
+
+/// How an answer differs from the truth. A hit with the wrong end or distance counts as one of each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Faults {
+    pub missed: u64,
+    pub invented: u64,
+}
+
+impl Faults {
+    pub(super) fn any(self) -> bool {
+        self != Self::default()
+    }
+
+    /// Both lists hold starts in `starts` only.
+    pub(super) fn between(found: &[Series], truth: &[Series], starts: Range<usize>) -> Self {
+        if found == truth {
+            return Self::default();
+        }
+        let compare = |from: usize| {
+            let crop = |series: &Series| {
+                let Progression { first, step, .. } = series.starts;
+                let common = first.max(from)..(series.starts.last() + 1).min(from + STRETCH);
+                Some(Series { starts: Progression::within(common, first, step)?, ..*series })
+            };
+            let [found, truth] =
+                [found, truth].map(|all| Series::expand(&all.iter().filter_map(crop).collect::<Vec<_>>()));
+            let mut right = found.clone();
+            right.dedup();
+            right.retain(|hit| truth.binary_search(hit).is_ok());
+            Self { missed: (truth.len() - right.len()) as u64, invented: (found.len() - right.len()) as u64 }
+        };
+        starts.step_by(STRETCH).map(compare).fold(Self::default(), Add::add)
+    }
+
+    fn of_decision(found: bool, truth: bool) -> Self {
+        Self { missed: u64::from(truth && !found), invented: u64::from(found && !truth) }
+    }
+}
+
+impl Add for Faults {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { missed: self.missed + other.missed, invented: self.invented + other.invented }
+    }
+}
+
+/// What some windows have come to. Reporting fills the costs and faults, and deciding fills the tallies.
+#[derive(Default)]
+struct Sum {
+    hits: u64,
+    cost: Cost,
+    baseline_queries: u64,
+    /// Of the pipeline and of the baseline.
+    faults: [Faults; 2],
+    tallies: [Tally; 2],
+}
+
+impl Add for Sum {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self.hits += other.hits;
+        self.cost += other.cost;
+        self.baseline_queries = self.baseline_queries.saturating_add(other.baseline_queries);
+        for side in 0..2 {
+            self.faults[side] = self.faults[side] + other.faults[side];
+            self.tallies[side] += other.tallies[side];
+        }
+        self
+    }
+}
+
+impl Trial {
+    /// `None` if cancelled. Advances `progress` by `work` in all.
+    pub(super) fn run(plan: &Plan, size: Size, seed: u64, progress: &Progress, work: u64) -> Option<Self> {
+        let goes_on = || (!progress.is_cancelled()).then_some(());
+        goes_on()?;
+        let instance = Instance::new(plan, size, seed);
+        let (pattern, text) = (instance.pattern.letters(), instance.text.letters());
+        let Plan { metric, verifier, error, exists, .. } = *plan;
+        let pipeline = Pipeline::new(pattern, Settings { k: size.k, metric, verifier, seed, stream: 0, error });
+        let matcher = Matcher::new(&mut Slices { pattern, text }, metric, size.k);
+
+        let windows = pipeline.windows(size.n);
+        let work_before = |window: usize| {
+            let last = pipeline.starts(size.n, windows - 1).end;
+            (u128::from(work) * pipeline.starts(size.n, window).start.min(last) as u128 / last as u128) as u64
+        };
+        let run_window = |window| {
+            goes_on()?;
+            let starts = pipeline.starts(size.n, window);
+            let truth = matcher.find(&mut Slices { pattern, text }, starts.clone());
+            let mut sum = Sum { hits: Series::count(&truth) as u64, ..Sum::default() };
+            if exists {
+                sum.tallies[0] = pipeline.probe(text, 0, window);
+            } else {
+                let outcome = pipeline.run(text, 0, window);
+                (sum.cost, sum.faults[0]) = (outcome.cost, Faults::between(&outcome.hits, &truth, starts.clone()));
+            }
+            if plan.baseline {
+                goes_on()?;
+                let (hits, queries) = pipeline.baseline(text, 0, window);
+                if exists {
+                    sum.tallies[1] = Tally::one(!hits.is_empty(), queries);
+                } else {
+                    (sum.baseline_queries, sum.faults[1]) = (queries, Faults::between(&hits, &truth, starts));
+                }
+            }
+            progress.advance(work_before(window + 1) - work_before(window));
+            Some(sum)
+        };
+        let mut sum = (0..windows).into_par_iter().map(run_window).try_reduce(Sum::default, |a, b| Some(a + b))?;
+        if exists {
+            let decisions = sum.tallies.map(|tally| pipeline.decide(tally));
+            sum.faults = decisions.map(|(found, _)| Faults::of_decision(found, sum.hits > 0));
+            (sum.cost, sum.baseline_queries) = (decisions[0].1, decisions[1].1.total());
+        }
+        let analysis = pipeline.analysis_cost();
+        Some(Self {
+            case: pipeline.case(),
+            cost: analysis + sum.cost,
+            hits: sum.hits,
+            faults: sum.faults[0],
+            baseline: plan.baseline.then(|| (analysis.total().saturating_add(sum.baseline_queries), sum.faults[1])),
+        })
+    }
+}
