@@ -103,7 +103,7 @@ pub(super) fn detect(head: &[u8], ended: bool) -> Option<Verdict> {
         _ if first.starts_with(b"ID   ") && (first.ends_with(b" BP.") || first.ends_with(b" AA.")) => {
             Some(Verdict::Embl)
         }
-        _ if shape(first) == Shape::Bases && letters(first) >= LONG_WORD / 2 => without_header(first, lines, full),
+        _ if is_bare(first) => without_header(first, lines, full),
         // The reading is the same either way, so this alone may depend on how much has arrived.
         _ if has_record(lines) => Some(LATE_FASTA),
         _ => Some(TEXT),
@@ -149,6 +149,13 @@ fn shape(line: &[u8]) -> Shape {
     } else {
         Shape::Word
     }
+}
+
+/// Without a header to vouch for it, one stray letter makes a short line prose, such as `got GATTACA`.
+fn is_bare(line: &[u8]) -> bool {
+    let is_stray = |byte: &u8| b"EFIJLOPQZ".contains(&byte.to_ascii_uppercase());
+    let enough = if line.iter().any(is_stray) { NARROWEST_WRAP } else { LONG_WORD / 2 };
+    shape(line) == Shape::Bases && letters(line) >= enough
 }
 
 fn is_locus(line: &[u8]) -> bool {

@@ -54,6 +54,7 @@ fn logs_that_start_like_sequences_are_logs() {
         "@@ -1,2 +1,2 @@\n-old line\n+new line\n",
         "@@ -0,0 +1 @@\n+added\n",
         "LOCUS of control\n",
+        "got GATTACA\n",
         "ID   name\n1    Ada\n",
     ];
     for log in logs {
