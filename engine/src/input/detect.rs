@@ -17,13 +17,17 @@ const LONG_WORD: usize = 20;
 /// Nobody wraps a sequence to fewer columns.
 const NARROWEST_WRAP: usize = 40;
 
+/// How many lines of other text may come before sequences that get a note.
+const PREAMBLE: usize = 20;
+
 const TAR_MARK: Range<usize> = 257..263;
 
 const FROM_BAM: &str = "convert with `samtools fasta`";
 const FROM_2BIT: &str = "convert with `twoBitToFa`";
 const UNPACK: &str = "unpack the archive first";
+const AS_TEXT: &str = "save the content as plain text or FASTA";
 
-const REFUSED: [(&[u8], &str, &str); 13] = [
+const REFUSED: &[(&[u8], &str, &str)] = &[
     (b"BAM\x01", "BAM", FROM_BAM),
     (b"CRAM\x02", "CRAM", FROM_BAM),
     (b"CRAM\x03", "CRAM", FROM_BAM),
@@ -37,11 +41,19 @@ const REFUSED: [(&[u8], &str, &str); 13] = [
     (b"7z\xbc\xaf", "7z", UNPACK),
     (b"Rar!\x1a", "RAR", UNPACK),
     (b"\x04\x22\x4d\x18", "LZ4", "decompress with `lz4 -d`"),
+    (b"\x5d\0\0", "LZMA", "decompress with `xz -d`"),
+    (b"LZIP\x01", "lzip", "decompress with `lzip -d`"),
+    (b"\x1f\x9d", "compress (.Z)", "decompress with `gzip -d`"),
+    (b"ABIF\0", "AB1 trace", AS_TEXT),
+    (b"\t\0\0\0\x0eSnapGene", "SnapGene", AS_TEXT),
+    (b"%PDF-", "PDF", AS_TEXT),
+    (b"{\\rtf1", "RTF", AS_TEXT),
+    (b"\xd0\xcf\x11\xe0", "Word and Excel", AS_TEXT),
 ];
 
 /// Fails on a binary format that would otherwise be searched as text, and give no hit.
 pub(super) fn refuse_binary(source: &mut Source) -> Result<(), Problem> {
-    for (magic, format, advice) in REFUSED {
+    for &(magic, format, advice) in REFUSED {
         if source.starts_with(magic)? {
             return Err(Problem::Unsupported { format, advice });
         }
@@ -85,6 +97,12 @@ const LATE_FASTA: Verdict = Verdict::Guess(
     Format::Lines,
     "has FASTA records after other text and was read as text; `--input fasta` reads the sequences",
 );
+const LATE_GENBANK: Verdict = Verdict::Guess(
+    Format::Lines,
+    "has a GenBank entry after other text and was read as text; `--input genbank` reads the sequences",
+);
+const BINARY: Verdict =
+    Verdict::Guess(Format::Lines, "looks like binary data and was searched as text; it may need converting first");
 
 /// The verdict on a file that begins with `head`, or `None` if more must be read. There is always one if `head` is
 /// the whole file or has [`HEAD`] bytes.
@@ -98,14 +116,16 @@ pub(super) fn detect(head: &[u8], ended: bool) -> Option<Verdict> {
     let Some(first) = lines.next() else { return full.then_some(TEXT) };
     match first {
         [b'>', ..] => after_header(first, lines, full),
-        [b'@', ..] => after_read_name(lines, full),
+        [b'@', ..] => after_read_name(&first[1..], lines, full),
         _ if is_locus(first) || first.ends_with(b"Genetic Sequence Data Bank") => Some(Verdict::Sure(Format::Genbank)),
         _ if first.starts_with(b"ID   ") && (first.ends_with(b" BP.") || first.ends_with(b" AA.")) => {
             Some(Verdict::Embl)
         }
         _ if is_bare(first) => without_header(first, lines, full),
-        // The reading is the same either way, so this alone may depend on how much has arrived.
+        // The reading is the same either way, so these alone may depend on how much has arrived.
+        _ if lines.clone().take(PREAMBLE).any(is_locus) => Some(LATE_GENBANK),
         _ if has_record(lines) => Some(LATE_FASTA),
+        _ if is_binary(head) => Some(BINARY),
         _ => Some(TEXT),
     }
 }
@@ -124,13 +144,21 @@ fn letters(line: &[u8]) -> usize {
     line.iter().filter(|byte| byte.is_ascii_alphabetic()).count()
 }
 
+/// The ASCII words of a line, with any kind of space between them.
+pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(|byte| byte.is_ascii_whitespace() || !byte.is_ascii()).filter(|word| !word.is_empty())
+}
+
+/// One random byte in ten is a control code that text does not use.
+fn is_binary(head: &[u8]) -> bool {
+    let head = &head[..head.len().min(4096)];
+    head.iter().filter(|byte| matches!(byte, 0..=6 | 14..=26 | 28..=31)).count() > 4 + head.len() / 20
+}
+
 fn shape(line: &[u8]) -> Shape {
     let is_residue = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'*' | b'-' | b'.');
-    // Sequences copied from a web page come numbered and in blocks, with any kind of space between.
-    let blocks = || {
-        let words = line.split(|byte| byte.is_ascii_whitespace() || !byte.is_ascii());
-        words.filter(|word| !word.iter().all(u8::is_ascii_digit))
-    };
+    // Sequences copied from a web page come numbered and in blocks.
+    let blocks = || words(line).filter(|word| !word.iter().all(u8::is_ascii_digit));
     let symbols: Vec<u8> = blocks().flatten().map(u8::to_ascii_uppercase).collect();
     let bases = symbols.iter().filter(|symbol| b"ACGTUN".contains(symbol)).count();
     let gaps = symbols.iter().filter(|symbol| b"-.".contains(symbol)).count();
@@ -159,13 +187,13 @@ fn is_bare(line: &[u8]) -> bool {
 }
 
 fn is_locus(line: &[u8]) -> bool {
-    let mut words = line.split(u8::is_ascii_whitespace);
+    let mut words = words(line);
     words.next() == Some(b"LOCUS")
         && (line.starts_with(b"LOCUS       ") || words.any(|word| matches!(word, b"bp" | b"aa")))
 }
 
 fn has_record<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
-    let lines: Vec<_> = lines.take(20).collect();
+    let lines: Vec<_> = lines.take(PREAMBLE).collect();
     lines.windows(2).any(|pair| pair[0][0] == b'>' && shape(pair[1]) == Shape::Bases && letters(pair[1]) >= LONG_WORD)
 }
 
@@ -173,12 +201,13 @@ fn has_record<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
 fn after_header<'a>(first: &[u8], lines: impl Iterator<Item = &'a [u8]>, full: bool) -> Option<Verdict> {
     let is_prompt = |line: &[u8]| matches!(line, [_] | [_, b' ' | b'>', ..]);
     let (mut prompts, mut words, mut capitals, mut bases) = (usize::from(is_prompt(first)), 0, true, 0);
+    let mut residues = 0;
     for line in lines {
         if line[0] == b'>' {
             prompts += usize::from(is_prompt(line));
-            if words == 0 && bases > 0 {
+            if (words == 0 && bases > 0) || (residues > 0 && prompts == 0) {
                 return Some(FASTA);
-            } else if words == 0 && prompts > 2 {
+            } else if words + residues == 0 && prompts > 2 {
                 return Some(TEXT);
             }
             continue;
@@ -188,16 +217,21 @@ fn after_header<'a>(first: &[u8], lines: impl Iterator<Item = &'a [u8]>, full: b
         let line = if letters(front) >= LONG_WORD / 2 && shape(front) == Shape::Bases { front } else { line };
         match shape(line) {
             Shape::Bases if letters(line) < LONG_WORD / 2 => bases += 1,
+            // One long word may still be a command's output.
+            Shape::Residues if residues < 2 => residues += 1,
             Shape::Bases | Shape::Residues => return Some(FASTA),
             Shape::Word => {
                 words += 1;
                 capitals &= !line.iter().any(u8::is_ascii_lowercase);
             }
-            Shape::Prose if prompts > 0 && bases == 0 && letters(line) < NARROWEST_WRAP => return Some(TEXT),
+            Shape::Prose if prompts > 0 && bases + residues == 0 && letters(line) < NARROWEST_WRAP => {
+                return Some(TEXT);
+            }
             Shape::Prose => return Some(NOT_FASTA),
         }
     }
     full.then_some(match (words, bases) {
+        _ if residues > 0 => FASTA,
         (0, 0) if prompts > 0 || first.contains(&b' ') => NOT_FASTA,
         (0, _) => FASTA,
         _ if capitals || bases > words => SHORT_PROTEINS,
@@ -206,11 +240,11 @@ fn after_header<'a>(first: &[u8], lines: impl Iterator<Item = &'a [u8]>, full: b
 }
 
 /// FASTQ has a sequence and then a `+` line. A file that ends before that is a truncated one if it has bases.
-fn after_read_name<'a>(lines: impl Iterator<Item = &'a [u8]>, full: bool) -> Option<Verdict> {
+fn after_read_name<'a>(name: &[u8], lines: impl Iterator<Item = &'a [u8]>, full: bool) -> Option<Verdict> {
     let fastq = Verdict::Sure(Format::Fastq);
     let (mut seen, mut bases) = (0, 0);
     for line in lines {
-        if line == b"+" || (line[0] == b'+' && seen > 0) {
+        if line == b"+" || (line[0] == b'+' && seen > 0 && (bases > 0 || name.starts_with(&line[1..]))) {
             return Some(fastq);
         }
         match shape(line) {

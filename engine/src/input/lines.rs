@@ -6,6 +6,8 @@
 use std::collections::VecDeque;
 use std::io::Read;
 
+use encoding_rs::Encoding;
+
 use super::memory::{self, BATCH_BYTES, Pool};
 use super::{Batch, MAX_RECORD, Problem, unicode};
 use crate::letters::LetterBuf;
@@ -22,6 +24,8 @@ pub(super) struct Lines {
     partial: Vec<u8>,
     ready: VecDeque<Batch>,
     ended: bool,
+    /// Whether a byte has been read as Windows-1252.
+    pub guessed: bool,
 }
 
 impl Lines {
@@ -33,6 +37,7 @@ impl Lines {
             partial: Vec::new(),
             ready: VecDeque::new(),
             ended: false,
+            guessed: false,
         }
     }
 
@@ -43,6 +48,7 @@ impl Lines {
             if unicode::ascii_prefix(&bytes) == bytes.len() {
                 return Ok(Some(self.batch(LetterBuf::Narrow(bytes)).returning_to(pool)));
             }
+            self.guessed = self.guessed || Encoding::utf8_valid_up_to(&bytes) < bytes.len();
             self.decode(&bytes)?;
             pool.give(bytes);
         }

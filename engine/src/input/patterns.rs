@@ -68,7 +68,8 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
         let document = Document::from_bytes(&name, text, Format::Auto)?;
         document.records().map(|record| Pattern::new(record.id(), record.letters().to_string())).collect()
     } else {
-        primer_list(lines.clone()).unwrap_or_else(|| lines.map(Pattern::unnamed).collect())
+        let table = b"\t,;".iter().find_map(|&separator| primer_table(&text, separator));
+        table.unwrap_or_else(|| lines.map(Pattern::unnamed).collect())
     };
     match patterns.iter().find(|pattern| pattern.text.is_empty()) {
         Some(empty) => Err(Error::new(&name, Problem::Malformed(format!("the pattern {} is empty", empty.name)))),
@@ -81,31 +82,39 @@ fn is_comment(line: &str) -> bool {
     line.starts_with([';', '#'])
 }
 
-/// Primers as people list them: one a line, perhaps after a name, under a row of headings, or among comments.
-/// Read as plain lines, the names would become part of the patterns and nothing would be found.
-fn primer_list<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Vec<Pattern>> {
-    let is_primer = |cell: &str| {
-        let bases: Vec<u8> = cell.bytes().filter(|&byte| byte != b' ').map(|byte| byte.to_ascii_uppercase()).collect();
-        let plain = bases.iter().filter(|base| b"ACGTU".contains(base)).count();
-        bases.len() >= SHORTEST_PRIMER
-            && 2 * plain > bases.len()
-            && bases.iter().all(u8::is_ascii_alphabetic)
-            && residues::are_nucleotides(&bases)
-    };
+/// Primers as people list them: in a table with names and headings, or among comments. Read as plain lines, the other
+/// cells would become part of the patterns and nothing would be found.
+fn primer_table(text: &str, separator: u8) -> Option<Vec<Pattern>> {
+    let mut format = csv::ReaderBuilder::new();
+    format.has_headers(false).flexible(true).delimiter(separator).comment(Some(b'#')).trim(csv::Trim::All);
     let (mut patterns, mut has_headings) = (Vec::new(), false);
-    for (row, line) in lines.filter(|line| !line.starts_with('#')).enumerate() {
-        let cells = line.split(['\t', ',', ';']).map(|cell| cell.trim().trim_matches('"'));
-        match cells.filter(|cell| !cell.is_empty()).collect::<Vec<_>>()[..] {
-            [] => {}
-            [bases] if is_primer(bases) && !has_headings => patterns.push(Pattern::unnamed(bases)),
-            [name, bases] | [bases, name] if is_primer(bases) && !is_primer(name) => {
-                patterns.push(Pattern::new(name, bases));
+    for row in format.from_reader(text.as_bytes()).records() {
+        let row = row.ok()?;
+        let (primers, others): (Vec<_>, Vec<_>) =
+            row.iter().filter(|cell| !cell.is_empty()).partition(|cell| is_primer(cell));
+        match (&primers[..], others.first()) {
+            ([], None) => {}
+            ([], _) if row.len() > 1 && patterns.is_empty() => has_headings = true,
+            ([], _) => return None,
+            _ if has_headings && row.len() == 1 => return None,
+            (_, None) => patterns.extend(primers.into_iter().map(Pattern::unnamed)),
+            ([primer], Some(&name)) => patterns.push(Pattern::new(name, *primer)),
+            (_, Some(name)) => {
+                patterns
+                    .extend(primers.iter().zip(1..).map(|(primer, i)| Pattern::new(format!("{name}/{i}"), *primer)));
             }
-            [_, _] if row == 0 && !line.split(['\t', ',', ';']).any(is_primer) => has_headings = true,
-            _ => return None,
         }
     }
     Some(patterns).filter(|patterns| !patterns.is_empty())
+}
+
+fn is_primer(cell: &str) -> bool {
+    let bases: Vec<u8> = cell.split_whitespace().flat_map(str::bytes).map(|byte| byte.to_ascii_uppercase()).collect();
+    let plain = bases.iter().filter(|base| b"ACGTU".contains(base)).count();
+    bases.len() >= SHORTEST_PRIMER
+        && 2 * plain > bases.len()
+        && bases.iter().all(u8::is_ascii_alphabetic)
+        && residues::are_nucleotides(&bases)
 }
 
 /// FASTA that keeps its case and inner spaces, since the patterns may be meant for a log.

@@ -151,6 +151,9 @@ impl Reader {
             Parser::Lines(lines) => {
                 let result = lines.next_batch(&self.pool);
                 let place = (result.is_err() && self.format == Format::Lines).then(|| format!("line {number}"));
+                if lines.guessed {
+                    self.note("bytes that are not UTF-8 were read as Windows-1252; `iconv` converts other encodings");
+                }
                 (result, place)
             }
             Parser::Sequences(sequences) => {
@@ -167,6 +170,9 @@ impl Reader {
             self.records += batch.len();
             self.progress.letters.fetch_add(batch.letter_count() as u64, Ordering::Relaxed);
             return Ok(Some(batch.starting_at(number - 1)));
+        }
+        if result.is_ok() && self.records == 0 && !self.is_live() {
+            self.note("the file is empty");
         }
         (self.parser, self.pool) = (Parser::Done, Pool::default());
         result.map_err(|problem| Error { file: self.name.clone(), place, problem })

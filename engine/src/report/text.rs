@@ -33,7 +33,7 @@ pub fn escape(text: &str) -> Cow<'_, str> {
 /// A count of queries beside what it would cost to read every letter.
 pub fn against_reading(queries: u64, letters: u64) -> String {
     let ratio = queries as f64 / letters.max(1) as f64;
-    let share = if ratio < 1.0 { format!("{:.1}% of", 100.0 * ratio) } else { format!("{ratio:.1} times") };
+    let share = if ratio < 2.0 { format!("{:.1}% of", 100.0 * ratio) } else { format!("{ratio:.1} times") };
     format!("{}, {share} the {} that reading costs", counted(queries, "query", "queries"), grouped(letters))
 }
 

@@ -37,7 +37,7 @@ fn a_bad_file_is_reported_and_the_others_are_searched() {
     let whole = gzip(">c\nGATTACA\n");
     let folder = Folder::new().with("a", ">a\nGATTACA\n").with("b", "no GATTACA\n");
     let folder = folder.with("cut.gz", &whole[..whole.len() - 9]).with("reads", gzip("BAM\x01"));
-    for (bad, reason) in [("absent", ""), ("cut.gz", "truncated"), ("reads", "BAM"), (".", "")] {
+    for (bad, reason) in [("absent", "os error"), ("cut.gz", "truncated"), ("reads", "BAM"), (".", "os error")] {
         let run = folder.run(&format!("search --format jsonl -p GATTACA a {bad} b"));
         run.assert_error(&format!("{bad}: "));
         run.assert_error(reason);

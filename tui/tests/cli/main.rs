@@ -90,7 +90,8 @@ impl Run {
 
     #[track_caller]
     fn assert_error(&self, naming: &str) {
-        assert!(self.status == 2 && self.stderr.starts_with("error: ") && self.stderr.contains(naming), "{self:?}");
+        let message = self.stderr.split_once("error: ").map_or("", |(_, message)| message);
+        assert!(self.status == 2 && message.contains(naming), "{self:?}");
     }
 }
 

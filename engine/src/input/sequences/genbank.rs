@@ -1,12 +1,9 @@
 //! GenBank and GenPept: `LOCUS`, annotation, `ORIGIN`, numbered lines of letters, `//`.
 
 use super::{Problem, Sequences, unicode};
+use crate::input::detect::words;
 
 const NO_END: &str = "the entry does not end with `//`";
-
-fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
-}
 
 /// The number before the unit on a `LOCUS` line.
 fn declared_length(line: &[u8]) -> Option<usize> {

@@ -25,6 +25,7 @@ fn every_saving_of_every_format_gives_the_same_records() {
 #[test]
 fn text_is_read_as_composed_characters() {
     assert_eq!(records(b"start\n  gr\xf6\xdfe 5 \x80\n\nend \n"), LINES);
+    assert!(read(b"ok\n\xe4\xe8\xf1\xea\n").notes[0].contains("Windows-1252"));
     assert_eq!(records("start\n  gro\u{308}ße 5 €\n\nend \n"), LINES);
     assert_eq!(records(b"\xc3\xb6 \xf6 \xe2\x82\n\0\xff\n"), ["1=ö ö â‚", "2=\0ÿ"]);
     assert_eq!(records("\u{feff}a\n\u{feff}b\n"), ["1=a", "2=b"]);

@@ -75,6 +75,8 @@ fn formats_that_are_not_read_are_refused_by_name() {
         (b"PK\x03\x04\x14\0".to_vec(), "zip"),
         (gzip(&tar), "tar"),
         (tar, "tar"),
+        (b"\x5d\0\0\x80\0\xff".to_vec(), "LZMA"),
+        (br"{\rtf1\ansi >a\par GATTACA}".to_vec(), "RTF"),
         (b"\xff\xfe\0\0a\0\0\0".to_vec(), "UTF-32"),
     ];
     for (bytes, name) in files {

@@ -38,7 +38,8 @@ fn fastq_may_be_wrapped() {
 }
 
 #[test]
-fn genbank_may_have_a_title_page() {
+fn genbank_may_have_odd_spaces_or_a_title_page() {
+    assert_eq!(records(GENBANK.replacen(' ', "\u{a0}", 9)), SEQUENCES);
     assert_eq!(records(format!("GBPHG1.SEQ          Genetic Sequence Data Bank\n  2 loci\n\n{GENBANK}")), SEQUENCES);
 }
 
@@ -55,6 +56,8 @@ fn logs_that_start_like_sequences_are_logs() {
         "@@ -0,0 +1 @@\n+added\n",
         "LOCUS of control\n",
         "got GATTACA\n",
+        "> whoami\nBuildServiceAdministrator\nerror: disk full\n",
+        "@ada\nthanks\n+1\n",
         "ID   name\n1    Ada\n",
     ];
     for log in logs {
@@ -70,6 +73,8 @@ fn an_ambiguous_file_gets_a_note_that_names_the_other_reading() {
         (format!("{row}\n{row}\nGAT\n"), Format::Fasta, "--input lines"),
         ("GATTACAGGCTT\nTTGACCAGTAGG\n".into(), Format::Lines, "--input fasta"),
         (format!("Sequences from Monday\n>a\n{row}\n"), Format::Lines, "--input fasta"),
+        (format!("Escherichia phage\n{GENBANK}"), Format::Lines, "--input genbank"),
+        ("\x7fELF\x02\x01\x01\0\0\0\0\0\0".into(), Format::Lines, "binary"),
         (">p\nMKVLE\n".into(), Format::Fasta, "--input lines"),
         (format!(">a\n1 {row}\n"), Format::Fasta, "--input lines"),
     ];

@@ -38,10 +38,12 @@ fn a_table_of_primers_gives_their_names() {
         "one\tGATTACAGGCTTAACGCCGG\ntwo\tTTGACCAGTA\n",
         "# ordered in May\nName,Sequence\none, GATTACAGGCTTAACGCCGG,\n,,\n\"two\",\"TTGACCAGTA\"\n",
         "GATTACAGGCTTAACGCCGG;one\nTTGACCAGTA;two\n",
+        "sep=,\nOrder 7,,\n\nname,bases,remark\none,GATTACAGGCTTAACGCCGG,\"new,\nuntested\"\ntwo,TTGACCAGTA,\n",
     ];
     for table in tables {
         assert_eq!(patterns(table).unwrap(), SEQUENCES, "{table:?}");
     }
+    assert_eq!(patterns("16S\tGATTACAGG\tTTGACCAGTA\n").unwrap(), ["16S/1=GATTACAGG", "16S/2=TTGACCAGTA"]);
     assert_eq!(patterns("# primers\nTTGACCAGTA\n").unwrap(), ["TTGACCAGTA=TTGACCAGTA"]);
     assert_eq!(patterns("no, thanks\nTTGACCAGTA\n").unwrap(), ["no, thanks=no, thanks", "TTGACCAGTA=TTGACCAGTA"]);
 }
