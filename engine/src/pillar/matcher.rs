@@ -36,6 +36,7 @@ impl Matcher {
     }
 
     /// `None` if m < 8k, where every start is verified.
+    #[cfg(test)]
     pub(crate) fn structure(&self) -> Option<&Structure> {
         self.structure.as_ref()
     }

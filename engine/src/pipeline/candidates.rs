@@ -10,6 +10,8 @@ use rand::RngExt;
 use super::window::Window;
 use crate::pillar::ranges::union;
 use crate::pillar::{Fit, Fragment, Overlay, Structure, break_starts, region_starts};
+use crate::quantum::SCAN;
+use crate::subroutines::vouched_starts;
 use crate::words::{counted, span};
 
 pub(super) enum Candidates<'f> {
@@ -44,9 +46,25 @@ fn from_breaks(window: &mut Window<'_>, breaks: &[Fragment]) -> Vec<Range<usize>
     // Each occurrence has half of the breaks intact, and a break occurs at most once in every m/128k letters.
     let places = (window.starts + 2 * slack).div_ceil(m / 128 / k.max(1) + 1);
     let occurrences = window.starts.min(2 * places * (2 * slack + 1));
+    let drawn = Vec::from_iter(sample(window, breaks, |_| 1, k, occurrences).into_iter().copied());
+    if window.starts > SCAN {
+        let find = |window: &mut Window<'_>| vouched_starts(&mut window.strings, &drawn, window.starts, slack);
+        let vouched = window.step("Match the breaks", find, |_, starts| {
+            let breaks = counted(drawn.len(), "random break", "random breaks");
+            match starts {
+                Some(starts) => {
+                    format!("One search for exact occurrences of {breaks} gave {}.", counted_starts(starts))
+                }
+                None => format!("One search for a few letters of {breaks} met too many lookalikes, and gave up."),
+            }
+        });
+        if let Some(starts) = vouched {
+            return starts;
+        }
+    }
     let mut starts = Vec::new();
-    for piece in sample(window, breaks, |_| 1, k, occurrences) {
-        let find = |window: &mut Window<'_>| break_starts(&mut window.strings, *piece, 0..window.starts, slack);
+    for piece in drawn {
+        let find = |window: &mut Window<'_>| break_starts(&mut window.strings, piece, 0..window.starts, slack);
         starts.extend(window.step("Match a break", find, |_, starts| {
             format!("Exact matching of the break at {} of P gave {}.", span(piece.range()), counted_starts(starts))
         }));

@@ -25,6 +25,6 @@ pub(crate) use device::always_missing;
 pub(crate) use device::{Coins, Device};
 pub(crate) use nested::{Host, Tally, nested_search};
 pub(crate) use oracle::{KnownLetters, Oracle};
-pub(crate) use predicate::Predicate;
+pub(crate) use predicate::{Predicate, Row};
 pub(crate) use search::{Direction, SCAN};
 pub(crate) use state_vector::StateVector;

@@ -16,17 +16,31 @@ pub(crate) enum Predicate<'c> {
     Differ(Fragment, Fragment),
     /// Marks i if the fragment has each column's letter at i plus that column's offset.
     Shows(Fragment, &'c [(usize, char)]),
+    /// With a width w, marks r·w + i if row r's text shows its columns at i.
+    ShowsRow(&'c [Row], usize),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub text: Fragment,
+    pub columns: Vec<(usize, char)>,
+}
+
+impl Row {
+    fn shows(&self) -> Predicate<'_> {
+        Predicate::Shows(self.text, &self.columns)
+    }
 }
 
 impl Predicate<'_> {
     #[inline]
     pub(super) fn evaluate(self, index: usize, mut read: impl FnMut(Side, usize) -> char) -> bool {
-        match self {
-            Self::Differ(a, b) => read(a.side, a.start + index) != read(b.side, b.start + index),
-            Self::Shows(text, columns) => {
-                columns.iter().all(|&(offset, letter)| read(text.side, text.start + index + offset) == letter)
-            }
-        }
+        let (text, columns, index) = match self {
+            Self::Differ(a, b) => return read(a.side, a.start + index) != read(b.side, b.start + index),
+            Self::Shows(text, columns) => (text, columns, index),
+            Self::ShowsRow(rows, width) => (rows[index / width].text, &rows[index / width].columns[..], index % width),
+        };
+        columns.iter().all(|&(offset, letter)| read(text.side, text.start + index + offset) == letter)
     }
 
     /// The queries of one evaluation over `indices`, in the worst case.
@@ -35,6 +49,9 @@ impl Predicate<'_> {
         match self {
             Self::Differ(a, b) => unknown(a) + unknown(b),
             Self::Shows(text, columns) => columns.iter().map(|&(offset, _)| unknown(text.skip(offset))).sum(),
+            Self::ShowsRow(rows, width) => {
+                rows.iter().map(|row| row.shows().reads(oracle, &(0..width))).max().unwrap_or(0)
+            }
         }
     }
 
@@ -50,6 +67,15 @@ impl Predicate<'_> {
                 0 => Some(0),
                 _ => Some(word & !differences(bytes(text, offset)?, &[u8::try_from(letter).ok()?; 64])),
             }),
+            Self::ShowsRow(rows, width) => rows[index / width].shows().word(strings, index % width),
+        }
+    }
+
+    /// How many indices from `index` on are consecutive positions of one string.
+    fn stride(self, index: usize) -> usize {
+        match self {
+            Self::ShowsRow(_, width) => width - index % width,
+            _ => usize::MAX,
         }
     }
 }
@@ -78,15 +104,18 @@ pub(super) struct Marks {
 
 impl Marks {
     pub(super) fn new(strings: &Slices<'_>, predicate: Predicate<'_>, indices: Range<usize>) -> Self {
-        let words = indices.clone().step_by(64).map(|first| {
-            let length = (indices.end - first).min(64);
+        let (mut words, mut first) = (vec![0; indices.len() / 64 + 2], indices.start);
+        while first < indices.end {
+            let length = (indices.end - first).min(predicate.stride(first)).min(64);
             let word = predicate.word(strings, first).unwrap_or_else(|| {
                 let holds = |bit| predicate.evaluate(first + bit, |side, at| strings.side(side).at(at));
                 (0..length).fold(0, |word, bit| word | u64::from(holds(bit)) << bit)
             });
-            word & u64::MAX >> (64 - length)
-        });
-        let words: Vec<u64> = words.collect();
+            let (word, bit) = (word & u64::MAX >> (64 - length), first - indices.start);
+            words[bit / 64] |= word << (bit % 64);
+            words[bit / 64 + 1] |= word.unbounded_shr(64 - bit as u32 % 64);
+            first += length;
+        }
         let count = words.iter().map(|word| word.count_ones() as usize).sum();
         Self { base: indices.start, words, indices, count }
     }

@@ -48,6 +48,8 @@ impl Direction {
 pub(crate) struct Hunt<'c> {
     predicate: Predicate<'c>,
     method: Method,
+    /// The indices that have come up, or are of no interest. They are left out of the superposition.
+    excluded: FxHashSet<usize>,
 }
 
 enum Method {
@@ -59,24 +61,32 @@ struct Search {
     marks: Marks,
     reads: u64,
     schedule: Schedule,
-    /// These are left out of the superposition.
-    found: FxHashSet<usize>,
 }
 
 impl Search {
     fn new(oracle: &Oracle<'_>, predicate: Predicate<'_>, indices: Range<usize>) -> Self {
         let reads = predicate.reads(oracle, &indices);
         let marks = Marks::new(&oracle.strings, predicate, indices);
-        Self { marks, reads, schedule: Schedule::new(), found: FxHashSet::default() }
+        Self { marks, reads, schedule: Schedule::new() }
     }
 
     fn find(&mut self, oracle: &mut Oracle<'_>, predicate: Predicate<'_>, effort: Effort) -> Option<usize> {
-        let size = Some(self.marks.indices().len() - self.found.len()).filter(|&size| size > 0)?;
+        self.find_except(oracle, predicate, effort, &FxHashSet::default())
+    }
+
+    fn find_except(
+        &mut self,
+        oracle: &mut Oracle<'_>,
+        predicate: Predicate<'_>,
+        effort: Effort,
+        excluded: &FxHashSet<usize>,
+    ) -> Option<usize> {
+        let size = Some(self.marks.indices().len() - excluded.len()).filter(|&size| size > 0)?;
         self.schedule.resume(size);
         while let Some(circuit) = self.schedule.next(&mut oracle.device, size, effort) {
             let index = match oracle.device.run(circuit, self.marks.count(), size, self.reads) {
                 true => self.marks.draw_marked(oracle.device.coins()),
-                false => self.marks.draw_unmarked(oracle.device.coins(), |index| self.found.contains(&index)),
+                false => self.marks.draw_unmarked(oracle.device.coins(), |index| excluded.contains(&index)),
             };
             if oracle.holds(predicate, index) {
                 return Some(index);
@@ -90,13 +100,22 @@ impl Hunt<'_> {
     /// A marked index that has not come up yet, or `None` if there seems to be no other.
     pub(crate) fn next(&mut self, oracle: &mut Oracle<'_>) -> Option<usize> {
         match &mut self.method {
-            Method::Scan(indices) => indices.find(|&index| oracle.holds(self.predicate, index)),
+            Method::Scan(indices) => {
+                indices.find(|index| !self.excluded.contains(index) && oracle.holds(self.predicate, *index))
+            }
             Method::Search(search) => {
-                let index = search.find(oracle, self.predicate, Effort::Thorough)?;
-                search.marks.clear(index..index + 1);
-                search.found.insert(index);
+                let index = search.find_except(oracle, self.predicate, Effort::Thorough, &self.excluded)?;
+                self.exclude(index);
                 Some(index)
             }
+        }
+    }
+
+    /// Leaves out an index of the range from now on.
+    pub(crate) fn exclude(&mut self, index: usize) {
+        self.excluded.insert(index);
+        if let Method::Search(search) = &mut self.method {
+            search.marks.clear(index..index + 1);
         }
     }
 }
@@ -107,7 +126,7 @@ impl Oracle<'_> {
             true => Method::Scan(indices),
             false => Method::Search(Search::new(self, predicate, indices)),
         };
-        Hunt { predicate, method }
+        Hunt { predicate, method, excluded: FxHashSet::default() }
     }
 
     /// The first marked index in `direction`. A miss gives a later one, or `None`.

@@ -137,7 +137,8 @@ fn marks_agree_with_the_predicate_at_every_offset() {
     let strings = Slices { pattern: Letters::Narrow(&pattern), text: Letters::Narrow(&text) };
     let columns = [[(0, '\0'), (9, '\u{80}')], [(0, '\0'), (9, '語')]];
     let shows = columns.each_ref().map(|columns| Predicate::Shows(oracle.whole(Side::Text), columns));
-    for predicate in [differ(&oracle), shows[0], shows[1]] {
+    let rows = [0, 50, 7].map(|skip| Row { text: oracle.whole(Side::Text).skip(skip), columns: columns[0].to_vec() });
+    for predicate in [differ(&oracle), shows[0], shows[1], Predicate::ShowsRow(&rows, 97)] {
         for start in 0..140 {
             let mut marks = Marks::new(&strings, predicate, start..291);
             let part = start + start / 2..290 - start / 2;

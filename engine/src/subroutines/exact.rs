@@ -15,7 +15,7 @@ use crate::quantum::{Direction, Predicate, nested_search};
 /// The most columns of a first guess. A needle that is no longer can be matched whole.
 const MOST_COLUMNS: usize = 24;
 /// How many false starts the first guess may have.
-const FALSE_STARTS: usize = 6;
+pub(super) const FALSE_STARTS: usize = 6;
 /// How many blocks are examined in vain before a nested search takes over. Over fewer than this, it would cost more.
 const EMPTY_BLOCKS: usize = 128;
 
@@ -37,7 +37,7 @@ pub(super) fn occurrences(strings: &mut OraclePillar<'_>, needle: Fragment, hays
 }
 
 /// Enough evenly spread columns that random text over their letters would show them at under one start in two.
-fn guess_columns(strings: &mut OraclePillar<'_>, needle: Fragment, starts: usize) -> Columns {
+pub(super) fn guess_columns(strings: &mut OraclePillar<'_>, needle: Fragment, starts: usize) -> Columns {
     let most = needle.len().min(MOST_COLUMNS);
     let (mut columns, mut distinct) = (Columns::with_capacity(most), 0_usize);
     while columns.len() < most && distinct.saturating_pow(columns.len() as u32) < 2 * starts {
