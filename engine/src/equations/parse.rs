@@ -7,6 +7,9 @@ use rustc_hash::FxHashSet;
 use super::system::name_length;
 use super::{Equation, Error, System};
 
+/// A text with this many is no system at all, and listing the rest could take more memory than there is.
+const MAX_BAD_LINES: usize = 1000;
+
 /// A line that was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {number}: {reason}")]
@@ -18,7 +21,7 @@ pub struct BadLine {
     pub reason: Error,
 }
 
-/// Every bad line of a text. `Display` lists the first few.
+/// The bad lines of a text, up to a thousand. `Display` lists the first few.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub struct ParseError {
@@ -31,7 +34,8 @@ impl fmt::Display for ParseError {
         const SHOWN: usize = 20;
         let mut lines: Vec<_> = self.lines.iter().take(SHOWN).map(BadLine::to_string).collect();
         if self.lines.len() > SHOWN {
-            lines.push(format!("and {} more", self.lines.len() - SHOWN));
+            let least = if self.lines.len() == MAX_BAD_LINES { "at least " } else { "" };
+            lines.push(format!("and {least}{} more", self.lines.len() - SHOWN));
         }
         f.write_str(&lines.join("\n"))
     }
@@ -47,6 +51,9 @@ impl System {
         // A lone carriage return ends a line too, and joined files have byte-order marks in the middle.
         let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
         for (index, line) in lines.enumerate() {
+            if bad.len() == MAX_BAD_LINES {
+                break;
+            }
             let code = line.split_once('#').map_or(line, |(code, _)| code).trim_start_matches('\u{feff}').trim();
             if code.is_empty() {
                 continue;

@@ -36,7 +36,7 @@ impl Document {
             held += batch.keep() + size_of::<Batch>();
             batches.push(batch);
             if held / CHECK_EVERY > before / CHECK_EVERY {
-                memory::require(CHECK_EVERY, held).map_err(|problem| Error::new(reader.name(), problem))?;
+                memory::require(CHECK_EVERY).map_err(|problem| Error::new(reader.name(), problem))?;
             }
             if watch(reader.progress()).is_break() {
                 return Err(Error::new(reader.name(), Problem::Cancelled));

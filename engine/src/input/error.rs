@@ -53,11 +53,8 @@ pub enum Problem {
         unit: &'static str,
     },
     /// The letters do not fit in the memory that this process can have.
-    #[error("out of memory after {} MB", held >> 20)]
-    OutOfMemory {
-        /// The bytes already taken.
-        held: usize,
-    },
+    #[error("out of memory: it needs more than this process can have")]
+    OutOfMemory,
     /// A pattern file has no pattern in it.
     #[error("the file holds no pattern")]
     NoPatterns,

@@ -45,15 +45,13 @@ fn grow<T>(buffer: &mut Vec<T>, more: usize) -> Result<(), Problem> {
     // Doubling stops at a fixed step, since a cap on address space counts capacity that is never used.
     let step = buffer.len().min(CHECK_EVERY / size_of::<T>()).max(more);
     let bytes = step.saturating_mul(size_of::<T>());
-    if bytes >= CHECK_EVERY {
-        require(bytes, held)?;
-    }
+    require(bytes)?;
     if held.saturating_add(bytes) < HUGE_PAGE {
-        return buffer.try_reserve_exact(step).map_err(|_| Problem::OutOfMemory { held });
+        return buffer.try_reserve_exact(step).map_err(|_| Problem::OutOfMemory);
     }
     // With the allocator's header this is whole huge pages, and Linux aligns such a block on them.
     let size = (held + bytes + HEADER).next_multiple_of(HUGE_PAGE) - HEADER;
-    buffer.try_reserve_exact(size / size_of::<T>() - buffer.len()).map_err(|_| Problem::OutOfMemory { held })?;
+    buffer.try_reserve_exact(size / size_of::<T>() - buffer.len()).map_err(|_| Problem::OutOfMemory)?;
     #[cfg(target_os = "linux")]
     prefer_huge_pages(buffer);
     Ok(())
@@ -70,15 +68,14 @@ fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
 }
 
 /// Fails unless `bytes` more can be had with some to spare. Linux grants any allocation and kills the process once
-/// the pages are touched, so a successful allocation alone proves little.
-pub(super) fn require(bytes: usize, held: usize) -> Result<(), Problem> {
+/// the pages are touched, so a successful allocation alone proves little. Small amounts are not worth asking about.
+pub(super) fn require(bytes: usize) -> Result<(), Problem> {
+    if bytes < CHECK_EVERY {
+        return Ok(());
+    }
     let wanted = bytes.saturating_add(CHECK_EVERY);
     let granted = Vec::<u8>::new().try_reserve_exact(wanted).is_ok();
-    if granted && available().is_none_or(|left| left >= wanted as u64) {
-        Ok(())
-    } else {
-        Err(Problem::OutOfMemory { held })
-    }
+    if granted && available().is_none_or(|left| left >= wanted as u64) { Ok(()) } else { Err(Problem::OutOfMemory) }
 }
 
 /// The bytes left on the machine or in the container, where the system tells.

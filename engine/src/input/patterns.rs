@@ -3,13 +3,16 @@
 use std::path::Path;
 
 use super::detect::{self, Verdict};
-use super::{Document, Error, Format, Problem, Reader, residues};
+use super::{Document, Error, Format, Problem, Reader, memory, residues};
 
 /// The most letters of a pattern that are used as its name.
 const NAME_LETTERS: usize = 60;
 
 /// A search keeps each pattern as it was given, and twice more for each strand.
 const COPIES: usize = 6;
+
+/// About what a search needs for a short pattern, on both strands.
+const BYTES_EACH: usize = 3 << 10;
 
 /// A shorter run of bases after a comma could be a word.
 const SHORTEST_PRIMER: usize = 8;
@@ -62,12 +65,18 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
     let first = lines.clone().map(str::trim_start).find(|line| !is_comment(line)).unwrap_or_default();
     let verdict = detect::detect(text.as_bytes(), true);
     let is_fasta = matches!(verdict, Some(Verdict::Sure(Format::Fasta) | Verdict::Guess(Format::Fasta, _)));
-    let patterns: Vec<_> = if first.starts_with('>') && (is_fasta || !first.starts_with("> ")) {
+    let is_named = first.starts_with('>') && (is_fasta || !first.starts_with("> "));
+    let reserve =
+        |count: usize| memory::require(count.saturating_mul(BYTES_EACH)).map_err(|problem| Error::new(&name, problem));
+    let patterns: Vec<_> = if is_named {
+        reserve(text.matches('>').count())?;
         named_patterns(lines, is_fasta)
     } else if matches!(verdict, Some(Verdict::Sure(Format::Fastq | Format::Genbank) | Verdict::Embl)) {
         let document = Document::from_bytes(&name, text, Format::Auto)?;
+        reserve(document.len())?;
         document.records().map(|record| Pattern::new(record.id(), record.letters().to_string())).collect()
     } else {
+        reserve(lines.clone().count())?;
         let table = b"\t,;".iter().find_map(|&separator| primer_table(&text, separator));
         table.unwrap_or_else(|| lines.map(Pattern::unnamed).collect())
     };

@@ -215,10 +215,8 @@ impl Reader {
             lines.limit = MAX_TEXT;
         }
         let Some(batch) = self.next_batch()? else { return Ok(String::new()) };
-        let size = batch.letters().len();
-        if size * copies >= memory::CHECK_EVERY {
-            memory::require(size * copies, size).map_err(|problem| Error::new(&self.name, problem))?;
-        }
+        memory::require(batch.letters().len().saturating_mul(copies))
+            .map_err(|problem| Error::new(&self.name, problem))?;
         Ok(match batch.letters() {
             Letters::Narrow(bytes) if bytes.is_ascii() => String::from_utf8_lossy(bytes).into_owned(),
             letters => letters.to_string(),

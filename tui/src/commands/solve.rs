@@ -1,11 +1,12 @@
 //! `proxima solve`: prints a universal solution of a system of substring equations.
 
-use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, anyhow};
-use proxima_engine::equations::{Method, Solution, System};
+use anyhow::anyhow;
+use proxima_engine::equations::{Method, System};
 use proxima_engine::input;
+
+use super::console;
 
 const SYNTAX: &str = "\
 A file declares strings by name and length, then equates their parts:
@@ -42,26 +43,17 @@ enum Format {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let system = System::parse(&input::read_text(&args.file)?).map_err(|error| {
         let name = if args.file.as_os_str() == "-" { "standard input".into() } else { args.file.to_string_lossy() };
-        let name = name.replace(char::is_control, "\u{fffd}");
         match &error.lines[..] {
             [line] => anyhow!("{name}: {line}"),
-            lines => anyhow!("{name} has {} bad lines:\n{error}", lines.len()),
+            _ => anyhow!("{name} has bad lines:\n{error}"),
         }
     })?;
-    match print(&system.solve(args.method), args.format) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        result => result.context("cannot write the solution"),
-    }
-}
-
-fn print(solution: &Solution, format: Format) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    match format {
-        Format::Human => write!(out, "{solution}")?,
+    let solution = system.solve(args.method);
+    console::print(|out| match args.format {
+        Format::Human => write!(out, "{solution}"),
         Format::Json => {
-            serde_json::to_writer(&mut out, solution)?;
-            writeln!(out)?;
+            serde_json::to_writer(&mut *out, &solution)?;
+            writeln!(out)
         }
-    }
-    out.flush()
+    })
 }

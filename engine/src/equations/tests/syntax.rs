@@ -38,6 +38,7 @@ fn every_bad_line_is_reported_with_its_reason() {
 
     let many = System::parse(&"?\n".repeat(25)).unwrap_err();
     assert_eq!((many.lines.len(), many.to_string().lines().last()), (25, Some("and 5 more")));
+    assert!(System::parse(&"?\n".repeat(5000)).unwrap_err().to_string().ends_with("and at least 980 more"));
 }
 
 #[test]
