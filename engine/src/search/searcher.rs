@@ -84,7 +84,7 @@ impl Searcher {
                 "pattern '{name}' has {letter:?}, which is no base or residue; `--input lines` searches text"
             ));
         }
-        let code = text.chars().find(|letter| "RYSWKMBDHVN".contains(letter.to_ascii_uppercase()))?;
+        let code = text.chars().find(|letter| alignment::bases(letter.to_ascii_uppercase()).count_ones() > 1)?;
         (!self.query.iupac && lanes::is_nucleotides(text, false)).then(|| {
             format!("pattern '{name}' has the ambiguity code {code}, which matches only itself without --iupac")
         })

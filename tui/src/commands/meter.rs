@@ -64,6 +64,7 @@ impl<'a> Meter<'a> {
             let _ = thread::Builder::new().spawn_scoped(scope, move || {
                 let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
                 if goes_on(DELAY) {
+                    self.update();
                     self.bar.set_draw_target(ProgressDrawTarget::stderr());
                     while goes_on(TICK) {
                         self.update();

@@ -1,5 +1,9 @@
 //! `proxima explain`.
 
+use proxima_engine::input::Pattern;
+use proxima_engine::options::CommandLine;
+use proxima_engine::search::{Hit, Query, Strand};
+
 use super::*;
 
 fn lambda() -> String {
@@ -66,6 +70,31 @@ fn the_window_is_that_of_the_first_hit_that_fits() {
     folder.run("explain -p GATTACA --record one --start 99 a").assert_error("position 99");
     folder.run("explain -p GATTACA --hit-pattern 2 a").assert_error("no pattern");
     folder.run("explain -p GATTACA --iupac a").assert_error("transitive");
+}
+
+#[test]
+fn the_command_line_of_a_hit_explains_that_hit() {
+    let folder = Folder::new().with("a", ">-x\nGATTACA\n").with("b", ">-x\nCCAAAAACC\n");
+    let mut query = Query::default();
+    query.patterns = ["GATTACA", "TTTTT"].map(Pattern::unnamed).into();
+    let hit = Hit { record: 0, start: 2, pattern: 1, strand: Strand::Reverse, end: 7, distance: 0 };
+    for files in [&["b"][..], &["a", "b"]] {
+        let command = CommandLine::explain(&query, "b", "-x", hit).files(files).to_string();
+        let run = folder.explain(command.strip_prefix("proxima explain").unwrap());
+        assert_eq!((&run["file"], &run["hits"][0]["start"], &run["strand"]), (&"b".into(), &2.into(), &"-".into()));
+    }
+}
+
+#[test]
+fn a_long_mask_is_drawn_to_scale_and_by_blocks() {
+    let pattern = format!("{}N{}", &lambda()[..2000], &lambda()[2001..4000]);
+    let stdout = Folder::new()
+        .with("t", proxima_assets::LAMBDA)
+        .run(&format!("explain -p {pattern} -k 1 --metric mismatch t"))
+        .stdout;
+    let masks: Vec<_> = stdout.lines().filter_map(|line| line.strip_prefix("  P#  ")).collect();
+    assert_eq!(masks[0], format!("{}#{}", "·".repeat(47), "·".repeat(46)));
+    assert!(masks[1].contains(":2,000] N [") && masks[1].ends_with(":1,999]"), "{stdout}");
 }
 
 #[test]

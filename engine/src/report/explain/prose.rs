@@ -7,7 +7,7 @@ use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::Explained;
-use crate::equations::Run;
+use crate::equations::{Run, Symbol};
 use crate::pipeline::{Case, Step};
 use crate::report::human::{self, BOLD, DIM};
 use crate::report::{Look, against_reading, counted, escape, escape_char, grouped, location};
@@ -23,8 +23,14 @@ const SHOWN: usize = 8;
 /// How many of several steps that are alike are shown.
 const ALIKE: usize = 2;
 
-/// The most lines that a mask takes.
-const MASK_LINES: usize = 4;
+/// About how many lines a mask's blocks take.
+const MASK_LINES: usize = 3;
+
+/// The room before a mask.
+const LABEL: usize = "  P#  ".len();
+
+/// The letters shown at each end of a long run of known ones.
+const EDGE: usize = 6;
 
 const IDEA: &str = "The quantum algorithm tries not to read its input. It cuts the text into overlapping windows, \
     and in each it learns a few alignments of the pattern P with the text T. They say which letters must be equal, \
@@ -131,54 +137,69 @@ impl Page<'_> {
             format!("{} of {} ({percent}%)", grouped(masked), counted(length, "letter", "letters"))
         };
         let (pattern, text) = (share(Side::Pattern), share(Side::Text));
-        self.paragraph("  ", &format!("P# hides {pattern} and T# hides {text}. [b1:40] is block 1, which has 40 hidden letters, and is the same wherever it stands."));
+        self.paragraph("  ", &format!("P# hides {pattern} and T# hides {text}."));
         if run.masked(Side::Pattern) == 0 {
             let reason = "Nothing of P is hidden, because the edits of S reach all of it. \
                 Masks show best on patterns of thousands of letters with a small k.";
             self.paragraph("  ", reason);
         }
         self.out.push('\n');
-        self.mask(Side::Pattern, "P", self.explained.letters(), 0);
-        self.mask(Side::Text, "T", self.explained.record.letters(), run.window.start);
+        self.paragraph("  ", "A dot is hidden. Where a mask is drawn to scale, # has known letters in it.");
+        self.picture(Side::Pattern, "P", self.explained.letters());
+        self.picture(Side::Text, "T", self.explained.record.letters().slice(run.window()));
+        self.out.push('\n');
+        self.paragraph(
+            "  ",
+            "Hidden letters come in blocks. [b1:40] is block 1, of 40 letters, the same wherever it stands.",
+        );
+        self.blocks(Side::Pattern, "P");
+        self.blocks(Side::Text, "T");
     }
 
-    /// The string over its mask if they fit on a line, and then the mask by blocks.
-    fn mask(&mut self, side: Side, name: &str, letters: Letters<'_>, offset: usize) {
+    /// The string over its mask if they fit on a line, and otherwise the mask to scale.
+    fn picture(&mut self, side: Side, name: &str, letters: Letters<'_>) {
+        let (masks, room) = (&self.explained.run.masks, self.width - LABEL);
+        let length = masks.len(side);
+        let plain: String = letters.iter().take(length.min(room)).map(escape_char).collect();
+        let fits = length <= room && plain.width() == length;
+        let cells = length.min(room);
+        let cell = |i: usize| {
+            let (start, end) = (i * length / cells, (i + 1) * length / cells);
+            match masks.symbol(side, start) {
+                Symbol::Letter(letter) if fits => escape_char(letter),
+                _ if masks.rank(side, end) - masks.rank(side, start) == end - start => '·',
+                _ => '#',
+            }
+        };
+        if fits {
+            let _ = writeln!(self.out, "  {name}   {plain}");
+        }
+        let _ = writeln!(self.out, "  {name}#  {}", (0..cells).map(cell).collect::<String>());
+    }
+
+    /// The start of the mask, block by block, with long runs of known letters folded.
+    fn blocks(&mut self, side: Side, name: &str) {
         let masks = &self.explained.run.masks;
-        let plain: String =
-            letters.slice(offset..offset + masks.len(side).min(self.width)).iter().map(escape_char).collect();
-        let mut label = format!("  {name}#  ");
-        if plain.width() == masks.len(side) && plain.width() + label.len() <= self.width {
-            let cell = |run| match run {
-                Run::Letter(letter) => escape_char(letter).to_string(),
-                Run::Sentinels { length, .. } => "·".repeat(length),
+        let (mut words, mut at, length) = (Vec::new(), 0, masks.len(side));
+        let mut room = MASK_LINES * (self.width - LABEL);
+        while let Some(run) = masks.runs(side, at..length).next().filter(|_| room > 0) {
+            let spell =
+                |range: Range<usize>| String::from_iter(range.map(|at| escape_char(masks.symbol(side, at).into())));
+            let (word, end) = match run {
+                Run::Sentinels { block, length, .. } => (format!("[b{block}:{}]", grouped(length)), at + length),
+                Run::Letter(_) => match masks.select(side, masks.rank(side, at)).unwrap_or(length) {
+                    end if end - at <= 4 * EDGE => (spell(at..end), end),
+                    end => {
+                        let (front, back) = (spell(at..at + EDGE), spell(end - EDGE..end));
+                        (format!("{front}…{}…{back}", grouped(end - at - 2 * EDGE)), end)
+                    }
+                },
             };
-            let cells: String = masks.runs(side, 0..usize::MAX).map(cell).collect();
-            let _ = writeln!(self.out, "  {name}   {plain}\n{label}{cells}");
-            if self.explained.run.masked(side) == 0 {
-                return;
-            }
-            label = "   =  ".into();
+            (room, at) = (room.saturating_sub(word.width() + 1), end);
+            words.push(word.replace(' ', "␣"));
         }
-        let (mut lines, mut used) = (1, label.len());
-        self.out.push_str(&label);
-        for run in masks.runs(side, 0..usize::MAX) {
-            let (style, word) = match run {
-                Run::Letter(letter) => (BOLD, escape_char(letter).to_string()),
-                Run::Sentinels { block, length, .. } => (DIM, format!("[b{block}:{}]", grouped(length))),
-            };
-            if used + word.width() >= self.width {
-                if lines == MASK_LINES {
-                    self.out.push('…');
-                    break;
-                }
-                let _ = write!(self.out, "\n{:1$}", "", label.len());
-                (lines, used) = (lines + 1, label.len());
-            }
-            self.look.paint(&mut self.out, style, &word);
-            used += word.width();
-        }
-        self.out.push('\n');
+        words.extend((at < length).then(|| "…".to_owned()));
+        self.paragraph(&format!("  {name}#  "), &words.join(" "));
     }
 
     fn hits(&mut self) {
