@@ -13,6 +13,7 @@ mod progression;
 pub mod quantum;
 pub mod report;
 pub mod search;
+pub mod sketch;
 mod subroutines;
 pub mod sweep;
 #[cfg(test)]

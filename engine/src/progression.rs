@@ -62,6 +62,13 @@ impl Series {
         self
     }
 
+    /// The occurrences that start in `starts`, if there are any.
+    pub(crate) fn cropped(self, starts: &Range<usize>) -> Option<Self> {
+        let Progression { first, step, .. } = self.starts;
+        let common = first.max(starts.start)..(self.starts.last() + 1).min(starts.end);
+        Some(Self { starts: Progression::within(common, first, step)?, ..self })
+    }
+
     /// The number of occurrences in `all`.
     pub(crate) fn count(all: &[Self]) -> usize {
         all.iter().map(|series| series.starts.count).sum()

@@ -10,7 +10,7 @@ use crate::pipeline::Verifier;
 use crate::search::{Engine, Query, Strands};
 
 /// Each thread holds a few batches, so far more threads than any machine has cores would only use up memory.
-const MAX_THREADS: i64 = 1024;
+pub const MAX_THREADS: i64 = 1024;
 
 const QUANTUM: &str = "Quantum engine";
 
@@ -123,9 +123,14 @@ impl QueryArgs {
 
     /// Sizes the process's thread pool as `-j` says. Call it once, before the first search.
     pub fn start_threads(&self) -> Result<(), Error> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        pool.build_global().map_err(|error| Error::Threads(error.to_string()))
+        start_threads(self.threads)
     }
+}
+
+/// [`QueryArgs::start_threads`] for a command without a query. `None` is all cores.
+pub fn start_threads(threads: Option<u16>) -> Result<(), Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
+    pool.build_global().map_err(|error| Error::Threads(error.to_string()))
 }
 
 /// Every threshold from the pattern's length on means the same, so one too large to hold is no error.

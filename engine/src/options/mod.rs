@@ -7,5 +7,5 @@ mod args;
 mod command_line;
 
 #[cfg(feature = "clap")]
-pub use args::{Error, QueryArgs};
+pub use args::{Error, MAX_THREADS, QueryArgs, start_threads};
 pub use command_line::CommandLine;

@@ -14,6 +14,7 @@ mod baseline;
 mod candidates;
 mod edit;
 mod evidence;
+mod excerpt;
 mod explanation;
 mod mismatch;
 mod outcome;
@@ -26,9 +27,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use evidence::Evidence;
+pub(crate) use excerpt::Excerpt;
 pub(crate) use explanation::Step;
 pub use explanation::{Case, Explanation};
-pub(crate) use outcome::Outcome;
+pub(crate) use outcome::{Outcome, alignment_of};
 pub(crate) use settings::Settings;
 pub use settings::Verifier;
 use window::Window;
@@ -107,7 +109,7 @@ impl Pipeline {
     }
 
     /// The text that a window covers.
-    fn span(&self, n: usize, window: usize) -> Range<usize> {
+    pub(crate) fn span(&self, n: usize, window: usize) -> Range<usize> {
         let starts = self.starts(n, window);
         starts.start..n.min(starts.end - 1 + self.m() + self.settings.metric.slack(self.settings.k))
     }
@@ -136,7 +138,7 @@ impl Pipeline {
                 evidence => {
                     let masks = evidence.solve().1;
                     let hits = window.match_masks(&masks);
-                    Outcome::masked(&window, offset, hits, masks)
+                    Outcome::masked(&window, offset, hits, masks, evidence)
                 }
             },
         }

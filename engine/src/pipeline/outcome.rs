@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Evidence;
 use super::window::Window;
 use crate::alignment::{Alignment, align, align_mismatches};
 use crate::equations::Xslp;
@@ -26,7 +27,7 @@ pub(crate) struct Outcome {
 #[derive(Clone, Debug)]
 enum Learned {
     Nothing,
-    Masks(Box<Xslp>),
+    Masks(Box<Xslp>, Evidence),
     Letters { pattern: Arc<LetterBuf>, text: LetterBuf },
 }
 
@@ -40,8 +41,14 @@ impl Outcome {
         Self::new(window, 0, Vec::new(), Learned::Nothing)
     }
 
-    pub(super) fn masked(window: &Window<'_>, offset: usize, hits: Vec<Series>, masks: Xslp) -> Self {
-        Self::new(window, offset, hits, Learned::Masks(Box::new(masks)))
+    pub(super) fn masked(
+        window: &Window<'_>,
+        offset: usize,
+        hits: Vec<Series>,
+        masks: Xslp,
+        evidence: Evidence,
+    ) -> Self {
+        Self::new(window, offset, hits, Learned::Masks(Box::new(masks), evidence))
     }
 
     pub(super) fn read(
@@ -57,11 +64,16 @@ impl Outcome {
         Self::new(window, offset, hits, Learned::Letters { pattern: Arc::clone(pattern), text: text.into() })
     }
 
+    /// What the masks were made from, if there are any.
+    pub(crate) fn evidence(&self) -> Option<&Evidence> {
+        if let Learned::Masks(_, evidence) = &self.learned { Some(evidence) } else { None }
+    }
+
     /// The alignment of one of the hits, from what the run has learned.
     pub(crate) fn alignment(&self, hit: Occurrence) -> Alignment {
         match &self.learned {
             Learned::Nothing => Alignment::new(hit.start..hit.end, Vec::new()),
-            Learned::Masks(masks) => alignment_of(&mut &**masks, self.metric, self.offset, hit),
+            Learned::Masks(masks, _) => alignment_of(&mut &**masks, self.metric, self.offset, hit),
             Learned::Letters { pattern, text } => {
                 let mut strings = Slices { pattern: pattern.letters(), text: text.letters() };
                 alignment_of(&mut strings, self.metric, self.offset, hit)

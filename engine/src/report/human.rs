@@ -6,7 +6,7 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthChar;
 
-use super::writer::Entry;
+use super::writer::{Entry, Label};
 use super::{Look, Rows, escape, grouped};
 use crate::alignment::{Alignment, Op};
 use crate::input::{Kind, Record};
@@ -30,7 +30,11 @@ const FOLD_EDGE: usize = 12;
 
 /// A place in a record as people write it, 1-based and inclusive: `chr1:1,001-1,020`, or `12:5-16` in line 12.
 pub fn location(record: Record<'_>, span: Range<usize>) -> String {
-    format!("{}:{}", escape(&record.id()), crate::words::span(span))
+    place(&record.id(), span)
+}
+
+fn place(id: &str, span: Range<usize>) -> String {
+    format!("{}:{}", escape(id), crate::words::span(span))
 }
 
 impl Look {
@@ -44,22 +48,27 @@ impl Look {
     }
 }
 
-pub(super) fn hit(out: &mut String, entry: &Entry<'_>, alignment: &Alignment, named: bool, look: Look) {
-    let (hit, kind) = (entry.hit, entry.record.kind());
-    look.paint(out, FILE, &escape(entry.file));
+/// The line that says where a hit is.
+pub(super) fn heading(out: &mut String, label: &Label<'_>, named: bool, look: Look) {
+    let (hit, kind) = (label.hit, label.kind);
+    look.paint(out, FILE, &escape(label.file));
     // `file:line:column` is the form that editors and terminals follow.
     out.push_str(if kind == Kind::Text { ":" } else { "  " });
-    look.paint(out, BOLD, &location(entry.record, hit.start..hit.end));
+    look.paint(out, BOLD, &place(&label.record, hit.start..hit.end));
     if kind == Kind::Sequence {
         out.extend([' ', ' ', hit.strand.symbol()]);
     }
     out.push_str("  distance ");
     super::text::push_number(out, hit.distance);
     if named {
-        out.extend(["  ", &escape(entry.name)]);
+        out.extend(["  ", &escape(label.name)]);
     }
     out.push('\n');
+}
 
+pub(super) fn hit(out: &mut String, entry: &Entry<'_>, alignment: &Alignment, named: bool, look: Look) {
+    let (hit, kind) = (entry.hit, entry.record.kind());
+    heading(out, &entry.label(), named, look);
     let room = look.width - LABEL;
     let spare = room.saturating_sub(alignment.text().len() + alignment.cost() + 2);
     let margins = if kind == Kind::Text {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::table::push_cigar;
 use super::text::{is_plain, is_unsafe, push_number};
-use super::writer::Entry;
+use super::writer::Label;
 use crate::alignment::Alignment;
 use crate::search::{Query, Summary};
 
@@ -40,17 +40,17 @@ fn number(out: &mut String, key: &str, number: usize) {
     push_number(out, number);
 }
 
-pub(super) fn hit(out: &mut String, entry: &Entry<'_>, alignment: &Alignment) {
+pub(super) fn hit(out: &mut String, label: &Label<'_>, alignment: &Alignment) {
     out.push_str(r#"{"type":"hit","file":"#);
-    string(out, entry.file);
+    string(out, label.file);
     out.push_str(r#","record":"#);
-    string(out, &entry.record.id());
+    string(out, &label.record);
     out.push_str(r#","pattern":"#);
-    string(out, entry.name);
-    letter(out, r#","strand":"#, Some(entry.hit.strand.symbol()));
-    number(out, r#","start":"#, entry.hit.start);
-    number(out, r#","end":"#, entry.hit.end);
-    number(out, r#","distance":"#, entry.hit.distance);
+    string(out, label.name);
+    letter(out, r#","strand":"#, Some(label.hit.strand.symbol()));
+    number(out, r#","start":"#, label.hit.start);
+    number(out, r#","end":"#, label.hit.end);
+    number(out, r#","distance":"#, label.hit.distance);
     out.push_str(r#","cigar":""#);
     push_cigar(out, alignment);
     out.push_str(r#"","edits":["#);

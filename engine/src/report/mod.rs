@@ -1,6 +1,8 @@
 //! Hits and explanations, written for people and for other tools.
 
+mod bare;
 mod explain;
+mod file;
 mod human;
 mod json;
 mod rows;
@@ -11,10 +13,13 @@ mod writer;
 
 use std::io;
 
+pub(crate) use bare::BareWriter;
 pub use explain::Explained;
+pub use file::AtomicFile;
 pub use human::location;
 pub use rows::{Column, Rows};
 pub use text::{against_reading, escape, escape_char};
+pub(crate) use writer::Label;
 pub use writer::{Writer, export};
 
 pub use crate::words::{counted, grouped};

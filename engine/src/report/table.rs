@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::rows::circular;
 use super::text::{is_plain, is_unsafe, push_number};
-use super::writer::Entry;
+use super::writer::{Entry, Label};
 use crate::Letters;
 use crate::alignment::Alignment;
 
@@ -28,9 +28,15 @@ impl Table {
         let _ = writeln!(out, "{}", COLUMNS.join(&self.separator().to_string()));
     }
 
-    pub(super) fn row(self, out: &mut String, entry: &Entry<'_>, alignment: &Alignment) {
-        let (hit, separator) = (entry.hit, self.separator());
-        for text in [entry.file, &entry.record.id(), entry.name] {
+    /// The header without the last column, which needs the text.
+    pub(super) fn bare_header(self, out: &mut String) {
+        let _ = writeln!(out, "{}", COLUMNS[..COLUMNS.len() - 1].join(&self.separator().to_string()));
+    }
+
+    /// The cells under [`Self::bare_header`].
+    pub(super) fn bare_cells(self, out: &mut String, label: &Label<'_>, alignment: &Alignment) {
+        let (hit, separator) = (label.hit, self.separator());
+        for text in [label.file, &label.record, label.name] {
             self.cell(out, text);
             out.push(separator);
         }
@@ -42,8 +48,12 @@ impl Table {
         }
         out.push(separator);
         push_cigar(out, alignment);
-        out.push(separator);
-        let letters = entry.record.letters();
+    }
+
+    pub(super) fn row(self, out: &mut String, entry: &Entry<'_>, alignment: &Alignment) {
+        self.bare_cells(out, &entry.label(), alignment);
+        out.push(self.separator());
+        let (hit, letters) = (entry.hit, entry.record.letters());
         match letters.slice(hit.start..hit.end) {
             Letters::Narrow(bytes) if hit.end <= letters.len() && bytes.is_ascii() => {
                 self.cell(out, &String::from_utf8_lossy(bytes));
@@ -106,15 +116,15 @@ fn push_shown(out: &mut String, letter: char) {
     }
 }
 
-pub(super) fn bed(out: &mut String, entry: &Entry<'_>) {
-    let hit = entry.hit;
-    tsv_cell(out, &entry.record.id());
+pub(super) fn bed(out: &mut String, label: &Label<'_>) {
+    let hit = label.hit;
+    tsv_cell(out, &label.record);
     for number in [hit.start, hit.end] {
         out.push('\t');
         push_number(out, number);
     }
     out.push('\t');
-    tsv_cell(out, entry.name);
+    tsv_cell(out, label.name);
     out.push('\t');
     push_number(out, hit.distance.min(MAX_SCORE));
     out.extend(['\t', hit.strand.symbol(), '\n']);

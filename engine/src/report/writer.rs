@@ -1,5 +1,6 @@
 //! One writer for the command line and for the workbenches' export.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::ops::ControlFlow;
 
@@ -8,11 +9,22 @@ use super::table::Table;
 use super::{Error, Format, Look, human, json};
 use crate::Letters;
 use crate::alignment::Alignment;
-use crate::input::{Document, Record};
+use crate::input::{Document, Kind, Record};
 use crate::search::{Found, Hit, Searcher, Sink, Summary};
 
 /// Output is handed on in pieces of about this size.
-const PIECE: usize = 64 << 10;
+pub(super) const PIECE: usize = 64 << 10;
+
+/// A hit with the names around it, but no letters.
+pub(crate) struct Label<'a> {
+    pub file: &'a str,
+    pub kind: Kind,
+    /// The record's id.
+    pub record: Cow<'a, str>,
+    /// The pattern's name.
+    pub name: &'a str,
+    pub hit: Hit,
+}
 
 /// A hit with everything that a format says about it.
 #[derive(Clone, Copy)]
@@ -30,6 +42,10 @@ impl<'a> Entry<'a> {
     pub(super) fn new(searcher: &'a Searcher, file: &'a str, record: Record<'a>, hit: Hit) -> Self {
         let name = &searcher.query().patterns[hit.pattern].name;
         Self { file, record, hit, name, pattern: searcher.pattern(record.kind(), hit.pattern, hit.strand) }
+    }
+
+    pub(super) fn label(&self) -> Label<'a> {
+        Label { file: self.file, kind: self.record.kind(), record: self.record.id(), name: self.name, hit: self.hit }
     }
 }
 
@@ -74,12 +90,12 @@ impl<'a, W: Write> Writer<'a, W> {
         match self.format {
             Format::Human => human::hit(out, &entry, &alignment(), self.searcher.query().patterns.len() > 1, self.look),
             Format::Jsonl => {
-                json::hit(out, &entry, &alignment());
+                json::hit(out, &entry.label(), &alignment());
                 out.push('\n');
             }
             Format::Tsv => Table::Tsv.row(out, &entry, &alignment()),
             Format::Csv => Table::Csv.row(out, &entry, &alignment()),
-            Format::Bed => super::table::bed(out, &entry),
+            Format::Bed => super::table::bed(out, &entry.label()),
             Format::Sam => self.sam.add(&entry, &alignment())?,
         }
         if self.pending.len() >= PIECE { self.send() } else { Ok(()) }

@@ -47,6 +47,7 @@ mod sites;
 mod tests;
 mod turnstile;
 mod view;
+mod window;
 
 pub use error::Error;
 pub use hit::{Found, Hit, Job, Sink, Strand, Summary};
@@ -54,3 +55,4 @@ pub use progress::Progress;
 pub use query::{Engine, Query, Strands};
 pub use run::Search;
 pub use searcher::Searcher;
+pub(crate) use window::{HitWindow, keep_sites};

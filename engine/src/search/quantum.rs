@@ -11,12 +11,12 @@ use super::feed::Shared;
 use super::lanes::Lanes;
 use super::parcel::{Goal, Packer};
 use super::sites::Stretch;
+use crate::Letters;
 use crate::input::Batch;
 use crate::letters::LetterBuf;
 use crate::pipeline::{Explanation, Outcome, Pipeline, Tally};
 use crate::progression::Series;
 use crate::quantum::Cost;
-use crate::{Letters, Progression};
 
 /// The starts in a task, summed over the lanes: a few milliseconds of simulation.
 const SPAN: usize = 1 << 16;
@@ -84,18 +84,12 @@ impl<'a> Track<'a> {
     /// The hits at `starts`, from windows that are charged elsewhere.
     fn replay(&self, starts: Range<usize>) -> Vec<Series> {
         let hits = self.windows(starts.clone()).flat_map(|(window, _)| self.run(window).hits);
-        hits.filter_map(|series| crop(series, &starts)).collect()
+        hits.filter_map(|series| series.cropped(&starts)).collect()
     }
 }
 
-fn crop(series: Series, starts: &Range<usize>) -> Option<Series> {
-    let Progression { first, step, .. } = series.starts;
-    let common = first.max(starts.start)..(series.starts.last() + 1).min(starts.end);
-    Some(Series { starts: Progression::within(common, first, step)?, ..series })
-}
-
 /// The length of the text that a lane searches in a record of `n` letters.
-fn length(lanes: &Lanes, lane: usize, n: usize) -> usize {
+pub(super) fn length(lanes: &Lanes, lane: usize, n: usize) -> usize {
     if lanes.lens.wraps(n) { n + lanes.needles[lane].reach(lanes.lanes[lane].k) - 1 } else { n }
 }
 
@@ -143,7 +137,7 @@ fn search(packer: &mut Packer, (lane, i): (usize, usize), track: &Track, stretch
         if charged {
             packer.parcel.cost += outcome.cost;
         }
-        found.extend(outcome.hits.iter().filter_map(|&series| crop(series, &stretch.starts)));
+        found.extend(outcome.hits.iter().filter_map(|&series| series.cropped(&stretch.starts)));
         if !outcome.hits.is_empty() && packer.context.goal == Goal::Report {
             outcomes.push((own.end, Arc::new(outcome)));
         }

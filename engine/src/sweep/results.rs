@@ -93,11 +93,15 @@ impl Results {
         let mut findings: Vec<String> = self.tell_crossover().into_iter().collect();
         findings.extend(self.tell_growth(Line::Queries, "The queries grow"));
         findings.extend(self.tell_growth(Line::Baseline, "The baseline grows"));
-        findings.extend(self.tell_faults());
+        let faults = self.faults();
+        if faults.is_empty() && !self.points.is_empty() {
+            findings.push(format!("Checked against the truth: no wrong answer in {}.", self.runs()));
+        }
+        findings.extend(faults);
         findings
     }
 
-    pub(super) fn tell_crossover(&self) -> Option<String> {
+    fn tell_crossover(&self) -> Option<String> {
         let axis = self.plan.axis;
         let (first, last) = (self.points.first()?, self.points.last()?);
         let at = |point: &Point| format!("{axis} = {}", grouped(point.along(axis)));
@@ -126,24 +130,23 @@ impl Results {
         Some(format!("{subject} as {axis}^{all:.2} over all {} sizes{}.", self.points.len(), tail.unwrap_or_default()))
     }
 
-    fn tell_faults(&self) -> Vec<String> {
+    /// The findings that tell of wrong answers; none if every run was right.
+    pub fn faults(&self) -> Vec<String> {
         let total = |count: fn(&Point) -> u64| self.points.iter().map(count).sum::<u64>();
-        let runs = counted(self.points.len() * self.plan.seeds, "run", "runs");
-        let (missed, invented) = (grouped(total(|point| point.missed)), grouped(total(|point| point.invented)));
-        let mut sentences = match self.points.iter().find(|point| !point.wrong_seeds.is_empty()) {
-            None if self.points.is_empty() => Vec::new(),
-            None => vec![format!("Checked against the truth: no wrong answer in {runs}.")],
-            Some(point) => vec![format!(
-                "Wrong in {} of {runs} ({missed} missed, {invented} invented), first at {} = {} with seed {}.",
-                grouped(total(|point| point.wrong_seeds.len() as u64)),
-                self.plan.axis,
-                grouped(point.along(self.plan.axis)),
-                point.wrong_seeds[0],
-            )],
-        };
-        let baseline = total(|point| point.baseline_wrong_seeds.len() as u64);
-        sentences.extend((baseline > 0).then(|| format!("The baseline was wrong in {} of {runs}.", grouped(baseline))));
-        sentences
+        let (axis, runs) = (self.plan.axis, self.runs());
+        let own = self.points.iter().find(|point| !point.wrong_seeds.is_empty()).map(|first| {
+            let wrong = grouped(total(|point| point.wrong_seeds.len() as u64));
+            let (missed, invented) = (grouped(total(|point| point.missed)), grouped(total(|point| point.invented)));
+            let place = format!("{axis} = {} with seed {}", grouped(first.along(axis)), first.wrong_seeds[0]);
+            format!("Wrong in {wrong} of {runs} ({missed} missed, {invented} invented), first at {place}.")
+        });
+        let baseline = Some(total(|point| point.baseline_wrong_seeds.len() as u64)).filter(|&wrong| wrong > 0);
+        let baseline = baseline.map(|wrong| format!("The baseline was wrong in {} of {runs}.", grouped(wrong)));
+        own.into_iter().chain(baseline).collect()
+    }
+
+    fn runs(&self) -> String {
+        counted(self.points.len() * self.plan.seeds, "run", "runs")
     }
 }
 

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use super::instance::Instance;
 use super::plan::Size;
 use super::{Plan, Progress};
-use crate::Progression;
 use crate::pillar::{Matcher, Slices};
 use crate::pipeline::{Case, Pipeline, Settings, Tally};
 use crate::progression::Series;
@@ -44,11 +43,7 @@ impl Faults {
             return Self::default();
         }
         let compare = |from: usize| {
-            let crop = |series: &Series| {
-                let Progression { first, step, .. } = series.starts;
-                let common = first.max(from)..(series.starts.last() + 1).min(from + STRETCH);
-                Some(Series { starts: Progression::within(common, first, step)?, ..*series })
-            };
+            let crop = |series: &Series| series.cropped(&(from..from + STRETCH));
             let [found, truth] =
                 [found, truth].map(|all| Series::expand(&all.iter().filter_map(crop).collect::<Vec<_>>()));
             let mut right = found.clone();

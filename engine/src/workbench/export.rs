@@ -1,19 +1,17 @@
 //! Saving to files. A file appears whole or not at all, and replaces another only with leave.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
-
-use tempfile::NamedTempFile;
 
 use super::corpus::base_name;
 use super::job::{Job, Outcome, Wake, Watch};
 use super::words::counted;
 use super::{Message, Workbench};
 use crate::input::Kind;
-use crate::report::{self, Format};
+use crate::report::{self, AtomicFile, Format};
 use crate::search::{Engine, Query, Searcher, Summary};
 
 /// Something to save.
@@ -46,47 +44,25 @@ impl Export {
 /// Writes the content, and names it for the message that follows.
 type Content = Box<dyn FnOnce(&mut dyn Write, &Watch) -> Outcome<String> + Send>;
 
-/// A temporary file beside its destination. Dropping it leaves no trace.
+/// A file that is yet to be filled.
 struct Draft {
-    file: NamedTempFile,
-    path: PathBuf,
+    file: AtomicFile,
     content: Content,
 }
 
 impl Draft {
     fn new(typed: &Path, content: Content) -> Outcome<Self> {
-        // Through a link, the file that it points to is replaced and the link stays.
-        let path =
-            if typed.is_symlink() { typed.canonicalize().unwrap_or_else(|_| typed.into()) } else { typed.into() };
-        let old = path.metadata().ok();
-        if path.file_name().is_none() || path.to_string_lossy().ends_with('/') || path.is_dir() {
-            return Err("type the name of a file to write, not a folder".to_owned());
-        } else if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return Err(format!("{} is not an ordinary file", path.display()));
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(old.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
-        let file = builder.prefix(".proxima-").tempfile_in(folder).map_err(|error| match error.kind() {
-            _ if !folder.exists() => format!("there is no folder {}", folder.display()),
-            ErrorKind::NotFound => format!("cannot write in {}", folder.display()),
-            kind => format!("cannot write in {}: {kind}", folder.display()),
-        })?;
-        Ok(Self { file, path, content })
+        Ok(Self { file: AtomicFile::create(typed).map_err(|error| error.to_string())?, content })
     }
 
     fn start(self, replace: bool, wake: &Wake) -> Job<Message> {
-        let Self { file, path, content } = self;
+        let Self { mut file, content } = self;
         Job::start(wake, move |watch| {
-            let failed = |error: io::Error| format!("cannot write {}: {error}", path.display());
-            let mut out = BufWriter::new(file.as_file());
-            let what = content(&mut out, watch)?;
-            out.into_inner().map_err(io::Error::from).and_then(|file| file.sync_all()).map_err(failed)?;
+            let (what, path) = (content(&mut file, watch)?, file.path().to_owned());
             if watch.progress.is_cancelled() {
                 return Ok(Message::plain("The export was cancelled, and nothing was written."));
             }
-            if replace { file.persist(&path) } else { file.persist_noclobber(&path) }.map_err(|it| failed(it.error))?;
+            file.finish(replace).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
             Ok(Message::good(format!("Saved {what} to {}", path.display())))
         })
     }
@@ -141,13 +117,13 @@ impl Workbench {
 
     /// A question that must be answered with [`Action::Overwrite`](super::Action::Overwrite).
     pub fn question(&self) -> Option<String> {
-        self.exports.waiting.as_ref().map(|draft| format!("{} exists. Replace it?", draft.path.display()))
+        self.exports.waiting.as_ref().map(|draft| format!("{} exists. Replace it?", draft.file.path().display()))
     }
 
     pub(super) fn answer(&mut self, replace: bool) {
         match self.exports.waiting.take() {
             Some(draft) if replace => self.exports.job = Some(draft.start(true, &self.wake)),
-            Some(draft) => self.notice = Some(Message::plain(format!("{} is unchanged.", draft.path.display()))),
+            Some(draft) => self.notice = Some(Message::plain(format!("{} is unchanged.", draft.file.path().display()))),
             None => {}
         }
     }
@@ -175,7 +151,7 @@ impl Workbench {
             }
         };
         let draft = Draft::new(path, content)?;
-        if draft.path.symlink_metadata().is_ok() {
+        if draft.file.path().symlink_metadata().is_ok() {
             self.exports.waiting = Some(draft);
         } else {
             self.exports.job = Some(draft.start(false, &self.wake));

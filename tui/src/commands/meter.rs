@@ -12,8 +12,8 @@ use proxima_engine::report::{counted, escape};
 use proxima_engine::{input, search};
 
 /// Work that ends sooner never shows a bar.
-const DELAY: Duration = Duration::from_millis(700);
-const TICK: Duration = Duration::from_millis(100);
+pub const DELAY: Duration = Duration::from_millis(700);
+pub const TICK: Duration = Duration::from_millis(100);
 
 pub struct Meter<'a> {
     bar: ProgressBar,

@@ -1,11 +1,14 @@
 //! The command line: the workbench by default, and a file for each subcommand.
 
 pub mod console;
+mod destination;
 mod explain;
 mod manual;
 mod meter;
 mod search;
+mod sketch;
 mod solve;
+mod sweep;
 
 use std::path::{Path, PathBuf};
 
@@ -41,6 +44,10 @@ enum Command {
     Explain(explain::Args),
     /// Solve a system of substring equations
     Solve(solve::Args),
+    /// Measure the quantum algorithm's queries as m, k or n grows
+    Sweep(sweep::Args),
+    /// Store a search's evidence, or recover the hits from that alone
+    Sketch(sketch::Args),
     /// Print a script that completes this command in a shell
     Completions(manual::Completions),
     /// Print the manual page, or write one for each command
@@ -65,6 +72,8 @@ impl Cli {
             Some(Command::Search(args)) => return search::run(args),
             Some(Command::Explain(args)) => explain::run(args)?,
             Some(Command::Solve(args)) => solve::run(args)?,
+            Some(Command::Sweep(args)) => return sweep::run(args),
+            Some(Command::Sketch(args)) => return sketch::run(args),
             Some(Command::Completions(args)) => manual::completions(args)?,
             Some(Command::Man(args)) => manual::man(args)?,
         }

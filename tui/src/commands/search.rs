@@ -64,7 +64,7 @@ pub fn run(Args { files, query: args, output }: Args) -> anyhow::Result<Status> 
         _ => Job::Report(&mut writer),
     };
     let search = searcher.start(job, &progress);
-    let walk = Walk { search, searcher: &searcher, meter: &meter, format: args.input(), kinds: Vec::new() };
+    let walk = Walk::new(search, &searcher, &meter, args.input());
     let (summary, failed) = meter.during(|| walk.through(&files));
 
     if output.format == Format::Jsonl || !(output.count || output.exists) {
@@ -94,7 +94,7 @@ pub fn run(Args { files, query: args, output }: Args) -> anyhow::Result<Status> 
 }
 
 /// A search on its way through the files.
-struct Walk<'a> {
+pub struct Walk<'a> {
     search: Search<'a>,
     searcher: &'a Searcher,
     meter: &'a Meter<'a>,
@@ -103,9 +103,13 @@ struct Walk<'a> {
     kinds: Vec<Kind>,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub fn new(search: Search<'a>, searcher: &'a Searcher, meter: &'a Meter<'a>, format: input::Format) -> Self {
+        Self { search, searcher, meter, format, kinds: Vec::new() }
+    }
+
     /// Goes on past a bad file. Returns the totals, and whether there was such a file.
-    fn through(mut self, files: &[PathBuf]) -> (Summary, bool) {
+    pub fn through(mut self, files: &[PathBuf]) -> (Summary, bool) {
         let mut failed = false;
         for path in files {
             if self.search.is_over() {

@@ -4,8 +4,10 @@ mod explain;
 mod files;
 mod formats;
 mod options;
+mod sketch;
 #[cfg(unix)]
 mod streams;
+mod sweep;
 
 use std::fs;
 use std::io::Write;

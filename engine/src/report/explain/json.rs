@@ -33,7 +33,7 @@ pub(super) fn write(explained: &Explained<'_>, mut out: impl Write) -> io::Resul
     }
     let hits = explained.hits().into_iter().map(|hit| {
         let ((entry, alignment), mut text) = (explained.entry(hit), String::new());
-        json::hit(&mut text, &entry, &alignment);
+        json::hit(&mut text, &entry.label(), &alignment);
         text
     });
     list(out, "hits", hits)?;
