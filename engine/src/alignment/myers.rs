@@ -14,28 +14,33 @@ pub(crate) const ROWS: usize = u64::BITS as usize;
 #[derive(Debug)]
 pub(crate) struct Profile {
     m: usize,
-    /// Where each letter's words begin in `masks`. The letters that match nothing share the first words.
-    narrow: Box<[usize; 256]>,
-    wide: FxHashMap<char, usize>,
+    words: usize,
+    /// Which words of `masks` are each letter's. The letters that match nothing share the first.
+    narrow: Box<[u16; 256]>,
     masks: Vec<u64>,
+    wide: FxHashMap<char, Vec<u64>>,
 }
 
 impl Profile {
     pub(crate) fn new(relation: Relation, pattern: impl ExactSizeIterator<Item = char>) -> Self {
         let (m, words) = (pattern.len(), pattern.len().div_ceil(ROWS));
-        let mut profile = Self { m, narrow: Box::new([0; 256]), wide: FxHashMap::default(), masks: vec![0; words] };
+        let (mut narrow, mut masks, mut wide) = (Box::new([0; 256]), vec![0; words], FxHashMap::default());
         for (row, letter) in pattern.enumerate() {
             for text in relation.matching(letter) {
-                let offset =
-                    profile.narrow.get_mut(text as usize).unwrap_or_else(|| profile.wide.entry(text).or_default());
-                if *offset == 0 {
-                    *offset = profile.masks.len();
-                    profile.masks.resize(*offset + words, 0);
-                }
-                profile.masks[*offset + row / ROWS] |= 1 << (row % ROWS);
+                let mask = match narrow.get_mut(text as usize) {
+                    None => &mut wide.entry(text).or_insert_with(|| vec![0; words])[..],
+                    Some(index) => {
+                        if *index == 0 {
+                            *index = (masks.len() / words) as u16;
+                            masks.resize(masks.len() + words, 0);
+                        }
+                        &mut masks[usize::from(*index) * words..]
+                    }
+                };
+                mask[row / ROWS] |= 1 << (row % ROWS);
             }
         }
-        profile
+        Self { m, words, narrow, masks, wide }
     }
 
     /// The length of the pattern.
@@ -44,7 +49,7 @@ impl Profile {
     }
 
     pub(crate) fn blocks(&self) -> usize {
-        self.m.div_ceil(ROWS)
+        self.words
     }
 
     /// How many rows block `index` has.
@@ -56,8 +61,10 @@ impl Profile {
     /// One word for each block, and possibly more after them.
     #[inline]
     pub(crate) fn matches(&self, letter: char) -> &[u64] {
-        let offset = self.narrow.get(letter as usize).or_else(|| self.wide.get(&letter));
-        &self.masks[offset.copied().unwrap_or(0)..]
+        match self.narrow.get(letter as usize) {
+            Some(&index) => &self.masks[usize::from(index) * self.words..],
+            None => self.wide.get(&letter).unwrap_or(&self.masks),
+        }
     }
 }
 

@@ -91,8 +91,15 @@ impl Filter {
     }
 
     /// Sorted, disjoint ranges that hold every occurrence at the first `starts` positions. Each needle has its own
-    /// limit on the distance, which is at most its length and the k of the plan.
-    pub(crate) fn candidates(&self, limits: &[usize], text: Letters, starts: usize) -> Vec<Candidates> {
+    /// limit on the distance, which is at most its length and the k of the plan. Gives up if the kernels let through
+    /// more than `most` starts beyond those of one needle.
+    pub(crate) fn candidates(
+        &self,
+        limits: &[usize],
+        text: Letters,
+        starts: usize,
+        most: usize,
+    ) -> Option<Vec<Candidates>> {
         let (text, mut found) = (&*low_bytes(text), Vec::new());
         let mut rest: Vec<usize> = (0..self.pieces.len()).collect();
         if let Some(seeds) = &self.seeds {
@@ -102,18 +109,19 @@ impl Filter {
                 found.clear();
             }
         }
+        let mut left = most.saturating_add(starts);
         while !rest.is_empty() {
             let mut rows = 0;
-            let size = rest.iter().take_while(|&&needle| {
+            let size = rest.iter().rev().take_while(|&&needle| {
                 rows += self.pieces[needle].rows(limits[needle]);
                 rows <= GROUP_ROWS
             });
-            let group: Vec<_> = rest.drain(rest.len().min(size.count().max(1))..).collect();
-            let group = std::mem::replace(&mut rest, group);
+            let (group, before) = (rest.split_off(rest.len() - size.count().max(1)), found.len());
             rest.extend(self.probe(group, limits, text, starts, &mut found));
+            left = left.checked_sub(found[before..].iter().map(|near| near.starts.len()).sum())?;
         }
         Candidates::merge(&mut found);
-        found
+        Some(found)
     }
 
     /// Runs the kernels for some needles. Returns those whose pieces have grown and are worth another run.

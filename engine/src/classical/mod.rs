@@ -3,8 +3,10 @@
 //! Costs in this folder are rough processor cycles. They choose between methods and never change an answer.
 
 mod filter;
+mod hamming;
 mod needle;
 mod piece;
+mod runs;
 mod seeds;
 mod sliced;
 mod sweep;

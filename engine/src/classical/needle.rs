@@ -4,22 +4,21 @@
 //! alignments that cross can swap tails, so the largest optimal end never decreases with the start: where two starts
 //! share an end, all between them do, and a site needs only two more sweeps.
 //!
-//! Both tests cost O(k) a start on ordinary text, but up to O(m) on repeats. There they give up early, and the
-//! PILLAR matcher takes over, whose cost for each start does not grow with m.
+//! Both tests cost O(k) a start on ordinary text, but up to O(m) on repeats. An exact repeat is tested for one
+//! period only. On the others the tests give up early, and the PILLAR matcher takes over, whose cost for each start
+//! does not grow with m.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::sweep::sweep;
+use super::{hamming, runs};
 use crate::alignment::myers::{Carry, Profile, ROWS};
 use crate::alignment::{Relation, bases};
 use crate::letters::LetterBuf;
 use crate::pillar::{Matcher, Slices};
 use crate::progression::{Occurrence, Series};
-use crate::{Letters, Metric};
-
-/// How many letters are compared between two looks at the number of mismatches.
-const STEP: usize = 32;
+use crate::{Letters, Metric, Progression};
 
 /// A non-empty pattern with the way that it is compared.
 #[derive(Debug)]
@@ -71,23 +70,42 @@ impl Needle {
 
     /// The occurrences within distance `k` ≤ m that begin at the first `starts` positions of `text`.
     pub(crate) fn occurrences(&self, text: Letters, starts: usize, k: usize) -> Vec<Series> {
-        // About what the matcher may take for one start, in steps. It needs equality, and pieces of m/8k letters.
-        let patience = if self.is_literal() && self.len() >= 8 * k { 4 + k / 2 } else { usize::MAX };
-        self.occurrences_with(text, starts, k, patience)
+        let starts = starts.min(self.metric.starts(self.len(), text.len(), k));
+        if let Letters::Narrow(bytes) = text
+            && let Some((run, period)) = runs::repeating(bytes, starts, self.reach(k))
+        {
+            let at = |starts: Range<usize>| {
+                let found = self.occurrences(text.slice(starts.start..text.len()), starts.len(), k);
+                found.into_iter().map(move |series| series.shifted(starts.start))
+            };
+            let first = at(run.start..run.start + period).flat_map(Series::iter);
+            let repeated = first.filter_map(|first| {
+                Some(Series { starts: Progression::within(run.clone(), first.start, period)?, ..first.into() })
+            });
+            return at(0..run.start).chain(repeated).chain(at(run.end..starts)).collect();
+        }
+        // About what the matcher may take for one start, in steps.
+        self.test(text, starts, k, if self.is_literal() { 4 + k / 2 } else { usize::MAX })
     }
 
-    pub(super) fn occurrences_with(&self, text: Letters, starts: usize, k: usize, patience: usize) -> Vec<Series> {
-        let starts = starts.min(self.metric.starts(self.len(), text.len(), k));
+    pub(super) fn test(&self, text: Letters, starts: usize, k: usize, patience: usize) -> Vec<Series> {
         if starts == 0 {
             return Vec::new();
         }
         let text = text.slice(0..starts - 1 + self.reach(k));
         let found = match text {
-            _ if self.metric.slack(k) == 0 => self.with_mismatches(text, starts, k, patience),
+            _ if self.metric.slack(k) == 0 => {
+                hamming::occurrences(self, text, starts, k, self.for_distances(patience, k))
+            }
             Letters::Narrow(text) => self.with_edits(text, starts, k, patience),
             Letters::Wide(text) => self.with_edits(text, starts, k, patience),
         };
         found.unwrap_or_else(|| self.in_repeats(text, starts, k))
+    }
+
+    /// The matcher sees periods of up to m/128k only. With a shorter pattern the direct tests cost O(k) anyway.
+    fn for_distances(&self, patience: usize, k: usize) -> usize {
+        if self.len() >= 128 * k { patience } else { usize::MAX }
     }
 
     #[cold]
@@ -100,39 +118,6 @@ impl Needle {
         matcher.find(&mut strings, 0..starts)
     }
 
-    fn with_mismatches(&self, text: Letters, starts: usize, k: usize, patience: usize) -> Option<Vec<Series>> {
-        let (pattern, m, mut found) = (self.letters(), self.len(), Vec::new());
-        let mut steps = 0;
-        for start in 0..starts {
-            let (mut distance, mut from) = (0, 0);
-            while distance <= k && from < m {
-                distance += self.mismatches(pattern.slice(from..from + STEP), text.slice(start + from..start + m));
-                (from, steps) = (from + STEP, steps + 1);
-            }
-            if distance <= k {
-                found.push(Occurrence { start, end: start + m, distance }.into());
-            }
-            if steps > patience.saturating_mul(start + 1 + m / STEP) {
-                return None;
-            }
-        }
-        Some(found)
-    }
-
-    #[inline(always)]
-    fn mismatches(&self, pattern: Letters, text: Letters) -> usize {
-        let count = |p: &[u8], t: &[u8]| usize::from(p.iter().zip(t).map(|(p, t)| u8::from(p != t)).sum::<u8>());
-        match (pattern, text, self.relation) {
-            (Letters::Narrow(p), Letters::Narrow(t), Relation::Equal) => {
-                match (p.first_chunk::<STEP>(), t.first_chunk::<STEP>()) {
-                    (Some(p), Some(t)) => count(p, t),
-                    _ => count(p, t),
-                }
-            }
-            _ => pattern.iter().zip(text.iter()).filter(|&(p, t)| !self.relation.holds(p, t)).count(),
-        }
-    }
-
     fn with_edits<L: Copy + Into<char>>(
         &self,
         text: &[L],
@@ -143,12 +128,22 @@ impl Needle {
         let profile = self.backward.get_or_init(|| Profile::new(self.relation, self.letters().iter().rev()));
         let (n, mut found) = (text.len(), Vec::new());
         let letters = text.iter().rev().map(|&letter| letter.into());
-        sweep(profile, letters, Carry::FREE, n + 1 - starts..=n, k, patience, |column, distance| {
-            found.push(Occurrence { start: n - column, end: 0, distance });
-        })?;
+        sweep(
+            profile,
+            letters,
+            Carry::FREE,
+            n + 1 - starts..=n,
+            k,
+            self.for_distances(patience, k),
+            |column, distance| {
+                found.push(Occurrence { start: n - column, end: 0, distance });
+            },
+        )?;
         found.reverse();
         if let Some(last) = found.len().checked_sub(1) {
-            let mut ends = Ends { needle: self, text, budget: patience.saturating_mul(8 * n.max(self.len())) };
+            // The matcher's table for the ends has O(k²) words, which only a small k keeps cheaper than more sweeps.
+            let budget = if k <= self.len() / 8 { patience.saturating_mul(8 * n.max(self.len())) } else { usize::MAX };
+            let mut ends = Ends { needle: self, text, budget };
             ends.set(&mut found[0])?;
             if last > 0 {
                 ends.set(&mut found[last])?;

@@ -5,11 +5,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rustc_hash::FxHashSet;
-
 use super::Needle;
 use super::sliced::{Class, Probe};
 use crate::Metric;
+use crate::alignment::bases;
 
 pub(super) struct Piece {
     /// The class of each letter of the longest piece that may be used.
@@ -34,11 +33,15 @@ impl Piece {
 
         // Repeats and ambiguity codes match too much, so the piece goes where there are fewest of them.
         let information = |&start: &usize| {
-            let piece: Vec<_> = letters.slice(start..start + length).iter().map(class).collect();
-            let triples: FxHashSet<_> = piece.windows(3).filter(|triple| triple[1].count_ones() <= 2).collect();
-            triples.len()
+            let (mut seen, mut triple) = ([0u64; 64], 0);
+            for letter in letters.slice(start..start + length).iter() {
+                triple = (triple << 4 | letter as usize & 15) % 4096;
+                seen[triple / 64] |= u64::from(needle.is_literal() || bases(letter).count_ones() <= 2) << (triple % 64);
+            }
+            seen.iter().filter(|&&word| word != 0).map(|word| word.count_ones()).sum::<u32>()
         };
-        let start = (0..m - length + 1).step_by((m - length) / 16 + 1).rev().max_by_key(information).unwrap_or(0);
+        let start =
+            (0..m - length + 1).step_by((m - length) / 8 + length / 4 + 1).rev().max_by_key(information).unwrap_or(0);
 
         let longest = (4 * length).max(128).min(m);
         let offset = start.min(m - longest);

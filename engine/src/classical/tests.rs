@@ -85,21 +85,38 @@ fn repeats_get_the_naive_occurrences_whichever_method_finishes() {
             let pattern = testing::mutate(&mut rng, &testing::repeat(unit, 500), k / 2, metric);
             let text = testing::mutate(&mut rng, &testing::repeat(unit, 1500), 4, metric);
             let expected = testing::occurrences(metric, &pattern, &text, k);
+            let (needle, starts) = (needle(&pattern, metric), metric.starts(pattern.len(), text.len(), k));
             for patience in [0, 4, usize::MAX] {
-                let found = needle(&pattern, metric).occurrences_with(Letters::Narrow(&text), text.len(), k, patience);
-                assert_eq!(Series::expand(&found), expected);
+                assert_eq!(Series::expand(&needle.test(Letters::Narrow(&text), starts, k, patience)), expected);
             }
         }
     }
 }
 
 #[test]
-fn a_run_of_one_letter_comes_back_as_a_few_progressions() {
-    let (pattern, text) = (vec![b'A'; 10_000], vec![b'A'; 100_000]);
+fn exact_runs_get_the_naive_occurrences_as_progressions() {
+    let mut rng = testing::rng(7);
+    for (period, m, k) in [(1, 30, 0), (1, 40, 40), (2, 70, 3), (5, 130, 20), (6, 9, 2), (37, 100, 8)].repeat(2) {
+        for metric in METRICS {
+            let unit = testing::dna(&mut rng, period);
+            let pattern = testing::mutate(&mut rng, &testing::repeat(&unit, m), k.min(4) / 2, Metric::Mismatch);
+            let flanks = [(); 2].map(|()| rng.random_range(0..3) * 100).map(|length| testing::dna(&mut rng, length));
+            let text = flanks.join(&testing::repeat(&unit, 2500)[..]);
+            let found = needle(&pattern, metric).occurrences(Letters::Narrow(&text), text.len() + 1, k);
+            assert_eq!(Series::expand(&found), testing::occurrences(metric, &pattern, &text, k));
+            assert!(found.iter().any(|series| series.starts.count > 50));
+        }
+    }
+}
+
+#[test]
+fn a_spoilt_run_of_one_letter_comes_back_as_a_few_progressions() {
+    let (pattern, mut text) = (vec![b'A'; 10_000], vec![b'A'; 100_000]);
+    text.iter_mut().step_by(6000).for_each(|letter| *letter = b'C');
     for metric in METRICS {
-        let found = needle(&pattern, metric).occurrences(Letters::Narrow(&text), text.len(), 2);
-        assert_eq!(found.iter().map(|series| series.starts.count).sum::<usize>(), 90_001 + metric.slack(2));
-        assert!(found.len() < 2000, "{} series", found.len());
+        let found = needle(&pattern, metric).occurrences(Letters::Narrow(&text), 90_001, 2);
+        assert_eq!(found.iter().map(|series| series.starts.count).sum::<usize>(), 90_001);
+        assert!(found.len() < 9000, "{} series", found.len());
     }
 }
 
@@ -174,7 +191,9 @@ fn every_plan_keeps_every_occurrence_and_rules_out_most_starts() {
                 let filter = Filter::at_level(level, &needles, k);
                 // The second call has pieces that the first has adapted.
                 for _ in 0..2 {
-                    let found = filter.candidates(&vec![k; needles.len()], Letters::Narrow(&text), text.len() + 1);
+                    let found = filter
+                        .candidates(&vec![k; needles.len()], Letters::Narrow(&text), text.len() + 1, usize::MAX)
+                        .unwrap();
                     expected.iter().enumerate().for_each(|(needle, expected)| assert_covered(&found, needle, expected));
                     assert!(
                         found.iter().map(|near| near.starts.len()).sum::<usize>() < needles.len() * text.len() / 10

@@ -118,9 +118,13 @@ impl Lines {
             }
         }
         cuts.push(bytes.len() + 1);
-        for piece in cuts.windows(2).filter(|piece| piece[0] < piece[1]) {
+        for (index, piece) in cuts.windows(2).enumerate().filter(|(_, piece)| piece[0] < piece[1]) {
+            let piece = &bytes[piece[0]..piece[1] - 1];
             let mut letters = LetterBuf::default();
-            unicode::append(&bytes[piece[0]..piece[1] - 1], &mut letters)?;
+            match (index % 2 == 1).then(|| unicode::plain_wide(piece)).flatten() {
+                Some(wide) => letters = wide,
+                None => unicode::append(piece, &mut letters)?,
+            }
             self.ready.push_back(self.batch(letters));
         }
         Ok(())

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::{Problem, memory};
@@ -105,5 +106,27 @@ fn push(letter: char, letters: &mut LetterBuf) -> Result<(), Problem> {
 
 /// Whether decoding these bytes may give a letter that does not fit in a byte.
 pub(super) fn may_be_wide(bytes: &[u8]) -> bool {
-    characters(bytes).any(|letter| u8::try_from(letter).is_err())
+    matches!(bytes, [0xc4..=0xff, 0x80..0xc0, ..]) || characters(bytes).any(|letter| u8::try_from(letter).is_err())
+}
+
+/// The characters of UTF-8 that is wide and needs no normalising, as most text in another script is. This is several
+/// times faster on it than [`append`], which is made for text that is mostly ASCII.
+pub(super) fn plain_wide(bytes: &[u8]) -> Option<LetterBuf> {
+    let text = UTF_8.decode_without_bom_handling_and_without_replacement(bytes)?;
+    let mut letters = Vec::new();
+    memory::reserve(&mut letters, text.chars().count()).ok()?;
+    letters.extend(text.chars());
+    let (mut passed, mut is_wide) = (vec!['\0'; (letters.len() / 16).next_power_of_two().min(4096)], false);
+    let mask = passed.len() - 1;
+    for &letter in &letters {
+        if passed[letter as usize & mask] != letter {
+            let is_stable = is_nfc_quick([letter].into_iter()) == IsNormalized::Yes;
+            if !is_stable || canonical_combining_class(letter) != 0 || letter == '\u{feff}' {
+                return None;
+            }
+            passed[letter as usize & mask] = letter;
+            is_wide |= u8::try_from(letter).is_err();
+        }
+    }
+    is_wide.then_some(LetterBuf::Wide(letters))
 }

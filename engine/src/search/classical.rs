@@ -10,6 +10,9 @@ use crate::Letters;
 use crate::classical::Candidates;
 use crate::input::Batch;
 
+/// When many patterns match nearly everywhere, a task is divided rather than hold more candidates than this.
+const MAX_CANDIDATES: usize = if cfg!(test) { 1 << 14 } else { 1 << 24 };
+
 /// Where the task that begins at `from` ends. The tasks of a batch come out about equal.
 pub(super) fn cut(lanes: &Lanes, batch: &Batch, from: usize) -> usize {
     let (left, span) = (batch.letters().len() + 1 - from, lanes.filter().span());
@@ -17,15 +20,28 @@ pub(super) fn cut(lanes: &Lanes, batch: &Batch, from: usize) -> usize {
 }
 
 pub(super) fn run(packer: &mut Packer) {
+    search(packer, packer.task.starts.clone());
+}
+
+fn search(packer: &mut Packer, whole: Range<usize>) {
     let Packer { context, task, .. } = *packer;
     // Testing a slice at a time, all lanes in step, bounds the hits that are held however many there are.
     let slice = (MAX_HITS / context.lanes.lanes.len().max(1)).max(256).max(4 * context.lanes.reach);
+    let most = if whole.len() > slice { MAX_CANDIDATES } else { usize::MAX };
+    let Some(candidates) = candidates(packer, whole.clone(), most) else {
+        for start in whole.clone().step_by(whole.len().div_ceil(8)) {
+            if !packer.is_over() {
+                search(packer, start..(start + whole.len().div_ceil(8)).min(whole.end));
+            }
+        }
+        return;
+    };
     let mut slices = Vec::new();
-    for Candidates { needle, starts } in candidates(packer) {
+    for Candidates { needle, starts } in candidates {
         let mut start = starts.start;
         while start < starts.end {
             let end = (start + 1).next_multiple_of(slice).min(starts.end);
-            let open = (start > starts.start || start == task.starts.start, end < starts.end || end == task.starts.end);
+            let open = (start > starts.start || start == whole.start, end < starts.end || end == whole.end);
             slices.push((needle, start..end, open));
             start = end;
         }
@@ -46,14 +62,14 @@ pub(super) fn run(packer: &mut Packer) {
     }
 }
 
-/// The starts of the task that may be occurrences. The filter reads across the ends of records, which only adds some.
-fn candidates(packer: &Packer) -> Vec<Candidates> {
+/// The starts that may be occurrences. The filter reads across the ends of records, which only adds some.
+fn candidates(packer: &Packer, Range { start, end }: Range<usize>, most: usize) -> Option<Vec<Candidates>> {
     let Packer { context, task, .. } = *packer;
-    let (Context { lanes, .. }, Range { start, end }) = (context, task.starts.clone());
+    let Context { lanes, .. } = context;
     let limits: Vec<_> = (0..lanes.lanes.len()).map(|lane| context.limit(lane)).collect();
     let fold = lanes.lens.fold && matches!(task.batch.letters(), Letters::Wide(_));
     let text = Lens { fold, circular: false }.view(task.batch.letters(), start..end + lanes.reach);
-    let mut all = lanes.filter().candidates(&limits, text.letters(), end - start);
+    let mut all = lanes.filter().candidates(&limits, text.letters(), end - start, most)?;
     all.iter_mut().for_each(|Candidates { starts, .. }| *starts = start + starts.start..start + starts.end);
     if lanes.lens.circular {
         for (i, _) in task.records(start..end) {
@@ -66,7 +82,7 @@ fn candidates(packer: &Packer) -> Vec<Candidates> {
         all.retain(|candidates| !candidates.starts.is_empty());
         Candidates::merge(&mut all);
     }
-    all
+    Some(all)
 }
 
 fn test(packer: &mut Packer, lane: usize, i: usize, starts: Range<usize>, open: (bool, bool)) {

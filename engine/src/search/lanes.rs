@@ -20,7 +20,7 @@ pub(super) struct Lane {
     /// The letters before their case was folded.
     pub spelling: LetterBuf,
     settings: Settings,
-    pipeline: OnceLock<Pipeline>,
+    pipeline: OnceLock<Box<Pipeline>>,
 }
 
 /// Sorted by pattern and strand.
@@ -86,7 +86,7 @@ impl Lanes {
 
     pub(super) fn pipeline(&self, lane: usize) -> &Pipeline {
         let Lane { settings, pipeline, .. } = &self.lanes[lane];
-        pipeline.get_or_init(|| Pipeline::new(self.needles[lane].letters(), *settings))
+        pipeline.get_or_init(|| Box::new(Pipeline::new(self.needles[lane].letters(), *settings)))
     }
 }
 

@@ -59,7 +59,19 @@ impl Lens {
 fn folded(letters: Letters) -> LetterBuf {
     match letters {
         Letters::Narrow(letters) => LetterBuf::Narrow(letters.iter().map(|&byte| fold_byte(byte)).collect()),
-        Letters::Wide(letters) => LetterBuf::Wide(letters.iter().map(|&letter| fold(letter)).collect()),
+        Letters::Wide(letters) => {
+            // Unicode's tables are slow, and a text keeps to a few letters.
+            let mut recent = vec![('\0', '\0'); (letters.len() / 16).next_power_of_two().min(4096)];
+            let mask = recent.len() - 1;
+            let remembered = |&letter: &char| {
+                let known = &mut recent[letter as usize & mask];
+                if known.0 != letter {
+                    *known = (letter, fold(letter));
+                }
+                known.1
+            };
+            LetterBuf::Wide(letters.iter().map(remembered).collect())
+        }
     }
 }
 

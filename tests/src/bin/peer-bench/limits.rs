@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use crate::inputs::{self, Inputs};
-use crate::process::{Line, Runner, Search};
+use crate::process::{self, Line, Runner, Search};
 use crate::{heading, log, ratio, row, speed, time};
 
 const QUANTUM: &str = "--engine quantum";
@@ -16,7 +16,7 @@ fn named(search: Search, suffix: &str) -> Search {
 }
 
 pub fn threads(runner: &Runner, inputs: &Inputs) -> Result<()> {
-    heading(&["Search (m, k)", "One thread", "Two threads", "Speed-up"]);
+    heading(&["Search (m, k)", "One thread", "Two threads", "Speed-up", "Two processes"]);
     let [(simulation, _), _] = speed::simulations(inputs)?;
     for (search, options) in [
         (inputs.cut("edit", 1, (23, 4), &inputs.copies)?, ""),
@@ -28,9 +28,12 @@ pub fn threads(runner: &Runner, inputs: &Inputs) -> Result<()> {
         (named(simulation, "quantum"), QUANTUM),
     ] {
         let line = |threads| runner.proxima(&search, &format!("-j {threads} --format jsonl {options}"));
-        let [one, two] = runner.race([&line(1), &line(2)])?;
+        // Two copies of the search at once show what the machine's second core is worth to it, at best.
+        let twice = [process::line("sh -c {} sh", &[&r#""$@" & "$@"; wait"#]), line(1)].concat();
+        let [one, two, both] = runner.race([&line(1), &line(2), &twice])?;
         ensure!(one.output == two.output, "threads change the output of {}", search.name);
-        row(&[&search.name, &time(one.seconds), &time(two.seconds), &ratio(one.seconds / two.seconds)]);
+        let (speed_up, ceiling) = (ratio(one.seconds / two.seconds), ratio(2.0 * one.seconds / both.seconds));
+        row(&[&search.name, &time(one.seconds), &time(two.seconds), &speed_up, &ceiling]);
     }
     Ok(())
 }
@@ -84,8 +87,10 @@ pub fn repeats(runner: &Runner, inputs: &Inputs, satellite: Option<&Path>) -> Re
             }
             anyhow::Ok(())
         };
-    let sizes = [("edit", 100_000, 0), ("edit", 100_000, 10), ("mismatch", 100_000, 10)];
-    measure("A^m in A^n, n = 10^7", &vec![b'A'; 10_000_000], &|m| vec![b'A'; m], &sizes)?;
+    let (mut run, sizes) = (vec![b'A'; 10_000_000], [("edit", 100_000, 10), ("mismatch", 100_000, 10)]);
+    measure("A^m in A^n, n = 10^7", &run, &|m| vec![b'A'; m], &[&[("edit", 100_000, 0)], &sizes[..]].concat())?;
+    run.iter_mut().step_by(300_007).for_each(|letter| *letter = b'C');
+    measure("the same with a C every 300,007", &run, &|m| vec![b'A'; m], &sizes)?;
 
     let Some(satellite) = satellite else { return Ok(()) };
     let text = inputs::bases(satellite)?;
@@ -96,10 +101,11 @@ pub fn repeats(runner: &Runner, inputs: &Inputs, satellite: Option<&Path>) -> Re
     measure("its most repeated part", &text, &|m| text.iter().copied().cycle().skip(start).take(m).collect(), &sizes)
 }
 
-/// Where the commonest 32 letters first occur.
+/// A place among those of the commonest 32 bases.
 fn most_repeated(text: &[u8]) -> usize {
     let mut starts: Vec<_> = (0..text.len().saturating_sub(32)).step_by(7).collect();
+    starts.retain(|&start| !text[start..start + 32].contains(&b'N'));
     starts.sort_by_key(|&start| &text[start..start + 32]);
     let groups = starts.chunk_by(|&a, &b| text[a..a + 32] == text[b..b + 32]);
-    groups.max_by_key(|group| group.len()).map_or(0, |group| group[0])
+    groups.max_by_key(|group| group.len()).map_or(0, |group| group[group.len() / 2])
 }

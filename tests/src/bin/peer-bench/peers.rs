@@ -5,7 +5,7 @@ use std::fs;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::process::{Line, Search, line};
+use crate::process::{Line, Run, Search, line};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Peer {
@@ -81,7 +81,7 @@ impl Peer {
     }
 
     /// Fails unless the peer's output agrees with our hits, as far as its rules allow.
-    pub fn check(self, search: &Search, ours: &[Hit], output: &str) -> Result<()> {
+    pub fn check(self, search: &Search, ours: &[Hit], Run { output, errors, .. }: &Run) -> Result<()> {
         ensure!(!ours.is_empty(), "there is no hit to compare");
         match self {
             // Sassy keeps the ends whose cost is a local minimum, which is another way to choose one hit a site.
@@ -93,7 +93,7 @@ impl Peer {
             Self::Fuzznuc => same_hits(ours, &table(output, "SeqName", [Some(0), None, None, Some(2), Some(6)])?, true),
             Self::Seqkit => same_hits(ours, &table(output, "seqID", [Some(0), None, None, Some(5), None])?, false),
             Self::Edlib => same_best(ours, output),
-            Self::SassyAgrep => same_lines(ours, output, &fs::read(&search.text)?),
+            Self::SassyAgrep => same_lines(ours, errors, &fs::read(&search.text)?),
             // A fuzzy match in ugrep must begin with the pattern's first letter, so it finds fewer lines.
             Self::Ugrep => {
                 let lines: BTreeSet<_> = ours.iter().map(|hit| hit.record.as_str()).collect();

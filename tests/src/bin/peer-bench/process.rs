@@ -45,21 +45,22 @@ pub fn is_installed(program: &str) -> bool {
         .any(|directory| directory.join(program).is_file())
 }
 
-/// The shortest wall-clock time of a program, and what it printed on either stream.
-#[derive(Clone)]
+/// The shortest wall-clock time of a program, and what it printed.
+#[derive(Default)]
 pub struct Run {
     pub seconds: f64,
     pub output: String,
+    pub errors: String,
 }
 
 pub struct Runner {
     proxima: PathBuf,
-    output: PathBuf,
+    streams: [PathBuf; 2],
 }
 
 impl Runner {
     pub fn new(proxima: PathBuf, scratch: &Path) -> Self {
-        Self { proxima, output: scratch.join("output") }
+        Self { proxima, streams: ["output", "errors"].map(|name| scratch.join(name)) }
     }
 
     pub fn proxima(&self, search: &Search, options: &str) -> Line {
@@ -70,7 +71,7 @@ impl Runner {
 
     /// Runs the programs in turn, so that they meet the same noise.
     pub fn race<const N: usize>(&self, lines: [&Line; N]) -> Result<[Run; N]> {
-        let mut runs = lines.map(|_| Run { seconds: f64::INFINITY, output: String::new() });
+        let mut runs = lines.map(|_| Run { seconds: f64::INFINITY, ..Run::default() });
         let mut spent = [0.0; N];
         for _ in 0..ROUNDS {
             for i in 0..N {
@@ -89,20 +90,21 @@ impl Runner {
         if !cfg!(target_os = "linux") || !is_installed("time") {
             return Ok(None);
         }
-        let output = self.once(&[line("time -f %M", &[]), program.clone()].concat())?.output;
-        Ok(Some(output.lines().last().unwrap_or_default().parse::<f64>()? * 1024.0 / 1e6))
+        let errors = self.once(&[line("time -f %M", &[]), program.clone()].concat())?.errors;
+        Ok(Some(errors.lines().last().unwrap_or_default().parse::<f64>()? * 1024.0 / 1e6))
     }
 
     fn once(&self, line: &Line) -> Result<Run> {
-        let file = File::create(&self.output)?;
+        let [output, errors] = self.streams.each_ref().map(File::create);
         let mut command = Command::new(&line[0]);
-        command.args(&line[1..]).stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file);
+        command.args(&line[1..]).stdin(Stdio::null()).stdout(output?).stderr(errors?);
         let start = Instant::now();
         let status = command.status().with_context(|| format!("cannot run {}", line[0].display()))?;
         let seconds = start.elapsed().as_secs_f64();
-        let output = String::from_utf8_lossy(&fs::read(&self.output)?).into_owned();
+        let read = |path| fs::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let (output, errors) = (read(&self.streams[0])?, read(&self.streams[1])?);
         // The tools that follow grep exit with 1 when they find nothing.
-        ensure!(matches!(status.code(), Some(0 | 1)), "{} ended with {status}: {output:.500}", line[0].display());
-        Ok(Run { seconds, output })
+        ensure!(matches!(status.code(), Some(0 | 1)), "{} ended with {status}: {errors:.500}", line[0].display());
+        Ok(Run { seconds, output, errors })
     }
 }

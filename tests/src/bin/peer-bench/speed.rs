@@ -56,7 +56,7 @@ fn compare(
         cells.extend(["not installed", "", ""].map(String::from));
         return Ok((ours.seconds, cells));
     };
-    peer.check(search, &hits, &theirs.output).with_context(|| format!("{} against {}", search.name, peer.name()))?;
+    peer.check(search, &hits, &theirs).with_context(|| format!("{} against {}", search.name, peer.name()))?;
     let speed_up = theirs.seconds / ours.seconds;
     let verdict = |target| format!("{target}×{}", if speed_up < target { " **missed**" } else { "" });
     cells.extend([time(theirs.seconds), ratio(speed_up), target.map(verdict).unwrap_or_default()]);
