@@ -38,29 +38,80 @@ pub(crate) fn lz77<S: Pillar<Letter = char>>(
     fragment: Fragment,
     budget: usize,
 ) -> (Vec<Phrase>, LetterBuf) {
-    let (mut phrases, mut known) = (Vec::new(), LetterBuf::default());
-    let mut start = 0;
-    while start < fragment.len() && phrases.len() < budget {
-        // `known` runs to `end`, the end of the phrase so far, or one letter further.
-        let (mut end, mut source) = (start, None);
-        while end < fragment.len() {
-            if known.letters().len() == end {
-                known.push(strings.access(fragment.side, fragment.start + end));
+    let (mut parser, mut phrases) = (Parser::new(fragment.take(0), LetterBuf::default(), fragment), Vec::new());
+    while !parser.is_done() && phrases.len() < budget {
+        let start = parser.parsed;
+        let source = match parser.advance(strings, coins) {
+            Some(source) => Source::Copy(fragment.start + source),
+            None => Source::Letter(parser.known.letters().at(start)),
+        };
+        phrases.push(Phrase { range: fragment.start + start..fragment.start + parser.parsed, source });
+    }
+    (phrases, parser.letters())
+}
+
+/// The letters of `fragment`, if at most `budget` phrases spell it when they may also copy from a known `dictionary`.
+pub(super) fn spell<S: Pillar<Letter = char>>(
+    strings: &mut S,
+    coins: &mut Coins,
+    (dictionary, letters): (Fragment, &LetterBuf),
+    fragment: Fragment,
+    budget: usize,
+) -> Option<LetterBuf> {
+    let mut parser = Parser::new(dictionary, letters.clone(), fragment);
+    for _ in 0..budget {
+        if parser.is_done() {
+            break;
+        }
+        parser.advance(strings, coins);
+    }
+    parser.is_done().then(|| parser.letters())
+}
+
+/// A greedy parse of the dictionary followed by the fragment, begun after the dictionary. Offsets count through both.
+struct Parser {
+    dictionary: Fragment,
+    fragment: Fragment,
+    /// The letters up to `parsed`, or one further.
+    known: LetterBuf,
+    parsed: usize,
+}
+
+impl Parser {
+    fn new(dictionary: Fragment, known: LetterBuf, fragment: Fragment) -> Self {
+        Self { dictionary, fragment, known, parsed: dictionary.len() }
+    }
+
+    /// The rest of the dictionary or of the fragment, whichever holds `offset`.
+    fn rest(&self, offset: usize) -> Fragment {
+        offset.checked_sub(self.dictionary.len()).map_or(self.dictionary.skip(offset), |at| self.fragment.skip(at))
+    }
+
+    fn is_done(&self) -> bool {
+        self.rest(self.parsed).is_empty()
+    }
+
+    /// What has been parsed of the fragment.
+    fn letters(&self) -> LetterBuf {
+        self.known.letters().slice(self.dictionary.len()..self.parsed).into()
+    }
+
+    /// Parses one more phrase. Returns the offset that it copies, or `None` for a new letter.
+    fn advance(&mut self, strings: &mut impl Pillar<Letter = char>, coins: &mut Coins) -> Option<usize> {
+        let (start, mut end, mut source) = (self.parsed, self.parsed, None);
+        while let Some(rest) = Some(self.rest(end)).filter(|rest| !rest.is_empty()) {
+            if self.known.letters().len() == end {
+                self.known.push(strings.access(rest.side, rest.start));
             }
-            let Some(better) = earlier_copy(known.letters(), start, coins) else { break };
+            let Some(better) = earlier_copy(self.known.letters(), start, coins) else { break };
             let copied = better + end + 1 - start;
-            let matched = strings.lcp(fragment.skip(end + 1), fragment.skip(copied));
-            (copied..copied + matched).for_each(|at| known.push(known.letters().at(at)));
+            let matched = strings.lcp(rest.skip(1), self.rest(copied));
+            (copied..copied + matched).for_each(|at| self.known.push(self.known.letters().at(at)));
             (end, source) = (end + 1 + matched, Some(better));
         }
-        let (end, source) = match source {
-            Some(source) => (end, Source::Copy(fragment.start + source)),
-            None => (start + 1, Source::Letter(known.letters().at(start))),
-        };
-        phrases.push(Phrase { range: fragment.start + start..fragment.start + end, source });
-        start = end;
+        self.parsed = end.max(start + 1);
+        source
     }
-    (phrases, known.letters().slice(0..start).into())
 }
 
 /// A position before `start` from which `known` repeats all that it has from `start` on.
