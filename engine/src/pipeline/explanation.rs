@@ -178,7 +178,14 @@ impl Explanation {
 fn tell_structure(pipeline: &Pipeline) -> String {
     let (m, k) = (grouped(pipeline.m()), grouped(pipeline.settings.k));
     match &pipeline.structure {
-        None => format!("With m = {m} and k = {k} the paper reads everything, starting with the pattern."),
+        None => match pipeline.settings.oversized_gap(pipeline.m()) {
+            None => format!("With m = {m} and k = {k} the paper reads everything, starting with the pattern."),
+            Some(bound) => format!(
+                "At k = {k} the gap test allows K′ = {} edits. That is over a quarter of m = {m}, so the paper reads \
+                 everything, starting with the pattern.",
+                grouped(bound)
+            ),
+        },
         Some(Structure::Breaks(breaks)) => format!(
             "P has {} of {} without a short period. Every occurrence keeps half of them intact.",
             counted(breaks.len(), "break", "breaks"),

@@ -65,7 +65,10 @@ impl Pipeline {
         let settings = Settings { k: settings.k.min(pattern.len()), ..settings };
         let device = Device::new([settings.seed, settings.stream, u64::MAX, 0], settings.error * ERROR_SHARES[0]);
         let mut strings = OraclePillar::new(device, pattern, Letters::Narrow(&[]), PatternKnowledge::default());
-        let structure = analyze(&mut strings, settings.working_metric(), settings.k);
+        let structure = match settings.oversized_gap(pattern.len()) {
+            Some(_) => None,
+            None => analyze(&mut strings, settings.working_metric(), settings.k),
+        };
         if structure.is_none() || pattern.len() <= SHORT_PATTERN {
             strings.oracle.read_all(strings.oracle.whole(Side::Pattern));
         }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::edit::gap_bound;
 use crate::Metric;
 
 /// How the quantum engine tests a candidate start.
@@ -45,5 +46,11 @@ impl Settings {
     /// At k = 0 the metrics agree, and the pipeline for mismatches is the simpler.
     pub(crate) fn working_metric(self) -> Metric {
         if self.k == 0 { Metric::Mismatch } else { self.metric }
+    }
+
+    /// K′, if the gap edit tester was asked for and 4K′ > m, so that the paper reads everything.
+    pub(super) fn oversized_gap(self, m: usize) -> Option<usize> {
+        let asked = self.verifier == Verifier::Gap && self.working_metric() == Metric::Edit;
+        asked.then(|| gap_bound(m, self.k)).filter(|&bound| bound > m / 4)
     }
 }

@@ -9,6 +9,7 @@ mod graph;
 mod verifier;
 
 use graph::Graph;
+pub(super) use verifier::gap_bound;
 use verifier::{Want, find};
 
 use super::Evidence;

@@ -1,15 +1,22 @@
 //! Finding a candidate that is near the pattern, with its edit information.
 
+mod exact;
+mod gap;
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
-use crate::alignment::{Alignment, align};
-use crate::pillar::ranges::{chunks, clip};
-use crate::pillar::{Diagonals, Overlay};
+pub(in crate::pipeline) use gap::gap_bound;
+
+use crate::alignment::Alignment;
+use crate::pillar::Overlay;
+use crate::pillar::ranges::clip;
 use crate::pipeline::Verifier;
 use crate::pipeline::candidates::Candidates;
 use crate::pipeline::window::Window;
-use crate::progression::Occurrence;
-use crate::quantum::Stage;
+use crate::quantum::Direction;
+use crate::subroutines::Guard;
 use crate::words::{counted, grouped};
 
 /// Which near candidate S needs.
@@ -21,6 +28,20 @@ pub(super) enum Want {
     Last,
     /// Any.
     Uncaptured,
+}
+
+impl Want {
+    fn direction(self) -> Direction {
+        if self == Self::Last { Direction::Backward } else { Direction::Forward }
+    }
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::First => "Verify from the left",
+            Self::Last => "Verify from the right",
+            Self::Uncaptured => "Verify the uncaptured",
+        }
+    }
 }
 
 /// An alignment of the pattern from a candidate in the sorted ranges `among`, or `None` if they hold no occurrence.
@@ -37,7 +58,10 @@ pub(super) fn find(
                 _ => overlay.in_phase(range).next()?.next(),
             });
             let start = if want == Want::Last { starts.last() } else { starts.next() }?;
-            window.step("Align in phase", |window| in_phase(window, overlay, start), |_, member| joins(member.as_ref()))
+            let tell = |_: &Window<'_>, (member, guard): &(Option<Alignment>, Guard)| {
+                format!("{}{}", handed_over(guard), joins(member.as_ref()))
+            };
+            window.step("Align in phase", |window| in_phase(window, overlay, start), tell).0
         }
         Candidates::Listed(listed) => {
             let parts = among.flat_map(|range| {
@@ -46,31 +70,24 @@ pub(super) fn find(
                     .take_while(move |starts| starts.start < range.end)
                     .map(move |starts| clip(starts.clone(), &range))
             });
-            let mut blocks: Vec<_> = parts.flat_map(|starts| chunks(starts, 4 * window.k + 16)).collect();
-            let title = match want {
-                _ if blocks.is_empty() => return None,
-                Want::First => "Verify from the left",
-                Want::Last => "Verify from the right",
-                Want::Uncaptured => "Verify the uncaptured",
-            };
-            if want == Want::Last {
-                blocks.reverse();
+            let parts = Vec::from_iter(parts.filter(|starts| !starts.is_empty()));
+            if parts.is_empty() {
+                return None;
             }
-            window.verified = Some(Verifier::Exact);
-            let verify = |window: &mut Window<'_>| {
-                let k = window.k;
-                let mut found = blocks.iter().filter_map(|block| nearest(window, block.clone(), k, want));
-                found.next()
-            };
-            let verify = |window: &mut Window<'_>| {
-                let found = window.booked(Stage::Verification, verify)?;
-                alignment(window, found)
-            };
-            window.step(title, verify, |_, member| {
-                let blocks = counted(blocks.len(), "block", "blocks");
-                format!("The exact verifier had {blocks} of candidates to test. {}", joins(member.as_ref()))
-            })
+            let verifier = window.verified.unwrap_or_else(|| choose(window, &parts));
+            window.verified = Some(verifier);
+            if verifier == Verifier::Gap { gap::find(window, &parts, want) } else { exact::find(window, &parts, want) }
         }
+    }
+}
+
+fn choose(window: &Window<'_>, parts: &[Range<usize>]) -> Verifier {
+    let gap_is_cheaper =
+        || gap::predicted_queries(window, parts).is_some_and(|gap| gap < exact::predicted_queries(window, parts));
+    match window.verifier {
+        Verifier::Auto if gap_is_cheaper() => Verifier::Gap,
+        Verifier::Auto => Verifier::Exact,
+        chosen => chosen,
     }
 }
 
@@ -81,22 +98,22 @@ fn joins(member: Option<&Alignment>) -> String {
     })
 }
 
-/// The first or last start of `block` within distance `cap`.
-fn nearest(window: &mut Window<'_>, block: Range<usize>, cap: usize, want: Want) -> Option<Occurrence> {
-    let table = Diagonals::new(&mut window.strings, window.pattern, window.text, block, cap);
-    let found = if want == Want::Last { table.distances().next_back() } else { table.distances().next() }?;
-    Some(table.occurrence(&mut window.strings, found))
-}
-
-fn alignment(window: &mut Window<'_>, Occurrence { start, end, distance }: Occurrence) -> Option<Alignment> {
-    align(&mut window.strings, window.pattern, window.text.slice(start..end), distance)
+/// A sentence and a space if the anchor recursion ran, and otherwise nothing.
+fn handed_over(guard: &Guard) -> String {
+    match guard.handovers {
+        0 => String::new(),
+        times => {
+            format!("The anchor recursion took over from Landau–Vishkin {}. ", counted(times, "time", "times"))
+        }
+    }
 }
 
 /// An optimal alignment from a start that is in phase.
-fn in_phase(window: &mut Window<'_>, overlay: &Overlay<'_>, start: usize) -> Option<Alignment> {
+fn in_phase(window: &mut Window<'_>, overlay: &Overlay<'_>, start: usize) -> (Option<Alignment>, Guard) {
     // Following both fits costs their flaws. Getting into phase, and running out of text, cost their drift and k each.
     let most = 3 * (overlay.pattern.cost() + overlay.text.cost()) + 4 * window.k;
     let mut caps = std::iter::successors(Some(2 * window.k), |&cap| (cap < most).then_some(2 * cap));
-    let found = caps.find_map(|cap| nearest(window, start..start + 1, cap, Want::First))?;
-    alignment(window, found)
+    let (mut guard, strings) = (Guard::new(window.pattern, window.text), &mut window.strings);
+    let near = caps.find_map(|cap| guard.nearest(strings, start..start + 1, cap, Direction::Forward));
+    (near.and_then(|near| guard.align(strings, near)), guard)
 }
