@@ -6,15 +6,21 @@
 //! O(log n) expected LCP operations. This stands in for the parser of Gibney, Jin, Kociumaka and Thankachan: it has the
 //! same query bound, but takes O(zn) classical time where theirs takes Õ(√(zn)).
 
+mod grams;
+
 use std::ops::Range;
 
 use memchr::memmem;
 use rand::RngExt;
 
+use self::grams::Grams;
 use crate::Letters;
 use crate::letters::LetterBuf;
 use crate::pillar::{Fragment, Pillar, Side, Slices};
 use crate::quantum::{Coins, SCAN};
+
+/// This many letters at the start of a parse are quicker to scan than to index.
+const UNINDEXED: usize = 1024;
 
 /// A piece of a string, and what it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,11 +81,18 @@ struct Parser {
     /// The letters up to `parsed`, or one further.
     known: LetterBuf,
     parsed: usize,
+    /// The offsets from [`Self::unindexed`] on that are among the last [`SCAN`] of their phrase. A string of up to that
+    /// many letters cannot have its first occurrence at any other, for that would lie inside a copy.
+    grams: Grams,
 }
 
 impl Parser {
     fn new(dictionary: Fragment, known: LetterBuf, fragment: Fragment) -> Self {
-        Self { dictionary, fragment, known, parsed: dictionary.len() }
+        Self { dictionary, fragment, known, parsed: dictionary.len(), grams: Grams::default() }
+    }
+
+    fn unindexed(&self) -> usize {
+        self.dictionary.len().max(UNINDEXED)
     }
 
     /// The rest of the dictionary or of the fragment, whichever holds `offset`.
@@ -103,20 +116,32 @@ impl Parser {
             if self.known.letters().len() == end {
                 self.known.push(strings.access(rest.side, rest.start));
             }
-            let Some(better) = earlier_copy(self.known.letters(), start, coins) else { break };
+            let Some(better) = self.earlier_copy(coins) else { break };
             let copied = better + end + 1 - start;
             let matched = strings.lcp(rest.skip(1), self.rest(copied));
             (copied..copied + matched).for_each(|at| self.known.push(self.known.letters().at(at)));
             (end, source) = (end + 1 + matched, Some(better));
         }
         self.parsed = end.max(start + 1);
+        let first = self.parsed.saturating_sub(SCAN).max(start).max(self.unindexed());
+        self.grams.add(self.known.letters(), first..self.parsed);
         source
+    }
+
+    /// An offset before `parsed` from which the known letters repeat all that they have from `parsed` on.
+    fn earlier_copy(&self, coins: &mut Coins) -> Option<usize> {
+        let known = self.known.letters();
+        let (needle, haystack) = (known.slice(self.parsed..known.len()), known.slice(0..known.len() - 1));
+        if needle.len() > SCAN {
+            return occurrence(needle, haystack, coins);
+        }
+        let scanned = haystack.slice(0..self.unindexed() + needle.len() - 1);
+        self.grams.find(known, needle).or_else(|| occurrence(needle, scanned, coins))
     }
 }
 
-/// A position before `start` from which `known` repeats all that it has from `start` on.
-fn earlier_copy(known: Letters<'_>, start: usize, coins: &mut Coins) -> Option<usize> {
-    let (needle, haystack) = (known.slice(start..known.len()), known.slice(0..known.len() - 1));
+/// A uniformly random occurrence of `needle`.
+fn occurrence(needle: Letters<'_>, haystack: Letters<'_>, coins: &mut Coins) -> Option<usize> {
     // A short phrase is read letter by letter whatever its source, so any will do.
     if let (Letters::Narrow(needle), Letters::Narrow(haystack)) = (needle, haystack)
         && needle.len() <= SCAN
