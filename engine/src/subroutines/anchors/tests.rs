@@ -53,7 +53,7 @@ fn patchwork(rng: &mut Rng, length: usize) -> Vec<u8> {
 fn pair(seed: u64) -> (Vec<u8>, Vec<u8>) {
     let mut rng = testing::rng(seed);
     let (length, edits) = (rng.random_range(0..[70, 400, 1200][seed as usize % 3]), rng.random_range(0..25));
-    let x = if seed % 4 == 0 { testing::dna(&mut rng, length) } else { patchwork(&mut rng, length) };
+    let x = if seed.is_multiple_of(4) { testing::dna(&mut rng, length) } else { patchwork(&mut rng, length) };
     let mut y = testing::mutate(&mut rng, &x, edits >> (seed % 5 / 2), Metric::Edit);
     // One long gap sends the alignment far from the diagonal.
     let (at, gap) = (rng.random_range(0..=y.len()), rng.random_range(0..12) * rng.random_range(0..2));

@@ -60,7 +60,7 @@ fn the_guard_keeps_verification_at_the_root_of_k() {
     let [guarded, bare] = [true, false].map(|guarded| [16, 64].map(|k| queries(k, guarded)));
     let growth = |[small, large]: [f64; 2]| (large / small).log(4.0);
     println!("{guarded:?}: k^{:.2}, against {bare:?}: k^{:.2}", growth(guarded), growth(bare));
-    assert!(growth(guarded) < 0.7 && growth(bare) > 0.9 && guarded[1] < bare[1] / 2.0, "{guarded:?}, {bare:?}");
+    assert!(growth(guarded) < 0.6 && growth(bare) > 0.6 && guarded[1] < bare[1] / 3.0, "{guarded:?}, {bare:?}");
 }
 
 #[test]
