@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -13,8 +14,9 @@ use crate::words::grouped;
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn<T> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 
-const SIZE: (u32, u32) = (1200, 520);
+const SIZE: (u32, u32) = (1200, 590);
 const HEADING: u32 = 56;
+const LEGEND: u32 = 70;
 const FINDING: u32 = 22;
 const FONT: &str = "sans-serif";
 
@@ -65,7 +67,8 @@ fn panel(area: &Area<'_>, results: &Results, caption: &str, lines: &[Line]) -> D
     let upwards =
         extent(heights.chain(results.points.iter().map(|point| libm::log10(point.queries.max.max(1) as f64))));
     let ticks = |range: &Range<f64>| (range.end - range.start) as usize + 1;
-    let mut chart = ChartBuilder::on(area)
+    let (above, below) = area.split_vertically(SIZE.1 - HEADING - LEGEND);
+    let mut chart = ChartBuilder::on(&above)
         .caption(caption, (FONT, 19).into_font().color(&INK))
         .margin_right(24)
         .x_label_area_size(48)
@@ -87,33 +90,20 @@ fn panel(area: &Area<'_>, results: &Results, caption: &str, lines: &[Line]) -> D
 
     for &line in lines {
         let points: Vec<(f64, f64)> = results.series(line).into_iter().map(place).collect();
-        let (colour, is_measured) = match line {
-            _ if points.is_empty() => continue,
-            Line::Queries => (BLUE, true),
-            Line::Baseline => (VERMILION, true),
-            Line::Reading => (INK, false),
-            Line::Bound => (GREY, false),
-            Line::Step(stage) => (STEPS[stage as usize % STEPS.len()], true),
-        };
-        let stroke = colour.stroke_width(2);
+        let (colour, dashes) = pen(line);
         if line == Line::Queries {
             let edge = |point: &Point, queries: u64| place([point.along(axis) as f64, queries as f64]);
             let lower = results.points.iter().map(|point| edge(point, point.queries.min));
             let upper = results.points.iter().rev().map(|point| edge(point, point.queries.max));
             chart.draw_series([Polygon::new(lower.chain(upper).collect::<Vec<_>>(), colour.mix(0.2))])?;
         }
-        if is_measured || points.len() == 1 {
+        if dashes.is_none() || points.len() == 1 {
             chart.draw_series(points.iter().map(|&point| Circle::new(point, 3, colour.filled())))?;
         }
-        let (dash, gap) = if line == Line::Bound { (2, 4) } else { (8, 5) };
-        let drawn = if is_measured {
-            chart.draw_series(LineSeries::new(points, stroke))?
-        } else {
-            chart.draw_series(DashedLineSeries::new(points, dash, gap, stroke))?
+        match dashes {
+            None => chart.draw_series(LineSeries::new(points, colour.stroke_width(2)))?,
+            Some((dash, gap)) => chart.draw_series(DashedLineSeries::new(points, dash, gap, colour.stroke_width(2)))?,
         };
-        let (dash, gap) = if is_measured { (22, 1) } else { (dash, gap) };
-        let key = move |(x, y)| plotters::element::DashedPathElement::new([(x, y), (x + 22, y)], dash, gap, stroke);
-        drawn.label(results.label(line)).legend(key);
     }
 
     if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover()
@@ -127,14 +117,29 @@ fn panel(area: &Area<'_>, results: &Results, caption: &str, lines: &[Line]) -> D
         let label = Text::new(format!("crossover, {axis} ≈ {}", rough(estimate)), (offset, -6), style);
         chart.draw_series([EmptyElement::at((x, upwards.start)) + label])?;
     }
-    if !results.points.is_empty() {
-        let corner = if axis == Axis::K { SeriesLabelPosition::LowerRight } else { SeriesLabelPosition::UpperLeft };
-        let mut legend = chart.configure_series_labels();
-        legend
-            .position(corner)
-            .background_style(WHITE.mix(0.85))
-            .label_font((FONT, 16).into_font().color(&INK))
-            .draw()?;
+    legend(&below, results, lines)
+}
+
+/// A line's colour. What is computed and not measured also has the lengths of its dashes and gaps.
+fn pen(line: Line) -> (RGBColor, Option<(u32, u32)>) {
+    match line {
+        Line::Queries => (BLUE, None),
+        Line::Baseline => (VERMILION, None),
+        Line::Reading => (INK, Some((8, 5))),
+        Line::Bound => (GREY, Some((2, 4))),
+        Line::Step(stage) => (STEPS[stage as usize % STEPS.len()], None),
+    }
+}
+
+/// It lies under the chart, since a line can pass through any corner.
+fn legend(area: &Area<'_>, results: &Results, lines: &[Line]) -> Drawn<()> {
+    let style = (FONT, 16).into_font().color(&INK).pos(Pos::new(HPos::Left, VPos::Center));
+    for (index, &line) in (0..).zip(lines.iter().filter(|&&line| !results.series(line).is_empty())) {
+        let (x, y) = (60 + 165 * (index % 3), 16 + 20 * (index / 3));
+        let (colour, dashes) = pen(line);
+        let (dash, gap) = dashes.unwrap_or((22, 1));
+        area.draw(&DashedPathElement::new([(x, y), (x + 22, y)], dash, gap, colour.stroke_width(2)))?;
+        area.draw_text(&results.label(line), &style, (x + 28, y))?;
     }
     Ok(())
 }

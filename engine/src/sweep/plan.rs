@@ -234,7 +234,7 @@ impl Plan {
         });
         let range = match self.axis {
             Axis::M => (longest / 16).clamp(shortest, shortest.max(1 << 10))..=longest.min(1 << 20),
-            Axis::K => 1..=power_below(m / 16).min(16),
+            Axis::K => 1..=power_below(m / 16).min(64),
             Axis::N => {
                 window_length(m)..=window_length(m).saturating_mul(power_below(room / window_length(m).max(1)).min(64))
             }

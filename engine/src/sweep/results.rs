@@ -115,11 +115,15 @@ impl Results {
             }
             Crossover::Everywhere if first == last => format!("The queries are below reading at {}.", at(first)),
             Crossover::Everywhere => {
-                format!("No crossover: the queries are below reading all the way from {} to {}.", at(first), at(last))
+                format!("The queries are below reading at every size from {} to {}.", at(first), at(last))
             }
             Crossover::Nowhere => {
                 let best = if axis == Axis::K { first } else { last };
-                format!("No crossover: at {} the queries are {:.2} times the cost of reading.", at(best), best.ratio())
+                format!(
+                    "No crossover in this range: at {} the queries are {:.2} times the cost of reading.",
+                    at(best),
+                    best.ratio()
+                )
             }
         })
     }

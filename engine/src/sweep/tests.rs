@@ -156,9 +156,9 @@ fn sizes_grow_geometrically_and_include_both_ends() {
     assert_eq!(values(Plan { from: Some(1 << 22), ..Plan::default() }), [1 << 22]);
     assert_eq!(values(Plan { to: Some(100), ..Plan::default() }), [100]);
     // The defaults shrink to fit a file.
-    for (&axis, last) in Axis::ALL.iter().zip([32_768, 16, 24_576]) {
+    for (&axis, last) in Axis::ALL.iter().zip([16_384, 64, 24_576]) {
         let source = cuts(proxima_assets::LAMBDA);
-        assert_eq!(values(Plan { axis, source, ..Plan::default() }).last().map(|&value| value <= last), Some(true));
+        assert_eq!(values(Plan { axis, source, ..Plan::default() }).last(), Some(&last));
     }
 }
 

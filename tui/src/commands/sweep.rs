@@ -47,7 +47,7 @@ pub struct Args {
     /// Its first value [default: 2^10 for m, 1 for k, 1.5·m for n]
     #[arg(long, value_name = "N", value_parser = size, help_heading = SIZES)]
     from: Option<usize>,
-    /// Its last value [default: 2^20 for m, 16 for k, 96·m for n]
+    /// Its last value [default: 2^20 for m, 64 for k, 96·m for n]
     #[arg(long, value_name = "N", value_parser = size, help_heading = SIZES)]
     to: Option<usize>,
     /// How many sizes to measure in each doubling
