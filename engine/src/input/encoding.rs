@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::Problem;
-use super::parallel::PlainFile;
+use super::file::SharedFile;
 use super::source::Source;
 use super::unicode::BOM;
 
@@ -72,8 +72,8 @@ impl LineEnds {
     }
 
     /// The file, if it is plain and all that has been read from it has been passed on.
-    pub(super) fn drained_file(&self) -> Option<&PlainFile> {
-        self.source.file.as_ref().filter(|_| self.source.data().is_empty())
+    pub(super) fn drained_file(&self) -> Option<&SharedFile> {
+        self.source.file.as_deref().filter(|_| self.source.data().is_empty())
     }
 
     /// Rewrites `bytes` in place and returns how many are left.

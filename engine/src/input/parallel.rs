@@ -5,13 +5,12 @@
 //! have been read. Each thread reads pieces of the file straight into their places. The first piece that holds
 //! anything else ends this, and the parser goes on from its start.
 
-use std::fs::File;
-use std::io::{self, Seek, SeekFrom};
 use std::mem::MaybeUninit;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use super::file::SharedFile;
 use super::{Problem, memory, residues};
 
 /// The bytes in a piece, at most.
@@ -20,13 +19,6 @@ const PIECE: usize = 128 << 10;
 /// More threads than this only wait for memory.
 const MOST_THREADS: usize = 8;
 
-/// A regular file that needs no decoding.
-pub(super) struct PlainFile {
-    pub file: Arc<File>,
-    /// The count of bytes read, for progress.
-    pub bytes: Arc<AtomicU64>,
-}
-
 /// Whole lines, which have as many letters wherever they begin.
 #[derive(Clone, Copy)]
 struct Piece {
@@ -34,24 +26,24 @@ struct Piece {
     letters: usize,
 }
 
-impl PlainFile {
-    /// Appends pieces to `out` until one is irregular or more than `most` letters are added, and moves the file's
-    /// cursor past them. Returns whether they may have a U.
+impl SharedFile {
+    /// Appends pieces to `out` until one is irregular or more than `most` letters are added, and moves the
+    /// parser past them. Returns whether they may have a U.
     pub(super) fn append_letters(&self, out: &mut Vec<u8>, most: u64) -> Result<bool, Problem> {
         let threads = rayon::current_num_threads().min(MOST_THREADS);
         if threads == 1 {
             return Ok(false);
         }
-        let (mut offset, before) = ((&*self.file).stream_position()?, out.len());
-        let Some(piece) = self.measure(offset) else { return Ok(false) };
+        let before = out.len();
+        let Some(piece) = self.measure() else { return Ok(false) };
         let may_have_u = AtomicBool::new(false);
         while (out.len() - before) as u64 <= most {
             memory::reserve(out, piece.letters)?;
             let (done, room) = (out.len() / piece.letters, out.spare_capacity_mut());
             let fit = room.len() / piece.letters;
             let round = Round {
-                file: &self.file,
-                offset,
+                file: self,
+                offset: self.position(),
                 piece,
                 done,
                 rest: Mutex::new((0, &mut room[..fit * piece.letters])),
@@ -66,20 +58,18 @@ impl PlainFile {
             let regular = round.regular.into_inner();
             // SAFETY: every piece before the first irregular one was claimed, and the kernel filled all of its place.
             unsafe { out.set_len(out.len() + regular * piece.letters) };
-            offset += (regular * piece.bytes) as u64;
-            self.bytes.fetch_add((regular * piece.bytes) as u64, Relaxed);
+            self.skip(regular * piece.bytes);
             if regular < fit {
                 break;
             }
         }
-        (&*self.file).seek(SeekFrom::Start(offset))?;
         Ok(may_have_u.into_inner())
     }
 
-    /// The piece that the first whole line from `offset` suggests. Without a line end in sight, there are none.
-    fn measure(&self, offset: u64) -> Option<Piece> {
+    /// The piece that the next whole line suggests. Without a line end in sight, there are none.
+    fn measure(&self) -> Option<Piece> {
         let mut sample = [0; 4096];
-        read_at(&self.file, &mut sample, offset).ok()?;
+        self.read_at(&mut sample, self.position()).ok()?;
         let line = sample.split_inclusive(|&byte| byte == b'\n').nth(1).unwrap_or(b"A");
         let (lines, letters) = (PIECE / line.len(), line.iter().filter(|byte| byte.is_ascii_alphabetic()).count());
         (letters > 0).then_some(Piece { bytes: lines * line.len(), letters: lines * letters })
@@ -88,7 +78,7 @@ impl PlainFile {
 
 /// The pieces that fit the buffer as it is.
 struct Round<'a> {
-    file: &'a File,
+    file: &'a SharedFile,
     offset: u64,
     piece: Piece,
     /// About how many pieces the buffer holds already.
@@ -109,8 +99,8 @@ impl<'a> Round<'a> {
                     return;
                 }
                 // A failed read counts as irregular. The parser meets the fault again, and reports it.
-                let read = read_at(self.file, &mut buffer, self.offset + (index * bytes) as u64);
-                match read.map(|()| residues::copy(&buffer, place)) {
+                let read = self.file.read_at(&mut buffer, self.offset + (index * bytes) as u64);
+                match read.map(|count| residues::copy(&buffer[..count], place)) {
                     Ok(copied) if (copied.read, copied.written) == (bytes, letters) => {
                         self.may_have_u.fetch_or(copied.may_have_u, Relaxed);
                     }
@@ -122,22 +112,11 @@ impl<'a> Round<'a> {
 
     /// Claims grow with the record, so that two threads seldom fault in the same huge page, and shrink at the end.
     fn claim(&self) -> Option<(usize, &'a mut [MaybeUninit<u8>])> {
-        let (next, places) = &mut *self.rest.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let (next, places) = &mut *self.rest.lock().unwrap_or_else(PoisonError::into_inner);
         let count = ((self.done + *next) / 16).min(places.len() / self.piece.letters / 3).clamp(1, 64);
         *next += count;
         Some((*next - count, places.split_off_mut(..count * self.piece.letters)?))
     }
-}
-
-#[cfg(unix)]
-fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<()> {
-    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
-}
-
-/// Elsewhere a read at an offset moves the cursor, so the parser is left to do all the reading.
-#[cfg(not(unix))]
-fn read_at(_: &File, _: &mut [u8], _: u64) -> io::Result<()> {
-    Err(io::ErrorKind::Unsupported.into())
 }
 
 #[cfg(test)]

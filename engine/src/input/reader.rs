@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::detect::{self, Verdict};
 use super::encoding::{self, LineEnds};
+use super::file::SharedFile;
 use super::lines::Lines;
 use super::memory::{self, Pool};
-use super::parallel::PlainFile;
 use super::sequences::Sequences;
 use super::source::Source;
 use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression};
@@ -68,6 +68,7 @@ pub struct Reader {
     notes: Vec<String>,
     pool: Pool,
     records: usize,
+    file: Option<Arc<SharedFile>>,
 }
 
 impl Reader {
@@ -81,9 +82,11 @@ impl Reader {
         };
         let file = file.map_err(|error| Error::new(&name, error))?;
         let total = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        let (file, progress) = (Arc::new(file), Progress { total, ..Progress::default() });
-        let mut source = Source::new(Counted(Arc::clone(&file), progress.clone()));
-        source.file = total.map(|_| PlainFile { file, bytes: Arc::clone(&progress.bytes) });
+        let progress = Progress { total, ..Progress::default() };
+        let source = match SharedFile::new(file, total.unwrap_or(0), &progress.bytes) {
+            Ok(file) => Source::of(file),
+            Err(file) => Source::new(Counted(file, progress.clone())),
+        };
         Self::start(&name, source, format, progress)
     }
 
@@ -94,8 +97,9 @@ impl Reader {
     }
 
     fn start(name: &str, source: Source, format: Format, progress: Progress) -> Result<Self, Error> {
-        let (name, pool) = (name.to_owned(), Pool::default());
-        let mut reader = Self { name, format, parser: Parser::Done, progress, notes: Vec::new(), pool, records: 0 };
+        let (name, pool, file) = (name.to_owned(), Pool::default(), source.file.clone());
+        let mut reader =
+            Self { name, format, parser: Parser::Done, progress, notes: Vec::new(), pool, records: 0, file };
         reader.parser = reader.choose_parser(source).map_err(|problem| Error::new(&reader.name, problem))?;
         Ok(reader)
     }
@@ -202,6 +206,11 @@ impl Reader {
     /// the last batch has been read.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The file, if other threads can read ahead in it.
+    pub(crate) fn shared_file(&self) -> Option<Arc<SharedFile>> {
+        self.file.clone()
     }
 
     /// How much of the file has been read.

@@ -1,8 +1,9 @@
 //! A buffered stream of bytes that can be looked into before it is consumed.
 
 use std::io::{self, BufRead, Read};
+use std::sync::Arc;
 
-use super::parallel::PlainFile;
+use super::file::{InOrder, SharedFile};
 use super::{Problem, memory};
 
 /// One read fills this much: enough to hide the system call, little enough to stay in cache.
@@ -14,7 +15,7 @@ const MAX_LINE: usize = 64 << 20;
 pub(super) struct Source<R = Box<dyn Read + Send>> {
     pub inner: R,
     /// The file that `inner` reads, if that is all it does.
-    pub file: Option<PlainFile>,
+    pub file: Option<Arc<SharedFile>>,
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -25,6 +26,10 @@ pub(super) struct Source<R = Box<dyn Read + Send>> {
 impl Source {
     pub(super) fn new(inner: impl Read + Send + 'static) -> Self {
         Self::over(Box::new(inner))
+    }
+
+    pub(super) fn of(file: Arc<SharedFile>) -> Self {
+        Self { file: Some(Arc::clone(&file)), ..Self::new(InOrder(file)) }
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::{Deref, Range};
 use std::slice;
 use std::sync::{Arc, Mutex};
 
-use crate::input::{self, Batch, Reader};
+use crate::input::{self, Batch, Reader, SharedFile};
 use crate::letters::LetterBuf;
 
 /// The next batch is not read while one of this many letters is being searched, so memory holds one long record.
@@ -108,6 +108,13 @@ impl<'a> Feed<'a> {
         self.rest = (end < starts).then(|| (Arc::clone(&batch), end));
         self.tickets += 1;
         Some(Task { ticket: self.tickets - 1, batch, starts: start..end })
+    }
+
+    pub(super) fn shared_file(&self) -> Option<Arc<SharedFile>> {
+        match &self.source {
+            Source::Stream(reader) => reader.shared_file(),
+            Source::Memory(_) => None,
+        }
     }
 
     /// Whether it is known, without waiting, that no task is left.

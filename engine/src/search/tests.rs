@@ -7,8 +7,9 @@ use std::time::Duration;
 use rand::RngExt;
 
 use super::*;
-use crate::alignment::complement;
+use crate::alignment::{Relation, complement};
 use crate::input::{Document, Format, Pattern, Reader};
+use crate::progression::Occurrence;
 use crate::{Metric, testing};
 
 fn query(patterns: &[&[u8]], k: usize) -> Query {
@@ -151,6 +152,69 @@ fn a_long_record_and_many_short_ones_follow_the_rule_on_several_threads() {
     }
 }
 
+/// A letter that equals another if, as a pattern's letter, it matches it.
+struct Code(char);
+
+impl PartialEq for Code {
+    fn eq(&self, text: &Self) -> bool {
+        Relation::Iupac.holds(self.0, text.0)
+    }
+}
+
+impl Eq for Code {}
+
+fn assert_finds(query: Query, document: &Document, expected: impl Fn(&str) -> Vec<Occurrence>) {
+    let searcher = Searcher::new(Query { all: true, strands: Strands::Forward, ..query }).unwrap();
+    let found = hits(&searcher, document, 2).0.into_iter();
+    let found: Vec<_> =
+        found.map(|Hit { record, start, end, distance, .. }| (record, Occurrence { start, end, distance })).collect();
+    let records = document.records().map(|record| (record.index(), expected(&record.letters().to_string())));
+    let expected: Vec<_> = records.flat_map(|(record, all)| all.into_iter().map(move |one| (record, one))).collect();
+    assert!(!found.is_empty() && found == expected, "{searcher:?}");
+}
+
+#[test]
+fn ambiguity_codes_pass_the_filter() {
+    let mut rng = testing::rng(5);
+    let codes = |letters: &str| letters.chars().map(Code).collect::<Vec<_>>();
+    for (m, k, metric) in
+        [(9, 0, Metric::Edit), (14, 2, Metric::Edit), (14, 3, Metric::Mismatch), (90, 9, Metric::Edit)]
+    {
+        let text = testing::random(&mut rng, &[&b"ACGT".repeat(20)[..], b"RYN"].concat(), 20_000);
+        let mut pattern = testing::mutate(&mut rng, &text[9000..9000 + m], k, metric);
+        for letter in pattern.iter_mut().step_by(3) {
+            let wider: Vec<_> =
+                "RYSWKMBDHVN".bytes().filter(|&code| Code(code.into()) == Code((*letter).into())).collect();
+            *letter = wider[rng.random_range(0..wider.len())];
+        }
+        let expected =
+            |text: &str| testing::occurrences(metric, &codes(&String::from_utf8_lossy(&pattern)), &codes(text), k);
+        assert_finds(Query { iupac: true, metric, ..query(&[&pattern], k) }, &fasta(&[text]), expected);
+    }
+}
+
+#[test]
+fn text_in_any_script_and_case_passes_the_filter() {
+    let mut rng = testing::rng(6);
+    for alphabet in ["aAbBqQ1! \n", "aAéÉàÀ \n", "жЖяЯ6aA東 \n"] {
+        let alphabet: Vec<_> = alphabet.chars().collect();
+        let mut letters: Vec<_> = (0..20_000).map(|_| alphabet[rng.random_range(0..alphabet.len())]).collect();
+        letters[5000..5400].iter_mut().filter(|letter| **letter == '\n').for_each(|letter| *letter = ' ');
+        let document = Document::from_bytes("log", String::from_iter(&letters), Format::Lines).unwrap();
+        for (m, k, metric) in
+            [(4, 0, Metric::Edit), (8, 2, Metric::Edit), (8, 2, Metric::Mismatch), (400, 3, Metric::Edit)]
+        {
+            for ignore_case in [false, true] {
+                let fold = |text: &str| if ignore_case { text.to_lowercase() } else { text.into() };
+                let pattern = fold(&String::from_iter(&letters[5000..5000 + m]));
+                let chars = |text: &str| fold(text).chars().collect::<Vec<_>>();
+                let expected = |line: &str| testing::occurrences(metric, &chars(&pattern), &chars(line), k);
+                assert_finds(Query { ignore_case, metric, ..query(&[pattern.as_bytes()], k) }, &document, expected);
+            }
+        }
+    }
+}
+
 #[test]
 fn threads_do_not_change_the_quantum_run() {
     let mut rng = testing::rng(4);
@@ -162,6 +226,27 @@ fn threads_do_not_change_the_quantum_run() {
     assert_eq!((alone, first.queries), (together, second.queries));
     assert!(first.queries > Some(0));
     assert_eq!(first.letters, 150_600);
+}
+
+#[test]
+fn a_large_file_gives_the_same_hits_on_any_number_of_threads() {
+    let mut rng = testing::rng(7);
+    let bytes = testing::random(&mut rng, &[&b"ACGT".repeat(20)[..], b"\n"].concat(), 3_000_000);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &bytes).unwrap();
+    let searcher = Searcher::new(query(&[b"GATTACAGG"], 1)).unwrap();
+    let (expected, _) = hits(&searcher, &Document::from_bytes("log", bytes, Format::Lines).unwrap(), 1);
+
+    let (progress, mut found) = (Progress::default(), Vec::new());
+    let mut sink = |one: &Found| {
+        found.push(one.hit);
+        ControlFlow::Continue(())
+    };
+    rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap().install(|| {
+        let mut search = searcher.start(Job::Report(&mut sink), &progress);
+        search.read(&mut Reader::open(&file, Format::Lines).unwrap()).unwrap();
+    });
+    assert!(expected.len() > 100 && found == expected);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! From letters to bit planes.
 //!
-//! Everything here must inline into the dispatched kernel to be compiled with its instructions, so it uses plain
-//! loops and no closures.
+//! Everything here must inline into the dispatched kernel to be compiled with its instructions, so it keeps
+//! to plain loops.
 
 use fearless_simd::prelude::*;
 
@@ -65,10 +65,10 @@ pub(super) fn transpose<S: Simd>(rows: &[Vector<S>], step: usize, square: &mut [
 fn shuffle<S: Simd, const N: usize>(from: &[Vector<S>], step: usize, to: &mut [Vector<S>]) {
     let (to, groups) = (&mut to[..S::u8s::LEN], S::u8s::LEN / N);
     for group in 0..groups {
-        let mut rows: [S::u8s; N] = [from[0].bitcast(); N];
-        for j in 0..N {
-            rows[j] = from[(group + j * groups) * step].bitcast();
-        }
+        let mut rows: [S::u8s; N] = std::array::from_fn(
+            #[inline(always)]
+            |j| from[(group + j * groups) * step].bitcast(),
+        );
         for _ in 0..N.ilog2() {
             let before = rows;
             for j in 0..N / 2 {

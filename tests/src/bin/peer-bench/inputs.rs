@@ -100,7 +100,8 @@ impl Inputs {
     pub fn search(&self, metric: &'static str, patterns: &[&[u8]], k: usize, text: &Path) -> Result<Search> {
         let (count, m) = (patterns.len(), patterns[0].len());
         let kind = if text == self.log { "log, " } else { "" };
-        let pattern_file = self.directory.join(format!("{}{count}x{m}.fa", kind.trim_end_matches(", ")));
+        let pattern_file =
+            self.directory.join(format!("{}-{count}x{m}.fa", text.file_stem().unwrap_or_default().display()));
         let many = if count > 1 { format!("{count} patterns, ") } else { String::new() };
         Ok(Search {
             name: format!("{kind}{many}{} ({m}, {k})", if metric == "edit" { "edits" } else { "mismatches" }),
