@@ -3,7 +3,7 @@
 use super::state::NO_QUANTUM_IUPAC;
 use super::words::counted;
 use super::{Blank, Workbench};
-use crate::quantum::StateVector;
+use crate::quantum::{Stage, StateVector};
 use crate::report::grouped;
 use crate::search::Engine;
 
@@ -83,9 +83,10 @@ impl Workbench {
         let (cost, reading) = (check.summary.cost.unwrap_or_default(), check.summary.letters);
         let bar = |label: &str, queries, kind| Bar { label: label.to_owned(), queries, kind };
         let mut bars = vec![bar("quantum run", cost.total(), BarKind::Total)];
+        let name = |stage: Stage| if stage == Stage::Reading { "windows read".to_owned() } else { stage.to_string() };
         let steps = cost.iter().filter(|&(_, queries)| queries > 0);
-        bars.extend(steps.map(|(stage, queries)| bar(&stage.to_string(), queries, BarKind::Step)));
-        bars.push(bar("reading it all", reading, BarKind::Reference));
+        bars.extend(steps.map(|(stage, queries)| bar(&name(stage), queries, BarKind::Step)));
+        bars.push(bar("reading it once", reading, BarKind::Reference));
         bars.push(bar("√(km)·n/m", self.bound(&results.findings.searcher), BarKind::Reference));
 
         let (queries, ratio) = (counted(cost.total(), "query"), cost.total() as f64 / reading.max(1) as f64);
@@ -101,8 +102,12 @@ impl Workbench {
             headline,
             caption: format!("the whole search, seed {}, error bound {}", self.query.seed, self.query.error),
             bars,
-            about: "√(km)·n/m is the paper's bound without its constants and logarithms. Those make reading cheaper \
-                    unless the pattern is very long and k is small.",
+            about: if cost.of(Stage::Reading) > 0 {
+                "Where m < 8k the paper reads each window whole. Windows overlap threefold, and each strand has its own."
+            } else {
+                "√(km)·n/m is the paper's bound without its constants and logarithms. Those make reading cheaper \
+                 unless the pattern is very long and k is small."
+            },
         })
     }
 

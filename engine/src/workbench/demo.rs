@@ -61,7 +61,7 @@ impl Demo {
             Self::LongRead => (
                 "A long read",
                 "three edits, and nearly everything masked",
-                "Demo: 4,000 bases of lambda with three edits. Visit the letters that are kept.",
+                "Demo: 40,000 bases of lambda with three edits. Visit the letters that stay.",
             ),
             Self::TandemRepeat => (
                 "A tandem repeat",
@@ -86,7 +86,7 @@ impl Demo {
             Self::Equations => (
                 "A system of equations",
                 "the solver, one equation at a time",
-                "Demo: two equations give S the form XYZXY. Step through them, or edit them.",
+                "Demo: each equation makes more letters equal. Undo some, or write your own.",
             ),
         }
     }
@@ -116,7 +116,6 @@ impl Workbench {
         let strands = if demo == Demo::Primer { Strands::Auto } else { Strands::Forward };
         self.set_corpus(Corpus::of_sample(sample)?);
         (self.loading, self.reading_patterns, self.view) = (None, None, view);
-        self.systems.show_own(false);
         self.search(Query { patterns, k, metric, strands, engine: Engine::Quantum, ..Query::default() })?;
         self.origin.is_demo = true;
         Ok(())

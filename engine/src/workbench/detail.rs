@@ -55,7 +55,7 @@ impl<'a> Detail<'a> {
     pub fn title(&self) -> String {
         let location = report::location(self.place.record, self.hit.start..self.hit.end);
         let edits = counted(self.hit.distance, &self.findings.searcher.query().metric.to_string());
-        let strand = if self.hit.strand == Strand::Reverse { " · P is reverse-complemented" } else { "" };
+        let strand = if self.hit.strand == Strand::Reverse { " · P reverse-complemented" } else { "" };
         format!("{location} · {edits}{strand} · {}", self.aligned.alignment.cigar())
     }
 

@@ -15,10 +15,10 @@ fn lambda(pattern: String) -> Sample {
     Sample { name: "lambda.fa", text: proxima_assets::LAMBDA.to_owned(), pattern }
 }
 
-/// `insert` between two stretches of lambda, as FASTA.
+/// `insert` between two stretches of lambda, as FASTA. It begins early in a window, so its hits share that window.
 fn generated(name: &'static str, insert: &str, pattern: String) -> Sample {
     let id = name.trim_start_matches("generated-").trim_end_matches(".fa");
-    let text = format!(">{id} generated, not a real sequence\n{}{insert}{}\n", &LAMBDA[..600], &LAMBDA[600..1200]);
+    let text = format!(">{id} generated, not a real sequence\n{}{insert}{}\n", &LAMBDA[..100], &LAMBDA[600..1200]);
     Sample { name, text, pattern }
 }
 
@@ -38,9 +38,9 @@ pub(super) fn primer() -> Sample {
 }
 
 pub(super) fn long_read() -> Sample {
-    let mut pattern = substituted(&LAMBDA[12_000..16_000], &[900]);
-    pattern.remove(2_100);
-    pattern.insert(3_200, 'T');
+    let mut pattern = substituted(&LAMBDA[4_000..44_000], &[9_000]);
+    pattern.remove(21_000);
+    pattern.insert(32_000, 'T');
     lambda(pattern)
 }
 
@@ -65,11 +65,12 @@ pub(super) fn log() -> Sample {
     Sample { name: "generated.log", text: proxima_assets::generated_log(), pattern: "connection timed out".to_owned() }
 }
 
-/// The paper's figure: the solution has the form XYZXY.
+/// Two ends that are equal, a piece of them in the middle, and a piece that overlaps itself and so has a period.
 pub(super) const SYSTEM: &str = "\
 # Declare a string by name and length.
-S 13
+S 18
 # Then say which of its pieces are equal.
-S[0..4) = S[7..11)
-S[4..6) = S[11..13)
+S[0..5) = S[13..18)
+S[3..5) = S[5..7)
+S[7..11) = S[9..13)
 ";

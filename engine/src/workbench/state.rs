@@ -138,6 +138,7 @@ impl Workbench {
             }
             let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.notes()).cloned().collect();
             self.set_corpus(corpus);
+            self.view = View::Hits;
             self.notice = (!notes.is_empty()).then(|| Message::plain(notes.join(" ")));
             self.search(self.query.clone())?;
         }
@@ -191,6 +192,7 @@ impl Workbench {
         self.viewport = Viewport::whole(corpus.len());
         self.corpus = Arc::new(corpus);
         self.arrangement = Arrangement::default();
+        self.systems.show_own(false);
         self.forget_results();
     }
 

@@ -54,7 +54,7 @@ impl Mask<'_> {
             (0, _) => format!("None of these {letters} matters: the match is exact, so all become placeholders."),
             _ if kept < all => format!("Only {some} of {letters} matter here. The other {share} become placeholders."),
             _ if self.cover().is_some() => {
-                "Nothing is masked here: in so short a pattern, every letter is near an edit.".to_owned()
+                "Nothing is masked here: with edits, the cover takes all of so short a pattern.".to_owned()
             }
             _ => "Nothing is masked here: every letter is tied to one that differs.".to_owned(),
         }
@@ -66,23 +66,20 @@ impl Mask<'_> {
         if let Some(failure) = self.state.failure() {
             return Message::bad(failure);
         }
-        let (names, all) =
-            (format!("{} in {}", self.name(Side::Pattern), self.name(Side::Text)), window.expected.len());
+        let (p, t, all) = (self.name(Side::Pattern), self.name(Side::Text), window.expected.len());
         let same = layer.found.iter().filter(|found| window.expected.binary_search(found).is_ok()).count();
-        let starts = counted(all, "start");
+        let starts = if all == 1 { "the one start".to_owned() } else { format!("the {} starts", grouped(all)) };
+        let some = match (same, all) {
+            (0, 1) => format!("{p} misses {starts} where P occurs in T."),
+            _ => format!("{p} occurs in {t} as P does in T at only {} of {starts}.", grouped(same)),
+        };
         match (same == all && same == layer.found.len(), self.is_final()) {
-            (true, true) => {
-                Message::good(format!("Checked: searching {names} gives the same hits as P in T ({starts})."))
+            (true, true) => Message::good(format!("Checked: {p} occurs in {t} at just {starts} where P occurs in T.")),
+            (true, false) => {
+                Message::plain("The hits happen to stay the same here, but only the full mask ensures it.")
             }
-            (true, false) => Message::plain(format!(
-                "{names} happens to give the same hits as P in T; only all of the mask is sure to."
-            )),
-            (false, true) => {
-                Message::bad(format!("This run went wrong: {names} gives {} of the {starts} of P in T.", grouped(same)))
-            }
-            (false, false) => {
-                Message::bad(format!("Not enough: {names} gives only {} of the {starts} of P in T.", grouped(same)))
-            }
+            (false, true) => Message::bad(format!("This run went wrong: {some}")),
+            (false, false) => Message::bad(format!("Not enough: {some}")),
         }
     }
 
@@ -104,8 +101,8 @@ impl Mask<'_> {
 
     /// The paints that can occur, each with its meaning in a few words.
     pub fn legend(&self) -> Vec<(Paint, &'static str)> {
-        let cover = (self.cover() == Some(true)).then_some((Paint::Cover, "kept: near an edit"));
-        let first = [(Paint::Block(1), "placeholders"), (Paint::Red, "kept: differs")];
+        let cover = (self.cover() == Some(true)).then_some((Paint::Cover, "kept: black cover"));
+        let first = [(Paint::Block(0), "masked"), (Paint::Red, "kept: differs")];
         first.into_iter().chain(cover).chain([(Paint::Unused, "unused")]).collect()
     }
 
@@ -132,24 +129,25 @@ impl Mask<'_> {
                 let ours = |side, position| layer.graph.name(side, position) == component.as_ref().map(|it| it.name);
                 let cause = self.cause(|edit| ends(edit).any(|end| end == (side, position)));
                 match cause.ok_or_else(|| self.cause(|edit| ends(edit).any(|(side, at)| ours(side, at)))) {
-                    Ok(cause) => format!("{subject} is kept because it differs: {cause}. Its component is red."),
+                    Ok(cause) => format!("{subject} is kept because it differs (a red component): {cause}."),
                     Err(cause) => format!(
-                        "{subject} is kept because S ties it to {others}, and they do not all agree: {}. Its component is red.",
+                        "{subject} is kept: S ties it to {others}, and not all agree (a red component): {}.",
                         cause.unwrap_or_default()
                     ),
                 }
             }
             Paint::Cover => format!(
-                "{subject} is kept although it agrees with the {others} tied to it. Near an edit, another alignment \
-                 could shift it onto a different letter, so its component is in the black cover."
+                "{subject} is kept, in the black cover. S ties it only to equal letters, but near an edit or an end \
+                 of P another alignment could shift it onto a different one."
             ),
             Paint::Unused => format!(
                 "{subject} is not reached by any alignment in S. It becomes a placeholder that matches nothing."
             ),
             _ if size == 1 => format!("{subject} is tied to nothing yet, so it has a placeholder of its own."),
             _ => format!(
-                "{subject} is masked. S ties it to {others}, and they all agree, so one placeholder stands for them: \
-                 which letter it is cannot change a hit. Its component is black."
+                "{subject} is masked: S ties it to {others}, and they agree (a black component). Which letter they \
+                 are cannot change a hit, so they share a placeholder{}.",
+                if let Paint::Block(block) = paint { format!(" of block {block}") } else { String::new() }
             ),
         }
     }
@@ -158,7 +156,7 @@ impl Mask<'_> {
     fn cause(&self, test: impl Fn(&Edit) -> bool) -> Option<String> {
         let members = &self.state.trace.members[..self.state.layer.choice.members];
         (1..).zip(members).find_map(|(number, member)| {
-            Some(format!("alignment S{number} {}", deed(member.edits().iter().find(|edit| test(edit))?)))
+            Some(format!("S{number} {}", deed(member.edits().iter().find(|edit| test(edit))?)))
         })
     }
 

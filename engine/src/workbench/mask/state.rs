@@ -66,10 +66,18 @@ impl MaskState {
         let (start, edit) = (window.layout.column(Side::Pattern, 0), window.layout.edits.first().map(|&it| it as u64));
         let mut state =
             Self { trace, window, wanted, making, layer, viewport, cursor: (Side::Pattern, start), component: None };
-        // An edit of the selected hit is the easiest kept letter to understand.
+        // An edit of the selected hit is the easiest kept letter to understand. Where the cover surrounds it, the
+        // cover's edge shows both kinds of letter instead.
         match edit {
             Some(edit) => state.move_to(state.side_with_letter(edit), edit),
             None => state.choose(Side::Pattern, start..viewport.total()),
+        }
+        if state.window.has_cover {
+            let rest = state.positions(Side::Pattern, state.cursor.1..viewport.total());
+            let is_masked = |last| state.layer.kept(Side::Pattern, &(rest.start..last + 1)) <= last - rest.start;
+            if let Some(edge) = Some(first(rest.clone(), is_masked)).filter(|edge| rest.contains(edge)) {
+                state.move_to(Side::Pattern, state.window.layout.column(Side::Pattern, edge));
+            }
         }
         state
     }

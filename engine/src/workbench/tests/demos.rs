@@ -81,11 +81,16 @@ fn the_log_has_misspellings_at_each_distance() {
 }
 
 #[test]
-fn the_system_solves_to_xyzxy() {
-    let bench = Bench::demo(Demo::Equations);
-    let cells = bench.equations().unwrap().cells(0, 13);
+fn each_equation_of_the_system_makes_more_letters_equal() {
+    let mut bench = Bench::demo(Demo::Equations);
+    for (applied, letters) in [18, 13, 11, 7].into_iter().enumerate() {
+        bench.act(Action::Apply(applied));
+        assert!(bench.equations().unwrap().headline().ends_with(&format!(" {letters} different letters.")));
+    }
+    let cells = bench.equations().unwrap().cells(0, 18);
     let blocks: Vec<_> = cells.iter().filter(|cell| cell.opens).map(|cell| cell.paint).collect();
-    assert_eq!(blocks, [0, 1, 2, 0, 1].map(Paint::Block));
+    assert_eq!(blocks, [0, 1, 1, 2, 2, 2, 0, 1].map(Paint::Block));
+    assert!(cells.iter().all(|cell| cell.lit == (7..13).contains(&cell.columns.start)));
 }
 
 #[test]

@@ -83,6 +83,8 @@ fn paints_and_components_match_the_graph_for_every_part_of_s() {
 #[test]
 fn jumping_visits_every_edit_in_turn_both_ways() {
     let mut bench = Bench::demo(Demo::LongRead);
+    bench.act(Action::Choose(Side::Text, 0..1));
+    bench.act(Action::Jump { forward: true });
     let mut visit = |forward| {
         bench.act(Action::Jump { forward });
         let mask = bench.mask().unwrap();

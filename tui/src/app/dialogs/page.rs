@@ -2,7 +2,7 @@
 
 use crossterm::event::KeyCode;
 use proxima_engine::workbench::{View, Workbench};
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::Clear;
 
 use super::{Input, Outcome};
@@ -54,6 +54,9 @@ impl Page {
 
     pub(super) fn draw(&mut self, canvas: &mut Canvas, mut area: Rect) {
         canvas.widget(area, Clear);
+        if self.verbatim.is_empty() {
+            area = area.inner(Margin::new(1, 0));
+        }
         let width = usize::from(area.width).max(1);
         let mut lines = wrap(&self.text, area.width.min(100));
         lines.push(String::new());

@@ -47,9 +47,9 @@ fn a_refused_value_stays_in_its_line_with_the_reason() {
 #[test]
 fn a_system_is_typed_mended_and_stepped() {
     let mut app = App::on(Demo::Equations);
-    shows(app.keys("↑"), &["1 of 2 applied", "9 different letters"]);
-    shows(app.keys("iS[6] = S[13]^s"), &["✗ line 6", "has length 13"]);
-    shows(app.keys("⌫⌫2]^s"), &["3 of 3 applied", "6 different letters"]);
+    shows(app.keys("↑"), &["2 of 3 applied", "11 different letters"]);
+    shows(app.keys("iS[0] = S[18]^s"), &["✗ line 7", "has length 18"]);
+    shows(app.keys("⌫⌫7]^s"), &["4 of 4 applied", "6 different letters"]);
 }
 
 #[test]

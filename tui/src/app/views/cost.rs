@@ -39,7 +39,7 @@ fn queries(canvas: &mut Canvas, area: &mut Rect, costs: &Costs) {
             if bar.kind == BarKind::Reference { theme::QUIET } else { theme::ACCENT },
         );
     }
-    if area.height > 16 {
+    if area.height > 9 {
         canvas.paragraph(area, costs.about, theme::QUIET);
     }
 }

@@ -33,7 +33,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     let more = if hidden > 0 { format!(" ({} more strings do not fit.)", grouped(hidden)) } else { String::new() };
     canvas.paragraph(
         &mut area,
-        &format!("A number starts a block; equal numbers are equal letters. ▔ marks the last equation.{more}"),
+        &format!("₂░░ is block 2, the same letters wherever it stands. ▔ is the last equation.{more}"),
         theme::QUIET,
     );
     area.cut_top(usize::from(area.height > 20));

@@ -11,8 +11,10 @@ use crate::app::commands::Command;
 use crate::app::theme;
 
 const SIDES: [Side; 2] = [Side::Pattern, Side::Text];
-/// The rows of the map and of the letters, with their headings.
-const FIXED_ROWS: usize = 5 + 7;
+/// The rows of the map, and of the letters with the legend, headings included.
+const MAP_ROWS: usize = 5;
+const LETTER_ROWS: usize = 8;
+const GUTTER: usize = 3;
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mut Scroll) {
     let gap = usize::from(area.height >= 32);
@@ -22,57 +24,70 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
         let label = format!("open the demo \"{}\", where nearly everything is masked", demo.title());
         canvas.button(&mut area.cut_top(1), "Enter", &label, theme::PLAIN, Command::Act(Action::Demo(demo)));
     }
-    area.cut_top(gap);
     let (side, column) = mask.cursor();
-    let about = mask.about(side, column);
-    let needed = FIXED_ROWS + 3 * gap + wrap(&about, area.width).len().max(2) + 2;
-    let spare = usize::from(area.height).saturating_sub(needed);
+    let (about, about_members) = (mask.about(side, column), mask.about_members());
+    let letters = Letters::new(mask, area.width, &mut scroll.letters);
+    // A window that fits on the screen letter by letter needs no map.
+    let has_map = letters.viewport.range() != (0..mask.viewport().total());
+    let gap = if has_map { gap } else { 1 };
+    let words = wrap(&about, area.width).len().max(2) + wrap(&about_members, area.width).len();
+    let spare =
+        usize::from(area.height).saturating_sub(usize::from(has_map) * MAP_ROWS + LETTER_ROWS + 3 * gap + words);
     let members = if spare >= mask.members().len() { mask.members().len() } else { 0 };
-    let gutter = 3;
-    map(canvas, &mut area, mask, gutter, members);
+    area.cut_top(gap);
+    if has_map {
+        map(canvas, &mut area, mask, members);
+        area.cut_top(gap);
+    }
+    let title = format!("{} and {} are what is left of P and T", mask.name(Side::Pattern), mask.name(Side::Text));
+    canvas.heading(&mut area, "Letters", &title);
+    letters.draw(canvas, &mut area, mask);
+    if !has_map {
+        alignments(canvas, area.cut_top(members), mask, letters.gutter, &letters.rows[0], &letters.widths);
+    }
     legend(canvas, area.cut_top(1), mask);
     area.cut_top(gap);
-    letters(canvas, &mut area, mask, &mut scroll.letters);
-    area.cut_top(gap);
     canvas.paragraph(&mut area, &about, theme::PLAIN);
-    area.cut_top(gap);
-    canvas.paragraph(&mut area, &mask.about_members(), theme::QUIET);
+    canvas.paragraph(&mut area, &about_members, theme::QUIET);
 }
 
-fn map(canvas: &mut Canvas, area: &mut Rect, mask: &Mask, gutter: usize, members: usize) {
-    let (viewport, width) = (mask.viewport(), usize::from(area.width).saturating_sub(gutter));
+fn map(canvas: &mut Canvas, area: &mut Rect, mask: &Mask, members: usize) {
+    let (viewport, width) = (mask.viewport(), usize::from(area.width).saturating_sub(GUTTER));
     canvas.heading(area, "Map", &mask.caption(width));
-    let mut widths = Vec::new();
-    for side in SIDES {
-        let (mut line, mut marks) = (area.cut_top(1), area.cut_top(1));
-        canvas.text(line.cut_left(gutter), mask.name(side), theme::STRONG);
-        marks.cut_left(gutter);
-        let cells = mask.cells(side, viewport, width);
-        widths = track::spread(line, cells.len(), 1);
-        track::draw(canvas, line, &cells, &widths, false);
-        draw_marks(canvas, marks, mask, side, &cells, &widths, false);
-        canvas.zone(line.union(marks), Target::Track(viewport, Some(side)));
+    let rows = SIDES.map(|side| mask.cells(side, viewport, width));
+    let widths = vec![1; rows[0].len()];
+    for (side, cells) in SIDES.into_iter().zip(&rows) {
+        let mut block = area.cut_top(2);
+        canvas.text(block.cut_left(GUTTER), mask.name(side), theme::STRONG);
+        canvas.zone(block, Target::Track(viewport, Some(side)));
+        track::draw(canvas, block.cut_top(1), cells, &widths, false);
+        draw_marks(canvas, block, mask, side, cells, &widths, false);
     }
-    for (index, member) in mask.members().iter().enumerate().take(members) {
+    alignments(canvas, area.cut_top(members), mask, GUTTER, &rows[0], &widths);
+}
+
+/// A row for each member of S, under the text that it covers.
+fn alignments(canvas: &mut Canvas, mut area: Rect, mask: &Mask, gutter: usize, cells: &[Cell], widths: &[usize]) {
+    for (index, member) in mask.members().iter().enumerate().take(area.height.into()) {
         let mut line = area.cut_top(1);
         canvas.zone(line, Target::Button(Command::Act(Action::Members(index + 1))));
         let added = index < mask.members_shown();
         let style = if added { theme::ACCENT } else { theme::QUIET };
         canvas.text(line.cut_left(gutter), &format!("S{}", index + 1), style);
-        for (cell, &width) in viewport.cells(width).zip(&widths) {
+        for (Cell { columns, .. }, &width) in cells.iter().zip(widths) {
             let spot = line.cut_left(width);
-            let edit = member.edits.get(member.edits.partition_point(|edit| edit.1 < cell.start));
-            if added && edit.is_some_and(|edit| cell.contains(&edit.1)) {
+            let edit = member.edits.get(member.edits.partition_point(|edit| edit.1 < columns.start));
+            if added && edit.is_some_and(|edit| columns.contains(&edit.1)) {
                 canvas.letter(spot, 'x', theme::EDIT);
-            } else if cell.start < member.text.end && member.text.start < cell.end {
-                canvas.letter(spot, if added { '━' } else { '╌' }, style);
+            } else if columns.start < member.text.end && member.text.start < columns.end {
+                canvas.text(spot, &if added { "━" } else { "╌" }.repeat(width), style);
             }
         }
     }
 }
 
 fn legend(canvas: &mut Canvas, mut line: Rect, mask: &Mask) {
-    line.cut_left(3);
+    line.cut_left(GUTTER);
     let mut entry = |symbol: &str, style, meaning| {
         canvas.put(&mut line, symbol, style);
         canvas.put(&mut line, &format!(" {meaning}  "), theme::QUIET);
@@ -87,38 +102,52 @@ fn legend(canvas: &mut Canvas, mut line: Rect, mask: &Mask) {
     entry("^", theme::KEY, "tied to ▲");
 }
 
-fn letters(canvas: &mut Canvas, area: &mut Rect, mask: &Mask, first: &mut u64) {
-    canvas.heading(area, "Letters", "each string over what is left of it");
-    let (whole, cursor) = (mask.viewport(), mask.cursor().1);
-    let last = mask.cells(Side::Text, whole.around(whole.total(), 1), 1).first().and_then(|cell| cell.position);
-    let digits = grouped(last.unwrap_or(0).max(whole.total()) + 1).len();
-    let room = u64::from(area.width).saturating_sub(digits as u64 + 4);
-    // Wide letters take more cells, so the stretch shrinks until it fits.
-    let mut length = room;
-    let (viewport, rows, widths) = loop {
-        let inside = (*first + length / 8..*first + length - length / 8).contains(&cursor);
-        let viewport = whole.around(if inside { *first + length / 2 } else { cursor }, length);
-        let rows = SIDES.map(|side| mask.cells(side, viewport, length as usize));
-        let width = |cell: &Cell| cell.letter.map_or(1, letter_width);
-        let widths: Vec<usize> = rows[0].iter().zip(&rows[1]).map(|(p, t)| width(p).max(width(t))).collect();
-        match (widths.iter().sum::<usize>() as u64).checked_sub(room) {
-            Some(excess @ 1..) => length -= excess.div_ceil(4).min(length),
-            _ => break (viewport, rows, widths),
+/// The stretch around the cursor, letter by letter.
+struct Letters {
+    viewport: Viewport,
+    rows: [Vec<Cell>; 2],
+    widths: Vec<usize>,
+    gutter: usize,
+}
+
+impl Letters {
+    /// `first` is the first column shown, which moves only when the cursor nears an edge.
+    fn new(mask: &Mask, width: u16, first: &mut u64) -> Self {
+        let (whole, cursor) = (mask.viewport(), mask.cursor().1);
+        let last = mask.cells(Side::Text, whole.around(whole.total(), 1), 1).first().and_then(|cell| cell.position);
+        let gutter = grouped(last.unwrap_or(0).max(whole.total()) + 1).len() + 4;
+        let room = u64::from(width).saturating_sub(gutter as u64);
+        // Wide letters take more cells, so the stretch shrinks until it fits.
+        let mut length = room;
+        loop {
+            let inside = (*first + length / 8..*first + length - length / 8).contains(&cursor);
+            let viewport = whole.around(if inside { *first + length / 2 } else { cursor }, length);
+            let rows = SIDES.map(|side| mask.cells(side, viewport, length as usize));
+            let width = |cell: &Cell| cell.letter.map_or(1, letter_width);
+            let widths: Vec<usize> = rows[0].iter().zip(&rows[1]).map(|(p, t)| width(p).max(width(t))).collect();
+            if let Some(excess @ 1..) = (widths.iter().sum::<usize>() as u64).checked_sub(room) {
+                length -= excess.div_ceil(4).min(length);
+            } else {
+                *first = viewport.range().start;
+                return Self { viewport, rows, widths, gutter };
+            }
         }
-    };
-    *first = viewport.range().start;
-    for (side, cells) in SIDES.into_iter().zip(&rows) {
-        let mut block = area.cut_top(3);
-        let mut gutter = block.cut_left(digits + 4);
-        let position = cells.iter().find_map(|cell| cell.position).map_or(String::new(), |at| grouped(at + 1));
-        let mut label = gutter.cut_top(1);
-        canvas.text(label.cut_left(3), &mask.name(side)[..1], theme::STRONG);
-        canvas.text(label, &format!("{position:>digits$}"), theme::QUIET);
-        canvas.text(gutter.cut_top(1), mask.name(side), theme::STRONG);
-        originals(canvas, block, side, viewport, cells, &widths);
-        block.cut_top(1);
-        track::draw(canvas, block.cut_top(1), cells, &widths, true);
-        draw_marks(canvas, block, mask, side, cells, &widths, true);
+    }
+
+    fn draw(&self, canvas: &mut Canvas, area: &mut Rect, mask: &Mask) {
+        for (side, cells) in SIDES.into_iter().zip(&self.rows) {
+            let mut block = area.cut_top(3);
+            let mut gutter = block.cut_left(self.gutter);
+            let position = cells.iter().find_map(|cell| cell.position).map_or(String::new(), |at| grouped(at + 1));
+            let mut label = gutter.cut_top(1);
+            canvas.put(&mut label, &mask.name(side)[..1], theme::STRONG);
+            canvas.put_right(&mut label, &format!("{position} "), theme::QUIET);
+            canvas.text(gutter.cut_top(1), mask.name(side), theme::STRONG);
+            originals(canvas, block, side, self.viewport, cells, &self.widths);
+            block.cut_top(1);
+            track::draw(canvas, block.cut_top(1), cells, &self.widths, true);
+            draw_marks(canvas, block, mask, side, cells, &self.widths, true);
+        }
     }
 }
 

@@ -7,6 +7,8 @@ use ratatui::style::Style;
 use crate::app::canvas::{Canvas, Cut};
 use crate::app::theme;
 
+const SMALL: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
 /// The symbol that says why a letter is kept, for those who cannot go by its colour.
 pub(super) fn reason(paint: Paint) -> Option<(char, Style)> {
     match paint {
@@ -29,7 +31,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut line: Rect, cells: &[Cell], widths: 
             (Paint::Block(block), _) => {
                 if cell.opens || index == 0 {
                     let rest = cells[index + 1..].iter().take_while(|next| next.paint == cell.paint && !next.opens);
-                    label = block.to_string().chars().rev().collect();
+                    // Small digits, so that none is taken for a letter of the text.
+                    label = block.to_string().bytes().rev().map(|digit| SMALL[usize::from(digit - b'0')]).collect();
                     if label.len() > 1 + rest.take(label.len()).count() {
                         label = vec!['▒'];
                     }
