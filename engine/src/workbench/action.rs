@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::{Demo, Message, SortKey, Viewport, Workbench};
+use super::{Demo, Message, SortKey, SweepChoice, Viewport, Workbench};
 use crate::Side;
 use crate::search::Query;
 
@@ -126,6 +126,10 @@ pub enum Action {
     System(String),
     /// Cost: shows the amplitudes after this many iterations.
     Iteration(usize),
+    /// Cost: starts a sweep, in place of the last one.
+    Sweep(SweepChoice),
+    /// Cost: shows the sweep, or else the search.
+    ShowSweep(bool),
 }
 
 impl Workbench {
@@ -173,6 +177,8 @@ impl Workbench {
             Action::Apply(count) => self.systems.shown_mut().into_iter().for_each(|it| it.apply(count)),
             Action::OwnSystem(own) => self.systems.show_own(own),
             Action::System(text) => self.systems.set_text(text),
+            Action::Sweep(choice) => self.start_sweep(choice)?,
+            Action::ShowSweep(shown) => self.sweeps.is_shown = shown,
             Action::Iteration(count) => self.set_iteration(count),
         }
         Ok(())

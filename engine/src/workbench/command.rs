@@ -54,6 +54,11 @@ impl Workbench {
             let path =
                 self.systems.path.as_ref().map_or_else(|| save(Export::System), |path| path.display().to_string());
             format!("proxima solve {}", shlex::try_quote(&path).unwrap_or_default())
+        } else if let Some(sweep) = self.sweep().filter(|_| self.view == View::Cost && self.shows_sweep()) {
+            if self.sweeps.choice.family.is_none() && self.corpus.built_in.is_some() {
+                save(Export::Text);
+            }
+            sweep.plan().command_line()
         } else {
             let files = match self.corpus.built_in {
                 Some(_) => vec![save(Export::Text).into()],

@@ -3,6 +3,7 @@
 use std::io::ErrorKind;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::job::{Outcome, Watch};
 use super::samples::Sample;
@@ -19,7 +20,7 @@ struct Stretch {
 
 #[derive(Default)]
 pub(super) struct Corpus {
-    pub documents: Vec<Document>,
+    pub documents: Vec<Arc<Document>>,
     /// One for each document, unless the corpus is a demo's.
     pub paths: Vec<PathBuf>,
     /// The content of a demo's file.
@@ -47,7 +48,7 @@ impl Corpus {
             }
             corpus.letters += document.letter_count() as u64;
         }
-        Self { documents, ..corpus }
+        Self { documents: documents.into_iter().map(Arc::new).collect(), ..corpus }
     }
 
     pub(super) fn of_sample(sample: Sample) -> Outcome<Self> {
@@ -82,12 +83,12 @@ impl Corpus {
 
     /// The kind of the first file.
     pub(super) fn kind(&self) -> Kind {
-        self.documents.first().map_or(Kind::Text, Document::kind)
+        self.documents.first().map_or(Kind::Text, |document| document.kind())
     }
 
     /// How many records the files before this one have.
     pub(super) fn records_before(&self, file: usize) -> usize {
-        self.documents[..file].iter().map(Document::len).sum()
+        self.documents[..file].iter().map(|document| document.len()).sum()
     }
 
     /// Where a record starts on the axis.

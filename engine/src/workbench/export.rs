@@ -9,10 +9,11 @@ use std::time::Duration;
 use super::corpus::base_name;
 use super::job::{Job, Outcome, Wake, Watch};
 use super::words::counted;
-use super::{Message, Workbench};
+use super::{Message, View, Workbench};
 use crate::input::Kind;
 use crate::report::{self, AtomicFile, Format};
 use crate::search::{Engine, Query, Searcher, Summary};
+use crate::sweep;
 
 /// Something to save.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +27,8 @@ pub enum Export {
     Text,
     /// The system of equations on show, as a file that `proxima solve` reads.
     System,
+    /// The sizes that the sweep has finished.
+    Sweep(sweep::Format),
 }
 
 impl Export {
@@ -36,6 +39,8 @@ impl Export {
             Self::Hits(format) => format!("Hits as {}", format.name().to_uppercase()),
             Self::Patterns => "The pattern".to_owned(),
             Self::Text => "The demo's text".to_owned(),
+            Self::Sweep(sweep::Format::Table) => "The sweep as a table".to_owned(),
+            Self::Sweep(format) => format!("The sweep as {}", format.extension().to_uppercase()),
             Self::System => "The system of equations".to_owned(),
         }
     }
@@ -112,7 +117,12 @@ impl Workbench {
             self.corpus.built_in.is_some().then_some(Export::Text),
             self.systems.source().is_some().then_some(Export::System),
         ];
-        hits.chain(others.into_iter().flatten()).collect()
+        let sweeps = sweep::Format::ALL.iter().filter(|_| self.sweep().is_some()).map(|&format| Export::Sweep(format));
+        let mut exports: Vec<_> = hits.chain(others.into_iter().flatten()).chain(sweeps).collect();
+        if self.view == View::Cost && self.shows_sweep() {
+            exports.sort_by_key(|export| !matches!(export, Export::Sweep(_)));
+        }
+        exports
     }
 
     /// A question that must be answered with [`Action::Overwrite`](super::Action::Overwrite).
@@ -134,6 +144,7 @@ impl Workbench {
             Export::Patterns if self.corpus.kind() == Kind::Sequence => "pattern.fa".to_owned(),
             Export::Patterns => "pattern.txt".to_owned(),
             Export::Text => self.corpus.documents.first().map_or("", |document| base_name(document.name())).to_owned(),
+            Export::Sweep(format) => format!("sweep.{}", format.extension()),
             Export::System => "system.txt".to_owned(),
         }
     }
@@ -144,6 +155,12 @@ impl Workbench {
         }
         let content = match export {
             Export::Hits(format) => self.hits_content(format)?,
+            Export::Sweep(format) => {
+                let mut bytes = Vec::new();
+                let results = self.sweep().ok_or("no sweep has been run")?;
+                results.write(&mut bytes, format).map_err(|error| error.to_string())?;
+                text("the sweep", String::from_utf8_lossy(&bytes).into_owned())
+            }
             Export::Patterns => text("the pattern", self.pattern_file()),
             Export::Text => text("the demo's text", self.corpus.built_in.clone().ok_or("no demo is open")?),
             Export::System => {
@@ -185,7 +202,7 @@ impl Workbench {
             let hits = (0..rows).take_while(|_| !watch.progress.is_cancelled()).filter_map(|row| {
                 done.store(row, Relaxed);
                 let (place, hit) = findings.entries[table.entry(row)?].locate(&findings.corpus)?;
-                Some((&findings.corpus.documents[place.file], hit))
+                Some((&*findings.corpus.documents[place.file], hit))
             });
             let searcher = Searcher::new(query).map_err(|error| error.to_string())?;
             report::export(out, format, &searcher, hits, &summary).map_err(|error| error.to_string())?;

@@ -41,6 +41,7 @@ mod samples;
 mod state;
 mod status;
 mod steps;
+mod sweeps;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -61,6 +62,7 @@ pub use mask::{Mask, Member};
 pub use state::Workbench;
 pub use status::{Blank, Message, Tone};
 pub use steps::{StepRow, Steps};
+pub use sweeps::SweepChoice;
 pub use table::SortKey;
 pub use track::{Cell, Paint};
 pub use viewport::Viewport;

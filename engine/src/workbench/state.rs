@@ -12,6 +12,7 @@ use super::findings::{Check, Entry, Findings, follow_search};
 use super::hits::Results;
 use super::job::{Derived, Job, Wake};
 use super::mask::MaskState;
+use super::sweeps::Sweeps;
 use super::table::{Arrangement, Table};
 use super::trace::Traced;
 use super::{Message, Steps, View, Viewport};
@@ -59,6 +60,7 @@ pub struct Workbench {
     pub(super) steps: Option<Steps>,
     pub(super) systems: Systems,
     pub(super) iteration: usize,
+    pub(super) sweeps: Sweeps,
     pub(super) exports: Exports,
 }
 
@@ -89,6 +91,7 @@ impl Workbench {
             steps: None,
             systems: Systems::default(),
             iteration: 3,
+            sweeps: Sweeps::default(),
             exports: Exports::default(),
         }
     }
@@ -159,6 +162,7 @@ impl Workbench {
             results.set_check(Some(check));
         }
         self.collect_miss()?;
+        self.sweeps.collect()?;
         self.systems.collect()?;
         self.notice = self.exports.collect()?.or(self.notice.take());
         Ok(())
@@ -273,6 +277,7 @@ impl Workbench {
         // The search hands in the hits that it has.
         self.searching.iter().for_each(Job::stop);
         (self.checking, self.seeking) = (None, None);
+        self.sweeps.running = None;
         self.tracing.cancel();
         self.mask.iter_mut().for_each(MaskState::cancel);
         self.systems.cancel();

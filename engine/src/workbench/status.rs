@@ -143,6 +143,7 @@ impl Workbench {
             .or_else(|| brief(self.tracing.is_busy(), "Replaying the window"))
             .or_else(|| brief(self.mask.as_ref().is_some_and(|mask| mask.is_busy()), "Masking"))
             .or_else(|| brief(self.systems.is_busy(), "Solving"))
+            .or_else(|| self.sweeps.running.as_ref()?.job.as_ref().map(|job| report("Sweep".to_owned(), job)))
     }
 
     fn outcome(&self) -> Message {

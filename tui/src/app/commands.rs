@@ -1,7 +1,7 @@
 //! What a key or a click asks for, and how that becomes an action of the workbench.
 
 use proxima_engine::search::{Engine, Query, Strands};
-use proxima_engine::workbench::{Action, Blank, Field, View};
+use proxima_engine::workbench::{Action, Blank, Field, SweepChoice, View};
 use proxima_engine::{Metric, Side};
 
 use super::App;
@@ -34,6 +34,8 @@ pub(super) enum Command {
     Switch,
     Enter,
     Edit,
+    /// Shows the sweep menu with another choice, and this entry selected.
+    Plan(SweepChoice, usize),
     CommandLine,
     Help,
     Quit,
@@ -56,6 +58,7 @@ impl App {
             Command::Act(action) => self.bench.act(action),
             Command::Ask(field) => self.dialog = Some(Dialog::Prompt(Prompt::new(field, &self.bench))),
             Command::Menu(kind) => self.dialog = Some(Dialog::Menu(Menu::new(kind, &self.bench))),
+            Command::Plan(choice, entry) => self.dialog = Some(Dialog::Menu(Menu::sweep(choice, entry))),
             Command::Edit => self.dialog = Some(Dialog::Editor(Editor::new(&self.bench))),
             Command::CommandLine => self.dialog = Some(Dialog::Page(Page::command_line(&self.bench))),
             Command::Help => self.dialog = Some(Dialog::Page(Page::help(self.bench.view()))),
@@ -97,6 +100,9 @@ impl App {
                 if let Some(shown) = self.bench.mask().ok().and_then(|mask| mask.cover()) {
                     self.bench.act(Action::Cover(!shown));
                 }
+            }
+            Command::Switch if self.bench.view() == View::Cost => {
+                self.bench.act(Action::ShowSweep(!self.bench.shows_sweep()))
             }
             Command::Switch => self.bench.act(Action::OwnSystem(!self.bench.shows_own_system())),
             Command::Enter => {

@@ -82,7 +82,11 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
             pages("scroll the rules"),
             ends("no equations, all of them"),
         ],
-        View::Cost => vec![horizontal("iteration", "one iteration fewer, more")],
+        View::Cost => vec![
+            bind("S", "sweep", "choose and run a sweep", [(Char('S'), Command::Menu(MenuKind::Sweep))]),
+            bind("v", "switch", "this search, the sweep", [(Char('v'), Command::Switch)]),
+            horizontal("iteration", "one iteration fewer, more"),
+        ],
     }
 }
 

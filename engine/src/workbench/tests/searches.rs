@@ -171,3 +171,24 @@ fn the_amplitudes_follow_grovers_formula() {
         assert!((chart.success[iteration] - expected * expected).abs() < 1e-9);
     }
 }
+
+#[test]
+fn a_sweep_takes_the_query_and_the_file_and_can_be_cancelled_or_exported() {
+    let mut bench = Bench::demo(Demo::TandemRepeat);
+    bench.act(Action::Show(View::Cost));
+    let choice = SweepChoice { family: None, ..bench.sweep_choice() };
+    bench.act(Action::Sweep(choice));
+    let sweep = bench.sweep().unwrap();
+    assert!(sweep.is_complete() && sweep.points().len() > 2 && sweep.points().iter().all(|point| point.k == 2));
+    assert!(bench.command_line().0.starts_with("proxima sweep -k 2 --metric mismatch"));
+
+    let (rows, export) = (sweep.points().len(), Export::Sweep(crate::sweep::Format::Csv));
+    bench.act(Action::Sweep(SweepChoice { doublings: 200, ..choice }));
+    assert_eq!(bench.notice().unwrap().tone, Tone::Bad);
+    bench.enter(Field::Export(export), &bench.path("sweep.csv"));
+    assert_eq!(std::fs::read_to_string(bench.path("sweep.csv")).unwrap().lines().count(), rows + 1);
+
+    bench.bench.act(Action::Sweep(SweepChoice::default()));
+    bench.act(Action::Cancel);
+    assert!(!bench.sweep().unwrap().is_complete());
+}

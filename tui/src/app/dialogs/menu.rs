@@ -2,7 +2,8 @@
 
 use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
-use proxima_engine::workbench::{Action, Demo, Field, SortKey, Workbench};
+use proxima_engine::sweep::{Axis, Family};
+use proxima_engine::workbench::{Action, Demo, Field, SortKey, SweepChoice, Workbench};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -17,6 +18,7 @@ pub(in crate::app) enum MenuKind {
     Options,
     Sort,
     Export,
+    Sweep,
 }
 
 struct Entry {
@@ -55,6 +57,10 @@ fn options(bench: &Workbench) -> Vec<Entry> {
     ]
 }
 
+fn after<T: Copy + PartialEq>(all: &[T], value: T) -> Option<T> {
+    all.iter().copied().skip_while(|&other| other != value).nth(1)
+}
+
 pub(in crate::app) struct Menu {
     title: &'static str,
     entries: Vec<Entry>,
@@ -65,6 +71,7 @@ pub(in crate::app) struct Menu {
 impl Menu {
     pub(in crate::app) fn new(kind: MenuKind, bench: &Workbench) -> Self {
         let (title, entries) = match kind {
+            MenuKind::Sweep => return Self::sweep(bench.sweep_choice(), 0),
             MenuKind::Options => ("Options", options(bench)),
             MenuKind::Demos => {
                 let demo = |&demo: &Demo| entry(demo.title(), demo.summary(), Command::Act(Action::Demo(demo)));
@@ -85,6 +92,28 @@ impl Menu {
             }
         };
         Self { title, entries, chosen: 0, top: 0 }
+    }
+
+    /// Each entry but the first steps through the values of one setting.
+    pub(in crate::app) fn sweep(choice: SweepChoice, chosen: usize) -> Self {
+        let mut next = [choice; 4];
+        next[0].axis = after(Axis::ALL, choice.axis).unwrap_or_default();
+        next[1].family = choice.family.map_or(Some(Family::default()), |family| after(Family::ALL, family));
+        next[2].exists ^= true;
+        next[3].doublings = (choice.doublings + 2) % 6;
+        let settings = [
+            (format!("Vary: {}", choice.axis.label()), "m, k or n"),
+            (format!("Text: {}", choice.source_label()), "four families, or your file"),
+            (format!("Find: {}", if choice.exists { "whether there is a hit" } else { "every hit" }), ""),
+            (format!("Reach: {}× the quick sweep", 1 << choice.doublings), "further takes longer"),
+        ];
+        let run =
+            entry(format!("{:<30}", "Run"), "with the search's metric and k", Command::Act(Action::Sweep(choice)));
+        let settings = (1..)
+            .zip(settings)
+            .zip(next)
+            .map(|((at, (label, remark)), next)| entry(label, remark, Command::Plan(next, at)));
+        Self { title: "Sweep", entries: [run].into_iter().chain(settings).collect(), chosen, top: 0 }
     }
 
     pub(super) fn take(&mut self, input: Input) -> Outcome {

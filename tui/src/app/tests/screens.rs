@@ -5,7 +5,7 @@ use ratatui::style::Color;
 use super::*;
 
 /// Each view on the demo that suits it.
-const VIEWS: [(&str, Demo, &str); 7] = [
+const VIEWS: [(&str, Demo, &str); 8] = [
     ("hits", Demo::Primer, "1"),
     ("hits_in_a_log", Demo::Log, "1"),
     ("mask", Demo::TandemRepeat, "2"),
@@ -13,6 +13,7 @@ const VIEWS: [(&str, Demo, &str); 7] = [
     ("steps", Demo::RepetitiveRegions, "3"),
     ("equations", Demo::TandemRepeat, "4"),
     ("cost", Demo::LongRead, "5"),
+    ("sweep", Demo::TandemRepeat, "5S33331"),
 ];
 
 #[test]

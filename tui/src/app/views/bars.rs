@@ -108,7 +108,11 @@ pub(super) fn footer(canvas: &mut Canvas, mut line: Rect, bench: &Workbench, dia
     }
     for mut binding in keys::of_view(bench.view()) {
         let fits = binding.keys.width() + binding.short.width() + 3 <= line.width.into();
-        let idle = binding.short == "cover" && !bench.mask().is_ok_and(|mask| mask.cover().is_some());
+        let idle = match binding.short {
+            "cover" => !bench.mask().is_ok_and(|mask| mask.cover().is_some()),
+            "iteration" => bench.shows_sweep(),
+            _ => false,
+        };
         if fits && !idle && !binding.short.is_empty() {
             canvas.button(&mut line, binding.keys, binding.short, theme::QUIET, binding.commands.swap_remove(0).1);
         }

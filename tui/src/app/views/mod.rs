@@ -7,6 +7,7 @@ mod hit;
 mod hits;
 mod mask;
 mod steps;
+mod sweep;
 mod track;
 
 use proxima_engine::workbench::{Blank, View, Workbench};
@@ -49,6 +50,10 @@ impl App {
             View::Mask => bench.mask().map(|mask| mask::draw(canvas, body, &mask, scroll)).err(),
             View::Steps => bench.steps().map(|steps| steps::draw(canvas, body, steps, scroll)).err(),
             View::Equations => bench.equations().map(|system| equations::draw(canvas, body, &system, scroll)).err(),
+            View::Cost if bench.shows_sweep() => {
+                sweep::draw(canvas, body, bench.sweep());
+                None
+            }
             View::Cost => {
                 cost::draw(canvas, body, bench);
                 None

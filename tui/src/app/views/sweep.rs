@@ -1,0 +1,126 @@
+//! The Cost view's second page: a sweep on log-log axes.
+
+use proxima_engine::report::grouped;
+use proxima_engine::sweep::{Crossover, Line, Results};
+use proxima_engine::workbench::SweepChoice;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::widgets::canvas;
+use unicode_width::UnicodeWidthStr;
+
+use crate::app::canvas::{Canvas, Cut, wrap};
+use crate::app::commands::Command;
+use crate::app::dialogs::MenuKind;
+use crate::app::theme;
+
+const CROSSING: char = 'X';
+
+fn look(line: Line) -> (char, Style) {
+    match line {
+        Line::Queries => ('●', theme::KEY),
+        Line::Reading => ('■', theme::EDIT),
+        Line::Baseline => ('○', theme::block(2)),
+        _ => ('+', theme::QUIET),
+    }
+}
+
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, results: Option<&Results>) {
+    let Some(results) = results else {
+        area.cut_top(1);
+        canvas.paragraph(&mut area, SweepChoice::ABOUT, theme::PLAIN);
+        return canvas.button(
+            &mut area.cut_top(1),
+            "S",
+            "choose a sweep",
+            theme::PLAIN,
+            Command::Menu(MenuKind::Sweep),
+        );
+    };
+    canvas.heading(&mut area, "Sweep", &results.title());
+    let findings = results.findings();
+    let rows: usize = findings.iter().map(|finding| wrap(finding, area.width).len()).sum();
+    let mut chart = area.cut_top(usize::from(area.height).saturating_sub(rows.max(4) + 1).min(34));
+    if chart.width >= 130 {
+        table(canvas, chart.cut_right(44), results);
+        chart.cut_right(3);
+    }
+    plot(canvas, chart, results);
+    let mut legend = area.cut_top(1);
+    for &line in Line::MAIN {
+        canvas.put(&mut legend, &look(line).0.to_string(), look(line).1);
+        canvas.put(&mut legend, &format!(" {}  ", results.label(line)), theme::QUIET);
+    }
+    for (index, finding) in findings.iter().enumerate() {
+        canvas.paragraph(&mut area, finding, if index == 0 { theme::STRONG } else { theme::PLAIN });
+    }
+}
+
+fn table(canvas: &mut Canvas, mut area: Rect, results: &Results) {
+    let axis = results.plan().axis;
+    let row = |[size, queries, reading, ratio]: [String; 4]| format!("{size:>11}{queries:>13}{reading:>12}{ratio:>8}");
+    canvas.text(
+        area.cut_top(1),
+        &row([&axis.to_string(), "queries", "reading", "ratio"].map(String::from)),
+        theme::QUIET,
+    );
+    for point in results.points() {
+        let (size, ratio) = (grouped(point.along(axis)), format!("{:.2}", point.ratio()));
+        let style = if point.ratio() < 1.0 { theme::KEY } else { theme::PLAIN };
+        canvas.text(area.cut_top(1), &row([size, grouped(point.queries.median), grouped(point.reading), ratio]), style);
+    }
+}
+
+fn plot(canvas: &mut Canvas, mut area: Rect, results: &Results) {
+    let logs = |line| results.series(line).into_iter().map(|point| point.map(f64::log10)).collect::<Vec<_>>();
+    // The queries come last, to lie on top.
+    let lines: Vec<_> = Line::MAIN.iter().rev().map(|&line| (line, logs(line))).collect();
+    let span = |axis: usize| {
+        let values = lines.iter().flat_map(|(_, points)| points).map(|point| point[axis]);
+        let (low, high) = (values.clone().reduce(f64::min)?, values.reduce(f64::max)?);
+        Some([low, high.max(low + 0.3)])
+    };
+    let (Some(xs), Some(ys)) = (span(0), span(1)) else {
+        return canvas.text(area, "No size has been measured yet.", theme::QUIET);
+    };
+    let ticks: Vec<_> = (ys[0].ceil() as u32..=ys[1].floor() as u32).map(|it| (it, grouped(10_u128.pow(it)))).collect();
+    let mut ruler = area.cut_bottom(1);
+    let gutter = area.cut_left(ticks.last().map_or(0, |(_, label)| label.len()) + 1);
+    if area.is_empty() {
+        return;
+    }
+    let along = |value: f64, [low, high]: [f64; 2], cells: u16| {
+        (((value - low) / (high - low) * (f64::from(cells) - 0.5)).max(0.0) as u16).min(cells - 1)
+    };
+    let cell = |[x, y]: [f64; 2]| {
+        Rect::new(area.x + along(x, xs, area.width), area.y + along(ys[0] + ys[1] - y, ys, area.height), 1, 1)
+    };
+    let curves = canvas::Canvas::default().x_bounds(xs).y_bounds(ys).paint(|context| {
+        for (line, points) in &lines {
+            for [[x1, y1], [x2, y2]] in points.array_windows().copied() {
+                context.draw(&canvas::Line { x1, y1, x2, y2, color: look(*line).1.fg.unwrap_or_default() });
+            }
+        }
+    });
+    canvas.widget(area, curves);
+    for (line, points) in &lines {
+        points.iter().for_each(|&point| canvas.letter(cell(point), look(*line).0, look(*line).1));
+    }
+    if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover() {
+        canvas.letter(cell([estimate, queries].map(f64::log10)), CROSSING, theme::STRONG.reversed());
+    }
+    for (power, label) in ticks {
+        let mut line = Rect { y: cell([xs[0], power.into()]).y, height: 1, ..gutter };
+        canvas.put_right(&mut line, &format!("{label} "), theme::QUIET);
+    }
+    let axis = results.plan().axis;
+    canvas.put(&mut ruler, &format!("{axis} = "), theme::STRONG);
+    for size in results.points().iter().map(|point| point.along(axis)) {
+        let (label, x) = (grouped(size), cell([(size as f64).log10(), ys[0]]).x);
+        let from = x.saturating_sub(label.width() as u16 / 2).min(ruler.right().saturating_sub(label.width() as u16));
+        if let Some(gap) = from.checked_sub(ruler.x) {
+            ruler.cut_left(gap.into());
+            canvas.put(&mut ruler, &label, theme::QUIET);
+            ruler.cut_left(2);
+        }
+    }
+}
