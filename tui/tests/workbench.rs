@@ -17,7 +17,7 @@ fn every_way_out_restores_the_terminal() {
     let folder = tempfile::tempdir().unwrap();
     for keys in ["q", "\x03", "/abc\x03"] {
         let (mut terminal, master) = Terminal::start(folder.path(), SIZE, &[], "");
-        terminal.wait_for("hits agree");
+        terminal.wait_for("Demo:");
         let modes = |terminal: &Terminal| {
             let screen = terminal.parser.screen();
             let mouse = screen.mouse_protocol_mode() != MouseProtocolMode::None;
@@ -60,7 +60,7 @@ fn keys_are_answered_while_a_file_is_still_loading() {
     let target = format!("/proc/{}/fd/{}", std::process::id(), reader.as_raw_fd());
     std::os::unix::fs::symlink(target, folder.path().join("endless")).unwrap();
     let (mut terminal, _) = Terminal::start(folder.path(), SIZE, &[], "");
-    terminal.wait_for("hits agree");
+    terminal.wait_for("Demo:");
     terminal.send("oendless\r");
     terminal.wait_for("Loading endless");
     terminal.send("5");

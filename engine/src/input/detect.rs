@@ -101,8 +101,8 @@ const LATE_GENBANK: Verdict = Verdict::Guess(
     Format::Lines,
     "has a GenBank entry after other text and was read as text; `--input genbank` reads the sequences",
 );
-const BINARY: Verdict =
-    Verdict::Guess(Format::Lines, "looks like binary data and was searched as text; it may need converting first");
+pub(super) const BINARY_NOTE: &str = "looks like binary data and was searched as text; it may need converting first";
+const BINARY: Verdict = Verdict::Guess(Format::Lines, BINARY_NOTE);
 
 /// The verdict on a file that begins with `head`, or `None` if more must be read. There is always one if `head` is
 /// the whole file or has [`HEAD`] bytes.

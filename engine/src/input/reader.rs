@@ -213,6 +213,11 @@ impl Reader {
         self.file.clone()
     }
 
+    /// Whether the format was left to be detected, and the content is no kind of text.
+    pub(crate) fn looks_binary(&self) -> bool {
+        self.notes.iter().any(|note| note.contains(detect::BINARY_NOTE))
+    }
+
     /// How much of the file has been read.
     pub fn progress(&self) -> &Progress {
         &self.progress

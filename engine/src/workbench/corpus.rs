@@ -61,6 +61,12 @@ impl Corpus {
         for path in &paths {
             check_readable(path)?;
             let reader = Reader::open(path, format).map_err(explain)?;
+            if reader.looks_binary() {
+                return Err(format!(
+                    "{} looks like binary data; start with --input raw to search it anyway",
+                    path.display()
+                ));
+            }
             let (read, done, files) = (reader.progress().clone(), documents.len() as f64, paths.len() as f64);
             watch.measure(move |_| {
                 (done + read.total().map_or(0.0, |total| read.bytes() as f64 / total as f64)) / files

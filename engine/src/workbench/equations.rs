@@ -255,6 +255,7 @@ impl<'a> Equations<'a> {
                     runs().take(LOOKED_AT).find_map(|run| known.get(&run.block)?.get(run.offset as usize))
             {
                 (cell.paint, cell.letter) = (Paint::Known, (columns.end - columns.start == 1).then_some(*letter));
+                cell.mostly = Paint::Known;
             }
             cell.lit = last.is_some_and(|last| {
                 let meets = |(of, start): (usize, u64)| {

@@ -186,7 +186,12 @@ impl Workbench {
     }
 
     fn read_patterns(&mut self, path: PathBuf) {
-        let read = move |_: &_| input::read_patterns(&path).map(|patterns| (path, patterns)).map_err(explain);
+        let read = move |_: &_| match input::read_patterns(&path).map_err(explain)? {
+            patterns if patterns.iter().any(|pattern| pattern.text.contains('\0')) => {
+                Err(format!("{} looks like binary data, not patterns", path.display()))
+            }
+            patterns => Ok((path, patterns)),
+        };
         self.reading_patterns = Some(Job::start(&self.wake, read));
     }
 

@@ -32,6 +32,8 @@ pub struct Cell {
     pub columns: Range<u64>,
     /// What they hold.
     pub paint: Paint,
+    /// What most of them hold. Zoomed out, a cell with one kept letter among many placeholders has both.
+    pub mostly: Paint,
     /// Whether a copy of the block begins here.
     pub opens: bool,
     /// The input's letter, kept or not, if the cell is one column and the letter is known.
@@ -44,7 +46,7 @@ pub struct Cell {
 
 impl Cell {
     pub(super) fn new(columns: Range<u64>, paint: Paint) -> Self {
-        Self { columns, paint, opens: false, letter: None, position: None, lit: false }
+        Self { columns, paint, mostly: paint, opens: false, letter: None, position: None, lit: false }
     }
 
     /// Paints the cell from the block and offset of each run of placeholders in it. At the border of two blocks the
@@ -58,5 +60,6 @@ impl Cell {
             [] => {}
             _ => self.paint = Paint::Blocks,
         }
+        self.mostly = self.paint;
     }
 }

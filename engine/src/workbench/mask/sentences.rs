@@ -145,9 +145,9 @@ impl Mask<'_> {
             ),
             _ if size == 1 => format!("{subject} is tied to nothing yet, so it has a placeholder of its own."),
             _ => format!(
-                "{subject} is masked: S ties it to {others}, and they agree (a black component). Which letter they \
-                 are cannot change a hit, so they share a placeholder{}.",
-                if let Paint::Block(block) = paint { format!(" of block {block}") } else { String::new() }
+                "{subject} is masked: S ties it to {others}, all equal (a black component). No hit \
+                 depends on what they are, so they share a placeholder{}.",
+                if let Paint::Block(block) = paint { format!(" (block {block})") } else { String::new() }
             ),
         }
     }
@@ -171,21 +171,15 @@ impl Mask<'_> {
     pub fn about_members(&self) -> String {
         let (shown, all) = (self.state.layer.choice.members, counted(self.members().len(), "alignment"));
         let components = counted(self.state.layer.components(), "component");
-        let subject = match shown == self.members().len() {
-            true if shown == 1 => format!("S is {all} of P in T. It ties"),
-            true => format!("S is {all} of P in T. They tie"),
-            false if shown == 0 => return format!("S is {all} of P in T. Each one added ties letters together."),
-            false => format!(
-                "S is {all} of P in T. The first {}",
-                if shown == 1 { "ties".into() } else { format!("{shown} tie") }
-            ),
+        let subject = match shown {
+            0 => return format!("S holds {all} of P. Each one that is added ties letters together."),
+            1 if self.members().len() == 1 => format!("S holds {all} of P, which ties"),
+            _ if shown == self.members().len() => format!("S holds {all} of P, which tie"),
+            1 => format!("The first of the {all} in S ties"),
+            _ => format!("The first {shown} of the {all} in S tie"),
         };
-        match self.gcd() {
-            Some(gcd @ 1..) => {
-                format!("{subject} the letters into {components}: the gcd of their shifts is {}.", grouped(gcd))
-            }
-            _ => format!("{subject} the letters into {components}."),
-        }
+        let gcd = self.gcd().filter(|&gcd| gcd > 0).map(|gcd| format!(" (gcd {})", grouped(gcd))).unwrap_or_default();
+        format!("{subject} the letters into {components}{gcd}.")
     }
 }
 

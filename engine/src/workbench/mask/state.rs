@@ -72,14 +72,24 @@ impl MaskState {
             Some(edit) => state.move_to(state.side_with_letter(edit), edit),
             None => state.choose(Side::Pattern, start..viewport.total()),
         }
-        if state.window.has_cover {
-            let rest = state.positions(Side::Pattern, state.cursor.1..viewport.total());
-            let is_masked = |last| state.layer.kept(Side::Pattern, &(rest.start..last + 1)) <= last - rest.start;
-            if let Some(edge) = Some(first(rest.clone(), is_masked)).filter(|edge| rest.contains(edge)) {
-                state.move_to(Side::Pattern, state.window.layout.column(Side::Pattern, edge));
-            }
+        if let Some(edge) = state.edge_of_cover() {
+            state.move_to(Side::Pattern, state.window.layout.column(Side::Pattern, edge));
         }
         state
+    }
+
+    /// The first position of the pattern after the cursor at which a long masked stretch begins.
+    fn edge_of_cover(&self) -> Option<usize> {
+        const LONG: usize = 30;
+        let Range { mut start, end } = self.positions(Side::Pattern, self.cursor.1..self.viewport.total());
+        while self.window.has_cover && start + LONG <= end {
+            let kept_from = |from| self.layer.kept(Side::Pattern, &(from..start + LONG));
+            if kept_from(start) == 0 {
+                return Some(start);
+            }
+            start = first(start..start + LONG, |from| kept_from(from) == 0);
+        }
+        None
     }
 
     fn positions(&self, side: Side, columns: Range<u64>) -> Range<usize> {

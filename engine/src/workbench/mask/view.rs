@@ -105,15 +105,17 @@ impl<'a> Mask<'a> {
         cell.position = Some(positions.start as u64);
         cell.letter = is_single.then(|| trace.letter(side, positions.start));
         cell.lit = component.as_ref().is_some_and(|it| layer.graph.count(it, side, positions.clone()) > 0);
-        if layer.red(side, &positions) > 0 {
-            cell.paint = Paint::Red;
-        } else if layer.kept(side, &positions) > 0 {
-            cell.paint = Paint::Cover;
+        let (red, kept) = (layer.red(side, &positions), layer.kept(side, &positions));
+        if 2 * kept >= positions.len() {
+            cell.mostly = if 2 * red >= kept { Paint::Red } else { Paint::Cover };
         } else if layer.reached(side, &positions) > 0 {
             cell.paint_blocks(layer.strings().runs(side, layer.inside(side, &positions)).filter_map(|run| match run {
                 Run::Sentinels { block, offset, .. } => Some((block, offset as u64)),
                 Run::Letter(_) => None,
             }));
+        }
+        if kept > 0 {
+            cell.paint = if red > 0 { Paint::Red } else { Paint::Cover };
         }
         cell
     }

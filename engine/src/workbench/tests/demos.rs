@@ -54,7 +54,7 @@ fn in_the_tandem_repeat_each_member_shrinks_the_gcd_and_all_are_needed() {
         bench.act(Action::Members(count));
         let mask = bench.mask().unwrap();
         assert_eq!(mask.check().tone, if count == members { Tone::Good } else { Tone::Bad });
-        assert!(mask.about_members().contains(&format!("into {} components", mask.gcd().unwrap())));
+        assert!(mask.about_members().contains(&format!("into {0} components (gcd {0})", mask.gcd().unwrap())));
         gcds.push(mask.gcd().unwrap());
     }
     assert!(gcds.is_sorted_by(|a, b| a >= &(2 * b)) && gcds.ends_with(&[60]), "{gcds:?}");

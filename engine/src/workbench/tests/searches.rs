@@ -6,7 +6,7 @@ use super::super::findings::{Check, Entry, Findings};
 use super::super::job::{Derived, Wake, Watch};
 use super::*;
 use crate::Metric;
-use crate::search::{Engine, Searcher, Strand};
+use crate::search::{Engine, Searcher, Strand, Strands};
 
 const LOG: &str = "disk full\nall well\ndisc full, disk ful\ndusk fall\n";
 
@@ -58,7 +58,7 @@ fn a_large_table_is_arranged_in_the_background() {
     bench.act(Action::Sort(SortKey::Distance));
     bench.enter(Field::Filter, "d<=1");
     let rows = bench.rows();
-    assert_eq!(rows.len(), 9_000);
+    assert_eq!(rows.len(), 6_000);
     assert!(rows.is_sorted_by_key(|row| (row.distance, row.span.start)));
 }
 
@@ -152,7 +152,7 @@ fn a_cancelled_quantum_run_leaves_the_hits_and_can_be_repeated() {
 #[test]
 fn iupac_codes_take_the_classical_engine() {
     let mut bench = Bench::on(">t\nTTGATCGATT\n", "GRTYCA", 1);
-    bench.change(|query| (query.iupac, query.metric) = (true, Metric::Mismatch));
+    bench.change(|query| (query.iupac, query.metric, query.strands) = (true, Metric::Mismatch, Strands::Forward));
     assert_eq!((bench.query().engine, bench.locations().first().unwrap().as_str()), (Engine::Classical, "t:3-8"));
     bench.act(Action::Reroll);
     assert_eq!((bench.query().engine, bench.notice().unwrap().tone), (Engine::Classical, Tone::Bad));

@@ -2,7 +2,7 @@
 
 use proxima_engine::Side;
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Cell, Mask, Paint, Viewport};
+use proxima_engine::workbench::{Action, Cell, Mask, Paint, View, Viewport};
 use ratatui::layout::Rect;
 
 use super::{Scroll, track};
@@ -33,7 +33,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
     let words = wrap(&about, area.width).len().max(2) + wrap(&about_members, area.width).len();
     let spare =
         usize::from(area.height).saturating_sub(usize::from(has_map) * MAP_ROWS + LETTER_ROWS + 3 * gap + words);
-    let members = if spare >= mask.members().len() { mask.members().len() } else { 0 };
+    let members = if spare >= mask.members().len() { mask.members().len() } else { spare.min(1) };
     area.cut_top(gap);
     if has_map {
         map(canvas, &mut area, mask, members);
@@ -49,6 +49,12 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
     area.cut_top(gap);
     canvas.paragraph(&mut area, &about, theme::PLAIN);
     canvas.paragraph(&mut area, &about_members, theme::QUIET);
+    area.width = area.width.min(100);
+    if usize::from(area.height) >= wrap(View::Mask.about(), area.width).len() + 2 {
+        area.cut_top(1);
+        canvas.heading(&mut area, "Why this works", "");
+        canvas.paragraph(&mut area, View::Mask.about(), theme::QUIET);
+    }
 }
 
 fn map(canvas: &mut Canvas, area: &mut Rect, mask: &Mask, members: usize) {
@@ -61,14 +67,26 @@ fn map(canvas: &mut Canvas, area: &mut Rect, mask: &Mask, members: usize) {
         canvas.text(block.cut_left(GUTTER), mask.name(side), theme::STRONG);
         canvas.zone(block, Target::Track(viewport, Some(side)));
         track::draw(canvas, block.cut_top(1), cells, &widths, false);
-        draw_marks(canvas, block, mask, side, cells, &widths, false);
+        draw_marks(canvas, block, mask, side, cells, &widths);
     }
     alignments(canvas, area.cut_top(members), mask, GUTTER, &rows[0], &widths);
 }
 
-/// A row for each member of S, under the text that it covers.
+/// A row for each member of S, under the text that it covers; or, short of room, one row of their starts.
 fn alignments(canvas: &mut Canvas, mut area: Rect, mask: &Mask, gutter: usize, cells: &[Cell], widths: &[usize]) {
-    for (index, member) in mask.members().iter().enumerate().take(area.height.into()) {
+    if usize::from(area.height) < mask.members().len() {
+        canvas.text(area.cut_left(gutter), "S", theme::ACCENT);
+        for (Cell { columns, .. }, &width) in cells.iter().zip(widths) {
+            let (spot, mut members) = (area.cut_left(width), mask.members()[..mask.members_shown()].iter());
+            if let Some(index) = members.clone().position(|member| columns.contains(&member.text.start)) {
+                canvas.text(spot, &(index + 1).to_string(), theme::KEY);
+            } else if members.any(|member| member.text.contains(&columns.start)) {
+                canvas.text(spot, &"━".repeat(width), theme::ACCENT);
+            }
+        }
+        return;
+    }
+    for (index, member) in mask.members().iter().enumerate() {
         let mut line = area.cut_top(1);
         canvas.zone(line, Target::Button(Command::Act(Action::Members(index + 1))));
         let added = index < mask.members_shown();
@@ -146,7 +164,7 @@ impl Letters {
             originals(canvas, block, side, self.viewport, cells, &self.widths);
             block.cut_top(1);
             track::draw(canvas, block.cut_top(1), cells, &self.widths, true);
-            draw_marks(canvas, block, mask, side, cells, &self.widths, true);
+            draw_marks(canvas, block, mask, side, cells, &self.widths);
         }
     }
 }
@@ -165,15 +183,7 @@ fn originals(canvas: &mut Canvas, mut block: Rect, side: Side, viewport: Viewpor
     }
 }
 
-fn draw_marks(
-    canvas: &mut Canvas,
-    mut line: Rect,
-    mask: &Mask,
-    side: Side,
-    cells: &[Cell],
-    widths: &[usize],
-    why: bool,
-) {
+fn draw_marks(canvas: &mut Canvas, mut line: Rect, mask: &Mask, side: Side, cells: &[Cell], widths: &[usize]) {
     let cursor = mask.cursor();
     for (cell, &width) in cells.iter().zip(widths) {
         let mark = if side == cursor.0 && cell.columns.contains(&cursor.1) {
@@ -181,7 +191,7 @@ fn draw_marks(
         } else if cell.lit {
             Some(('^', theme::KEY))
         } else {
-            track::reason(cell.paint).filter(|_| why)
+            track::reason(cell.paint)
         };
         let spot = line.cut_left(width);
         if let Some((symbol, style)) = mark {

@@ -24,17 +24,19 @@ pub(super) fn draw(canvas: &mut Canvas, mut line: Rect, cells: &[Cell], widths: 
     let mut label = Vec::new();
     for (index, (cell, &width)) in cells.iter().zip(widths).enumerate() {
         let spot = line.cut_left(width);
-        match (cell.paint, reason(cell.paint)) {
+        match (cell.mostly, reason(cell.mostly)) {
             (_, Some((symbol, style))) => {
                 canvas.letter(spot, cell.letter.filter(|_| letters).unwrap_or(symbol), style.reversed());
             }
             (Paint::Block(block), _) => {
                 if cell.opens || index == 0 {
-                    let rest = cells[index + 1..].iter().take_while(|next| next.paint == cell.paint && !next.opens);
+                    let rest = cells[index + 1..].iter().take_while(|next| next.mostly == cell.mostly && !next.opens);
                     // Small digits, so that none is taken for a letter of the text.
                     label = block.to_string().bytes().rev().map(|digit| SMALL[usize::from(digit - b'0')]).collect();
-                    if label.len() > 1 + rest.take(label.len()).count() {
-                        label = vec!['▒'];
+                    // Zoomed out, only a block with room to show beside its number gets one.
+                    let needed = label.len() + if cell.columns.end - cell.columns.start > 1 { 2 } else { 0 };
+                    if needed > 1 + rest.take(needed).count() {
+                        label = Vec::from_iter(letters.then_some('▒'));
                     }
                 }
                 let style = theme::block(block);
@@ -43,7 +45,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut line: Rect, cells: &[Cell], widths: 
                     canvas.letter(spot, digit, style.bold());
                 }
             }
-            (Paint::Blocks, _) => canvas.text(spot, &"▒".repeat(width), theme::ACCENT),
+            (Paint::Blocks, _) => canvas.text(spot, &if letters { "▒" } else { "░" }.repeat(width), theme::ACCENT),
             (Paint::Unused, _) => canvas.text(spot, &"·".repeat(width), theme::QUIET),
             (Paint::Gap, _) => canvas.letter(spot, '-', theme::EDIT),
             _ => {}
