@@ -15,7 +15,7 @@ fn has(output: &[u8], piece: &[u8]) -> bool {
 #[test]
 fn every_way_out_restores_the_terminal() {
     let folder = tempfile::tempdir().unwrap();
-    for keys in ["q", "\x03", "/abc\x03"] {
+    for keys in ["q", "\x03", "/abc\x03", ""] {
         let (mut terminal, master) = Terminal::start(folder.path(), SIZE, &[], "");
         terminal.wait_for("Demo:");
         let modes = |terminal: &Terminal| {
@@ -26,6 +26,10 @@ fn every_way_out_restores_the_terminal() {
         };
         assert_eq!(modes(&terminal), [true; 5]);
         terminal.send(keys);
+        if keys.is_empty() {
+            // This sends SIGHUP.
+            terminal.child.clone_killer().kill().unwrap();
+        }
         while terminal.read() {}
         assert!(terminal.child.wait().unwrap().success());
         assert_eq!(modes(&terminal), [false; 5], "after {keys:?}");

@@ -36,7 +36,7 @@ pub(super) enum Command {
     Edit,
     /// Shows the sweep menu with another choice, and this entry selected.
     Plan(SweepChoice, usize),
-    CommandLine,
+    Repeat,
     Help,
     Quit,
 }
@@ -60,7 +60,7 @@ impl App {
             Command::Menu(kind) => self.dialog = Some(Dialog::Menu(Menu::new(kind, &self.bench))),
             Command::Plan(choice, entry) => self.dialog = Some(Dialog::Menu(Menu::sweep(choice, entry))),
             Command::Edit => self.dialog = Some(Dialog::Editor(Editor::new(&self.bench))),
-            Command::CommandLine => self.dialog = Some(Dialog::Page(Page::command_line(&self.bench))),
+            Command::Repeat => self.dialog = Some(Dialog::Page(Page::command_line(&self.bench))),
             Command::Help => self.dialog = Some(Dialog::Page(Page::help(self.bench.view()))),
             Command::Quit => self.done = true,
             Command::Vertical(sign, stride) => self.vertical(sign, stride),

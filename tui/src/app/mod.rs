@@ -48,15 +48,21 @@ impl App {
 enum Wake {
     Input(io::Result<Event>),
     News,
+    /// The process was asked to end.
+    Signal,
 }
 
 /// Runs the workbench until the user quits.
 pub fn run(files: Vec<PathBuf>, args: QueryArgs) -> anyhow::Result<()> {
     ensure!(io::stdout().is_terminal(), "the workbench needs a terminal; to print hits, use `proxima search`");
+    let reads_keys = io::stdin().is_terminal() && files.iter().any(|file| file.as_os_str() == "-");
+    ensure!(!reads_keys, "standard input is the keyboard; pipe a file into `proxima -`, or name one");
     let (sender, wakes) = mpsc::channel();
     let news = sender.clone();
     let bench = Workbench::from_args(files, &args, move || drop(news.send(Wake::News)))?;
     let mut app = App::new(bench, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
+    let signals = sender.clone();
+    terminal::on_signal(move || drop(signals.send(Wake::Signal))).context("cannot watch for signals")?;
     let mut screen = terminal::Screen::enter().context("cannot set up the terminal")?;
     thread::spawn(move || while sender.send(Wake::Input(event::read())).is_ok() {});
     while !app.done {
@@ -65,8 +71,10 @@ pub fn run(files: Vec<PathBuf>, args: QueryArgs) -> anyhow::Result<()> {
         let first = if app.bench.is_busy() { wakes.recv_timeout(TICK).ok() } else { Some(wakes.recv()?) };
         // Keys that arrived during a frame are all taken before the next, so a held key never lags.
         for wake in first.into_iter().chain(wakes.try_iter()) {
-            if let Wake::Input(event) = wake {
-                app.handle(event.context("cannot read from the terminal")?);
+            match wake {
+                Wake::Input(event) => app.handle(event.context("cannot read from the terminal")?),
+                Wake::Signal => app.done = true,
+                Wake::News => {}
             }
             if app.done {
                 break;

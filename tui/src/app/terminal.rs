@@ -46,9 +46,54 @@ impl Drop for Screen {
     }
 }
 
+/// Calls `tell` instead of letting a signal end the process with the terminal still taken.
+pub(super) fn on_signal(tell: impl Fn() + Send + 'static) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+
+        let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGTERM])?;
+        thread::spawn(move || signals.forever().for_each(|_| tell()));
+    }
+    #[cfg(not(unix))]
+    drop(tell);
+    Ok(())
+}
+
 /// Errors are dropped: with the terminal gone there is nowhere to report them.
 fn restore() {
     let _ = execute!(io::stdout(), EndSynchronizedUpdate, DisableBracketedPaste, DisableMouseCapture);
     let _ = execute!(io::stdout(), LeaveAlternateScreen, Show);
     let _ = terminal::disable_raw_mode();
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize};
+
+    const IS_CHILD: &str = "PROXIMA_TEST_PANICS";
+
+    /// The test runs itself again in a pseudo-terminal, where it panics.
+    #[test]
+    fn a_panic_is_reported_on_a_restored_terminal() {
+        if std::env::var_os(IS_CHILD).is_some() {
+            return super::Screen::enter().and_then(|mut screen| screen.draw(|_| panic!("on purpose"))).unwrap();
+        }
+        let pair = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_is_reported_on_a_restored_terminal", "--nocapture"]);
+        command.env(IS_CHILD, "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let (mut output, mut parser) = (Vec::new(), vt100::Parser::default());
+        let _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        parser.process(&output);
+        let screen = parser.screen();
+        assert!(!child.wait().unwrap().success() && screen.contents().contains("on purpose"));
+        assert!(!screen.alternate_screen() && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None);
+        assert!(format!("{:?}", pair.master.get_termios().unwrap().local_flags).contains("ICANON"));
+    }
 }

@@ -145,8 +145,8 @@ impl Mask<'_> {
             ),
             _ if size == 1 => format!("{subject} is tied to nothing yet, so it has a placeholder of its own."),
             _ => format!(
-                "{subject} is masked: S ties it to {others}, all equal (a black component). No hit \
-                 depends on what they are, so they share a placeholder{}.",
+                "{subject} is masked: S ties it to {others}, all alike (a black component). Their \
+                 value decides no hit: they share a placeholder{}.",
                 if let Paint::Block(block) = paint { format!(" (block {block})") } else { String::new() }
             ),
         }

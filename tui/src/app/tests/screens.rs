@@ -1,5 +1,6 @@
 //! What each view looks like, at any size.
 
+use proxima_engine::workbench::View;
 use ratatui::style::Color;
 
 use super::*;
@@ -20,7 +21,12 @@ const VIEWS: [(&str, Demo, &str); 8] = [
 fn each_view_at_two_sizes() {
     for (name, demo, keys) in VIEWS {
         let mut app = App::on(demo);
-        app.keys(keys);
+        // Without a key the demo's notice stays, and keeps the count of queries out of the views that are not about it.
+        match keys.parse::<usize>() {
+            Ok(number) => app.bench.act(Action::Show(View::ALL[number - 1])),
+            Err(_) => drop(app.keys(keys)),
+        }
+        app.send(Event::FocusGained);
         for (width, height) in [(80, 24), (160, 48)] {
             insta::assert_snapshot!(format!("{name}_{width}x{height}"), app.screen(width, height));
         }
@@ -56,7 +62,7 @@ fn without_colour_the_symbols_are_the_same() {
 
 #[test]
 fn the_help_has_every_key_and_no_key_has_two_meanings() {
-    for view in proxima_engine::workbench::View::ALL {
+    for view in View::ALL {
         let mut app = App::on(Demo::Equations);
         app.bench.act(Action::Show(view));
         app.keys("?");

@@ -81,7 +81,7 @@ pub(super) fn status(canvas: &mut Canvas, body: &mut Rect, bench: &Workbench) {
     }
 }
 
-pub(super) fn footer(canvas: &mut Canvas, mut line: Rect, bench: &Workbench, dialog: Option<&Dialog>) {
+pub(super) fn footer(canvas: &mut Canvas, mut line: Rect, bench: &Workbench, dialog: Option<&Dialog>, is_blank: bool) {
     if bench.question().is_some() {
         canvas.clear_zones();
         canvas.button(&mut line, "y", "replace it", theme::QUIET, Command::Act(Action::Overwrite(true)));
@@ -106,12 +106,16 @@ pub(super) fn footer(canvas: &mut Canvas, mut line: Rect, bench: &Workbench, dia
             canvas.button(&mut right, key, label, theme::QUIET, command);
         }
     }
-    for mut binding in keys::of_view(bench.view()) {
+    let has_window = matches!(bench.view(), View::Mask | View::Steps);
+    for mut binding in
+        keys::of_view(bench.view()).into_iter().chain(keys::everywhere().into_iter().filter(|_| has_window))
+    {
         let fits = binding.keys.width() + binding.short.width() + 3 <= line.width.into();
         let idle = match binding.short {
             "cover" => !bench.mask().is_ok_and(|mask| mask.cover().is_some()),
             "iteration" => bench.shows_sweep(),
-            _ => false,
+            "edit" | "load" | "switch" => false,
+            _ => is_blank,
         };
         if fits && !idle && !binding.short.is_empty() {
             canvas.button(&mut line, binding.keys, binding.short, theme::QUIET, binding.commands.swap_remove(0).1);

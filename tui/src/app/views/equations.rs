@@ -16,9 +16,9 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     canvas.heading(&mut area, "Solution", &system.caption());
     let shown = &system.strings()[..system.strings().len().min(usize::from(area.height / 5).max(1))];
     let gutter = shown.iter().map(|string| string.name.width() + 1).max().unwrap_or(0).min(12);
-    for index in 0..shown.len() {
+    for (index, string) in shown.iter().enumerate() {
         let mut rows = area.cut_top(2);
-        canvas.text(rows.cut_left(gutter), &shown[index].name, theme::STRONG);
+        canvas.text(rows.cut_left(gutter), &string.name, theme::STRONG);
         let cells = system.cells(index, rows.width.into());
         let widths = track::spread(rows, cells.len(), 4);
         if widths.first() == Some(&1) {

@@ -40,6 +40,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
         area.cut_top(gap);
     }
     let title = format!("{} and {} are what is left of P and T", mask.name(Side::Pattern), mask.name(Side::Text));
+    let title = if has_map { title } else { format!("{title} · {}", mask.caption(usize::MAX)) };
     canvas.heading(&mut area, "Letters", &title);
     letters.draw(canvas, &mut area, mask);
     if !has_map {

@@ -59,13 +59,13 @@ impl App {
                 None
             }
         };
-        if let Some(blank) = blank {
-            explain_blank(canvas, body, &blank, bench);
+        if let Some(blank) = &blank {
+            explain_blank(canvas, body, blank, bench);
         }
         if let Some(dialog) = &mut self.dialog {
             dialog.draw(canvas, covered);
         }
-        bars::footer(canvas, footer, bench, self.dialog.as_ref());
+        bars::footer(canvas, footer, bench, self.dialog.as_ref(), blank.is_some());
         if !self.colour {
             buffer.content.iter_mut().for_each(|cell| (cell.fg, cell.bg) = (Color::Reset, Color::Reset));
         }

@@ -33,7 +33,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, steps: &Steps, scroll: &
         canvas.bar(line.cut_right(usize::from(row.width) / 6), step.queries as f64 / most.max(1) as f64, theme::ACCENT);
         canvas.put_right(&mut line, &format!(" {} ", grouped(step.queries)), theme::PLAIN);
         let style = if step.depth == 0 { theme::STRONG } else { theme::PLAIN };
-        canvas.text(line, &step.title, if index == steps.selected { style.reversed() } else { style });
+        canvas.text(line, step.title, if index == steps.selected { style.reversed() } else { style });
         if inline {
             let mut line = tree.cut_top(1);
             line.cut_left(2);
@@ -41,7 +41,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, steps: &Steps, scroll: &
             canvas.text(line, &step.sentence, theme::QUIET);
         }
     }
-    canvas.heading(&mut area, &selected.title, "");
+    canvas.heading(&mut area, selected.title, "");
     canvas.paragraph(&mut area, &selected.sentence, theme::PLAIN);
     canvas.paragraph(&mut area, selected.fidelity().1, theme::QUIET);
 }
