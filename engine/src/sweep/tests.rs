@@ -5,7 +5,7 @@ use super::plan::Size;
 use super::trial::Faults;
 use super::*;
 use crate::input::{self, Document};
-use crate::pipeline::Case;
+use crate::pipeline::{Case, Verifier};
 use crate::progression::Series;
 use crate::quantum::{Stage, always_missing};
 use crate::{Metric, Progression, testing};
@@ -130,6 +130,13 @@ fn deciding_books_its_queries_under_amplification() {
 }
 
 #[test]
+fn the_verifier_does_not_change_the_baseline() {
+    let [auto, gap] = [Verifier::Auto, Verifier::Gap].map(|verifier| run(Plan { verifier, ..plan(2048, 2048) }));
+    assert_eq!(gap.points[0].cases, [Case::Direct]);
+    assert_eq!(gap.points[0].baseline, auto.points[0].baseline);
+}
+
+#[test]
 fn threads_and_neighbouring_sizes_change_nothing() {
     let with =
         |threads, plan| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| run(plan));
@@ -143,7 +150,11 @@ fn cancelling_keeps_the_finished_sizes() {
     let (sweep, progress) = (Sweep::new(plan(64, 1024)).unwrap(), Progress::default());
     let whole = sweep.run(&progress, |_| {});
     assert!(whole.is_complete() && progress.fraction() == 1.0);
-    let part = sweep.run(&progress, |so_far| (so_far.points().len() == 2).then(|| progress.cancel()).unwrap_or(()));
+    let part = sweep.run(&progress, |so_far| {
+        if so_far.points().len() == 2 {
+            progress.cancel();
+        }
+    });
     assert!(!part.is_complete() && progress.fraction() < 0.2);
     assert_eq!(part.points, whole.points[..2]);
 }

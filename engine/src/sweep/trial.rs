@@ -8,7 +8,7 @@ use super::instance::Instance;
 use super::plan::Size;
 use super::{Plan, Progress};
 use crate::pillar::{Matcher, Slices};
-use crate::pipeline::{Case, Pipeline, Settings, Tally};
+use crate::pipeline::{Case, Pipeline, Settings, Tally, Verifier};
 use crate::progression::Series;
 use crate::quantum::Cost;
 
@@ -101,7 +101,12 @@ impl Trial {
         let instance = Instance::new(plan, size, seed);
         let (pattern, text) = (instance.pattern.letters(), instance.text.letters());
         let Plan { metric, verifier, error, exists, .. } = *plan;
-        let pipeline = Pipeline::new(pattern, Settings { k: size.k, metric, verifier, seed, stream: 0, error });
+        let analyze =
+            |verifier| Pipeline::new(pattern, Settings { k: size.k, metric, verifier, seed, stream: 0, error });
+        let pipeline = analyze(verifier);
+        // The gap test can make the pipeline skip the analysis and read everything. The baseline has no such test.
+        let exact = (plan.baseline && verifier == Verifier::Gap).then(|| analyze(Verifier::Exact));
+        let baseline = exact.as_ref().unwrap_or(&pipeline);
         let matcher = Matcher::new(&mut Slices { pattern, text }, metric, size.k);
 
         let windows = pipeline.windows(size.n);
@@ -122,7 +127,7 @@ impl Trial {
             }
             if plan.baseline {
                 goes_on()?;
-                let (hits, queries) = pipeline.baseline(text, 0, window);
+                let (hits, queries) = baseline.baseline(text, 0, window);
                 if exists {
                     sum.tallies[1] = Tally::one(!hits.is_empty(), queries);
                 } else {
@@ -138,13 +143,13 @@ impl Trial {
             sum.faults = decisions.map(|(found, _)| Faults::of_decision(found, sum.hits > 0));
             (sum.cost, sum.baseline_queries) = (decisions[0].1, decisions[1].1.total());
         }
-        let analysis = pipeline.analysis_cost();
+        let baseline_queries = baseline.analysis_cost().total().saturating_add(sum.baseline_queries);
         Some(Self {
             case: pipeline.case(),
-            cost: analysis + sum.cost,
+            cost: pipeline.analysis_cost() + sum.cost,
             hits: sum.hits,
             faults: sum.faults[0],
-            baseline: plan.baseline.then(|| (analysis.total().saturating_add(sum.baseline_queries), sum.faults[1])),
+            baseline: plan.baseline.then_some((baseline_queries, sum.faults[1])),
         })
     }
 }
