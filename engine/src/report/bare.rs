@@ -1,12 +1,11 @@
 //! Hits without their pattern or text, as a sketch gives them.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::table::{self, Table};
 use super::writer::{Label, PIECE};
-use super::{Format, Look, escape_char, grouped, human, json};
-use crate::alignment::{Alignment, Edit};
+use super::{Format, Look, edit_in_words, human, json};
+use crate::alignment::Alignment;
 use crate::search::{Query, Summary};
 
 /// Writes what a search would, but for the letters that match: tables lack their last column, and people get the list
@@ -42,7 +41,7 @@ impl<W: Write> BareWriter<W> {
             Format::Csv => Table::Csv.bare_cells(out, label, &alignment()),
             Format::Human | Format::Sam => {
                 human::heading(out, label, self.named, self.look);
-                alignment().edits().iter().for_each(|edit| tell(out, edit));
+                alignment().edits().iter().for_each(|edit| out.extend(["  ", &edit_in_words(edit), "\n"]));
             }
         }
         if self.format != Format::Bed {
@@ -64,18 +63,4 @@ impl<W: Write> BareWriter<W> {
         self.pending.clear();
         Ok(())
     }
-}
-
-/// One edit on a line of its own, with 1-based positions.
-fn tell(out: &mut String, edit: &Edit) {
-    let (p, t) = (grouped(edit.pattern_pos + 1), grouped(edit.text_pos + 1));
-    let shown = |letter: char| match escape_char(letter) {
-        letter if letter.is_alphanumeric() => letter.to_string(),
-        letter => format!("'{letter}'"),
-    };
-    let _ = match (edit.pattern_char.map(shown), edit.text_char.map(shown)) {
-        (Some(from), Some(to)) => writeln!(out, "  P[{p}] {from} → {to} at T[{t}]"),
-        (Some(letter), None) => writeln!(out, "  P[{p}] {letter} is missing from the text"),
-        (None, letter) => writeln!(out, "  T[{t}] {} is extra in the text", letter.unwrap_or_default()),
-    };
 }

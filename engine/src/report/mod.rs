@@ -19,6 +19,7 @@ pub use file::AtomicFile;
 pub use human::location;
 pub use rows::{Column, Rows};
 pub use text::{against_reading, escape, escape_char};
+pub(crate) use text::{edit_in_words, quoted};
 pub(crate) use writer::Label;
 pub use writer::{Writer, export};
 

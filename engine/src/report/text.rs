@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::{counted, grouped};
+use crate::alignment::Edit;
 
 /// Whether a terminal would act on the character, or reorder the line for it, instead of showing it.
 pub(super) fn is_unsafe(letter: char) -> bool {
@@ -28,6 +29,21 @@ pub fn escape_char(letter: char) -> char {
 /// Text that is safe to write to a terminal: [`escape_char`] for each character.
 pub fn escape(text: &str) -> Cow<'_, str> {
     if is_plain(text, b"") { text.into() } else { text.chars().map(escape_char).collect() }
+}
+
+/// A letter in a sentence. Quotes set off anything that could be taken for part of the sentence.
+pub(crate) fn quoted(letter: char) -> String {
+    if letter.is_ascii_uppercase() { letter.to_string() } else { format!("'{}'", escape_char(letter)) }
+}
+
+/// An edit as a sentence, with 1-based positions.
+pub(crate) fn edit_in_words(edit: &Edit) -> String {
+    let (p, t) = (grouped(edit.pattern_pos + 1), grouped(edit.text_pos + 1));
+    match (edit.pattern_char.map(quoted), edit.text_char.map(quoted)) {
+        (Some(from), Some(to)) => format!("P[{p}] {from} → {to} at T[{t}]"),
+        (Some(letter), None) => format!("P[{p}] {letter} is missing from the text"),
+        (None, letter) => format!("T[{t}] {} is extra in the text", letter.unwrap_or_default()),
+    }
 }
 
 /// A count of queries beside what it would cost to read every letter.

@@ -6,11 +6,11 @@ use super::corpus::Place;
 use super::findings::{Entry, Findings};
 use super::hits::Excerpt;
 use super::layout::Layout;
-use super::words::{counted, quoted};
+use super::words::counted;
 use crate::Side;
 use crate::alignment::Alignment;
 use crate::input::Kind;
-use crate::report::{self, Column, Rows, grouped};
+use crate::report::{self, Column, Rows};
 use crate::search::{Hit, Strand};
 
 /// The only alignment that is kept.
@@ -89,13 +89,7 @@ impl<'a> Detail<'a> {
 
     /// One of the [`edits`](Self::edits) in words, with 1-based positions.
     pub fn edit(&self, index: usize) -> Option<String> {
-        let edit = self.aligned.alignment.edits().get(index)?;
-        let (p, t) = (grouped(edit.pattern_pos + 1), grouped(edit.text_pos + 1));
-        Some(match (edit.pattern_char.map(quoted), edit.text_char.map(quoted)) {
-            (Some(from), Some(to)) => format!("P[{p}] {from} → {to} at T[{t}]"),
-            (Some(letter), None) => format!("P[{p}] {letter} is missing from the text"),
-            (None, letter) => format!("T[{t}] {} is extra in the text", letter.unwrap_or_default()),
-        })
+        self.aligned.alignment.edits().get(index).map(report::edit_in_words)
     }
 
     /// In a log, the hit's line and `around` more on each side, with their numbers. Only the hit's has a `hit` part.

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::report;
+pub(super) use crate::report::quoted;
 
 /// `1 hit`, `2 hits`, `2 mismatches`, `2 queries`.
 pub(super) fn counted(count: impl ToString, noun: &str) -> String {
@@ -12,11 +13,6 @@ pub(super) fn counted(count: impl ToString, noun: &str) -> String {
         _ => format!("{noun}s"),
     };
     report::counted(count, noun, &many)
-}
-
-/// A letter in a sentence. Quotes set off anything that could be taken for part of the sentence.
-pub(super) fn quoted(letter: char) -> String {
-    if letter.is_ascii_uppercase() { letter.to_string() } else { format!("'{}'", report::escape_char(letter)) }
 }
 
 /// A share that reads as 100% only when nothing is left out.
