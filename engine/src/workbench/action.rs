@@ -97,6 +97,10 @@ pub enum Action {
     },
     /// Moves the present view's track by this many positions.
     Pan(i64),
+    /// Shows these positions on the present view's track.
+    Look(Range<u64>),
+    /// Moves the present view's selection by this many hits, letters, steps, equations or iterations.
+    Advance(i64),
     /// Moves to the next edit of the hit, or in the Mask view to the next letter of a red component.
     Jump {
         /// False for the previous one.
@@ -158,6 +162,8 @@ impl Workbench {
                 }
             }
             Action::Pan(by) => self.track().into_iter().for_each(|(viewport, _)| viewport.pan(by)),
+            Action::Look(range) => self.track().into_iter().for_each(|(viewport, _)| viewport.look(range.clone())),
+            Action::Advance(by) => return self.advanced(by).map_or(Ok(()), |action| self.try_act(action)),
             Action::Jump { forward } if self.view == View::Mask => self.mask.iter_mut().for_each(|it| it.jump(forward)),
             Action::Jump { forward } => self.results.iter_mut().for_each(|it| it.jump(forward)),
             Action::SelectHit(row) => {
@@ -182,6 +188,21 @@ impl Workbench {
             Action::Iteration(count) => self.set_iteration(count),
         }
         Ok(())
+    }
+
+    fn advanced(&self, by: i64) -> Option<Action> {
+        let moved = |from: usize| from.saturating_add_signed(by as isize);
+        Some(match self.view {
+            View::Hits => Action::SelectHit(moved(self.hits().ok()?.selected())),
+            View::Mask => {
+                let (side, column) = self.mask.as_ref()?.cursor;
+                let column = column.saturating_add_signed(by);
+                Action::Choose(side, column..column.saturating_add(1))
+            }
+            View::Steps => Action::SelectStep(moved(self.steps.as_ref()?.selected)),
+            View::Equations => Action::Apply(moved(self.equations().ok()?.applied())),
+            View::Cost => Action::Iteration(moved(self.iteration)),
+        })
     }
 
     /// The present view's track, and the position on it that is selected.

@@ -288,6 +288,13 @@ impl<'a> Equations<'a> {
         self.strings().len() + self.solved.solution.rules().len()
     }
 
+    /// How the block that a line of the grammar defines is drawn, if it defines one.
+    pub fn rule_paint(&self, index: usize) -> Option<Paint> {
+        let rule = index.checked_sub(self.strings().len())?;
+        let paint = if self.solved.known.contains_key(&rule) { Paint::Known } else { Paint::Block(rule) };
+        matches!(self.solved.solution.rules().get(rule)?, Rule::Block(_)).then_some(paint)
+    }
+
     /// A line of the grammar. `b3` is the block that is drawn as 3.
     pub fn rule(&self, index: usize) -> Option<String> {
         let solution = &self.solved.solution;

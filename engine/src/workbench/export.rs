@@ -1,6 +1,6 @@
 //! Saving to files. A file appears whole or not at all, and replaces another only with leave.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::corpus::base_name;
 use super::job::{Job, Outcome, Wake, Watch};
 use super::words::counted;
-use super::{Message, View, Workbench};
+use super::{Message, Refusal, View, Workbench, typed_path};
 use crate::input::Kind;
 use crate::report::{self, AtomicFile, Format};
 use crate::search::{Engine, Query, Searcher, Summary};
@@ -150,9 +150,6 @@ impl Workbench {
     }
 
     pub(super) fn export(&mut self, export: Export, path: &Path) -> Outcome<()> {
-        if self.exports.job.is_some() {
-            return Err("another export is still being written".to_owned());
-        }
         let content = match export {
             Export::Hits(format) => self.hits_content(format)?,
             Export::Sweep(format) => {
@@ -167,6 +164,25 @@ impl Workbench {
                 text("the system", self.systems.source().ok_or("there is no system to save")?.to_string())
             }
         };
+        self.start_export(path, content)
+    }
+
+    /// Saves `what` an app has made itself, such as a picture, at a typed path and with the care of any export.
+    pub fn save(
+        &mut self,
+        path: &str,
+        what: &'static str,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static,
+    ) -> Result<(), Refusal> {
+        let content: Content =
+            Box::new(move |out, _| write(out).map(|()| what.to_owned()).map_err(|it| format!("cannot write: {it}")));
+        self.start_export(&typed_path(path), content).map_err(Refusal)
+    }
+
+    fn start_export(&mut self, path: &Path, content: Content) -> Outcome<()> {
+        if self.exports.job.is_some() {
+            return Err("another export is still being written".to_owned());
+        }
         let draft = Draft::new(path, content)?;
         if draft.file.path().symlink_metadata().is_ok() {
             self.exports.waiting = Some(draft);

@@ -93,7 +93,7 @@ impl Field {
 /// Why a typed value was not taken.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct Refusal(String);
+pub struct Refusal(pub(super) String);
 
 /// A path as people type or drop it: `~` is the home folder, and quotes around it are not part of it.
 pub fn typed_path(text: &str) -> PathBuf {

@@ -164,6 +164,18 @@ pub struct HitRow {
     pub span: Range<u64>,
 }
 
+/// A hit on the track.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mark {
+    /// Its row in the table.
+    pub row: usize,
+    /// Where it lies.
+    pub span: Range<u64>,
+    /// Its strand.
+    pub strand: Strand,
+}
+
 /// The hits as the user has sorted and filtered them. There is at least one.
 ///
 /// The track's axis has all the records end to end, with one spare position after each.
@@ -243,6 +255,19 @@ impl<'a> Hits<'a> {
     pub fn density(&self, cells: usize) -> Vec<usize> {
         let before = |position| self.results.table.before(&self.results.findings.entries, position);
         self.viewport.cells(cells).map(|cell| before(cell.end) - before(cell.start)).collect()
+    }
+
+    /// The hits in the viewport from left to right, unless there are more than `most`.
+    pub fn marks(&self, most: usize) -> Option<Vec<Mark>> {
+        let (table, entries, visible) = (&self.results.table, &self.results.findings.entries, self.viewport.range());
+        let entry = |at| table.by_location(at).map(|index| entries[index]);
+        let span = |entry: Entry| entry.position..entry.position + u64::from(entry.length);
+        let (first, end) = (table.before(entries, visible.start), table.before(entries, visible.end));
+        let earlier = (first.saturating_sub(most + 1)..first).filter_map(entry);
+        let found = earlier.filter(|&entry| span(entry).end > visible.start).chain((first..end).filter_map(entry));
+        let found: Vec<Entry> = found.take(most + 1).collect();
+        let mark = |&it: &Entry| Some(Mark { row: table.nearest(entries, it)?, span: span(it), strand: it.strand });
+        (found.len() <= most).then(|| found.iter().filter_map(mark).collect())
     }
 
     /// The letter at a position of the track, unless that is the one between two records.

@@ -120,6 +120,11 @@ impl Steps {
         }
     }
 
+    /// Whether the tree's line at a depth goes on below a row, to a later step of that depth.
+    pub fn goes_on(&self, row: usize, depth: usize) -> bool {
+        self.rows.iter().skip(row + 1).find(|row| row.depth <= depth).is_some_and(|row| row.depth == depth)
+    }
+
     pub(super) fn select(&mut self, index: usize) {
         self.selected = index.min(self.rows.len().saturating_sub(1));
     }

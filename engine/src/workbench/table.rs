@@ -206,6 +206,11 @@ impl Table {
         }
     }
 
+    /// The entry that is `at` places from the start of the track.
+    pub(super) fn by_location(&self, at: usize) -> Option<usize> {
+        self.passed.get(at)
+    }
+
     /// The first start at or after `position`.
     pub(super) fn first_from(&self, entries: &[Entry], position: u64) -> Option<u64> {
         Some(entries[self.passed.get(self.before(entries, position))?].position)

@@ -73,6 +73,11 @@ impl Viewport {
         self.zoom(factor, anchor.or(selection).unwrap_or(self.start + self.length / 2));
     }
 
+    pub(super) fn look(&mut self, range: Range<u64>) {
+        let length = range.end.saturating_sub(range.start);
+        *self = self.around(range.start + length / 2, length.max(CLOSEST));
+    }
+
     pub(super) fn pan(&mut self, by: i64) {
         self.start = self.start.saturating_add_signed(by).min(self.total - self.length);
     }

@@ -6,6 +6,7 @@
 
 mod graph;
 mod layer;
+mod pointer;
 mod sentences;
 mod state;
 mod view;

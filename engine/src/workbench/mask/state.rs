@@ -113,13 +113,17 @@ impl MaskState {
     }
 
     pub(in crate::workbench) fn choose(&mut self, side: Side, columns: Range<u64>) {
+        self.move_to(side, self.notable(side, columns));
+    }
+
+    pub(super) fn notable(&self, side: Side, columns: Range<u64>) -> u64 {
         let (start, end) = (columns.start.min(self.viewport.total()), columns.end.min(self.viewport.total()));
         let positions = self.positions(side, start..end.max(start));
         let first_of = |count: fn(&Layer, Side, &Range<usize>) -> usize| {
             let found = first(positions.clone(), |last| count(&self.layer, side, &(positions.start..last + 1)) > 0);
             positions.contains(&found).then(|| self.window.layout.column(side, found))
         };
-        self.move_to(side, first_of(Layer::red).or_else(|| first_of(Layer::kept)).unwrap_or(start));
+        first_of(Layer::red).or_else(|| first_of(Layer::kept)).unwrap_or(start)
     }
 
     /// Moves to the next column with a red letter, going round at the end.

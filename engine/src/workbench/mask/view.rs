@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::state::MaskState;
 use crate::Side;
-use crate::alignment::Alignment;
+use crate::alignment::{Alignment, Edit};
 use crate::equations::Run;
 use crate::workbench::layout::Layout;
 use crate::workbench::{Blank, Cell, Demo, Paint, Viewport, Workbench};
@@ -19,6 +19,8 @@ pub struct Member {
     pub text: Range<u64>,
     /// For each edit in order, its column in the pattern and its column in the text.
     pub edits: Vec<(u64, u64)>,
+    /// For each edit, the string that has no letter in it, if one has none. Its column is then that of its next letter.
+    pub gaps: Vec<Option<Side>>,
     /// The 0-based start in the record.
     pub start: usize,
 }
@@ -26,6 +28,11 @@ pub struct Member {
 impl Member {
     pub(super) fn new(alignment: &Alignment, layout: &Layout) -> Self {
         let column = |side, position| layout.column(side, position).min(layout.len().saturating_sub(1) as u64);
+        let gap = |edit: &Edit| match (edit.pattern_char, edit.text_char) {
+            (None, _) => Some(Side::Pattern),
+            (_, None) => Some(Side::Text),
+            _ => None,
+        };
         let edits = alignment.edits().iter();
         Self {
             pattern: layout.columns(Side::Pattern, 0..layout.position(Side::Pattern, layout.len())),
@@ -33,6 +40,7 @@ impl Member {
             edits: edits
                 .map(|edit| (column(Side::Pattern, edit.pattern_pos), column(Side::Text, edit.text_pos)))
                 .collect(),
+            gaps: alignment.edits().iter().map(gap).collect(),
             start: alignment.text().start,
         }
     }

@@ -3,7 +3,6 @@
 mod editor;
 mod menu;
 mod page;
-mod picker;
 mod prompt;
 
 use crossterm::event::{Event, KeyCode, KeyEvent};

@@ -1,10 +1,9 @@
 //! One line of input. A refused value stays in the line, with the reason beneath it.
 
 use crossterm::event::{KeyCode, KeyModifiers};
-use proxima_engine::workbench::{Field, Workbench, typed_path};
+use proxima_engine::workbench::{Field, Picker, Workbench, typed_path};
 use ratatui::layout::Rect;
 
-use super::picker::Picker;
 use super::{Input, Outcome, draw_input, frame, halves, inner_width, type_into};
 use crate::app::canvas::{Canvas, Cut, Target, follow, wrap};
 use crate::app::theme;

@@ -1,26 +1,33 @@
 //! The folder listing under a path that is being typed.
 
-use std::path::is_separator;
+use std::path::{Path, PathBuf, is_separator};
 
-use proxima_engine::workbench::typed_path;
+use super::typed_path;
 
-#[derive(Default)]
-pub(super) struct Picker {
+/// The entries of a folder that continue a typed path.
+#[derive(Debug, Default)]
+pub struct Picker {
     /// The typed text up to its last separator, once it has been listed.
     folder: Option<String>,
+    path: PathBuf,
     /// Everything in the folder; a folder's name ends in a slash.
     names: Vec<String>,
+    /// The names that begin with what follows the last separator.
     pub matches: Vec<String>,
+    /// One of the matches.
     pub chosen: Option<usize>,
+    /// The first match on screen.
     pub top: usize,
 }
 
 impl Picker {
-    pub(super) fn update(&mut self, typed: &str) {
+    /// Follows the typed text. The folder is read only when it changes.
+    pub fn update(&mut self, typed: &str) {
         let (folder, stem) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
         if self.folder.as_deref() != Some(folder) {
-            let entries =
-                typed_path(if folder.is_empty() { "." } else { folder }).read_dir().into_iter().flatten().flatten();
+            let path = typed_path(if folder.is_empty() { "." } else { folder });
+            self.path = path.canonicalize().unwrap_or(path);
+            let entries = self.path.read_dir().into_iter().flatten().flatten();
             let name = |entry: std::fs::DirEntry| {
                 let folder =
                     entry.file_type().is_ok_and(|kind| kind.is_dir() || kind.is_symlink() && entry.path().is_dir());
@@ -35,13 +42,19 @@ impl Picker {
         self.chosen = None;
     }
 
-    pub(super) fn step(&mut self, by: isize) {
+    /// The folder that is listed, in full if it exists.
+    pub fn folder(&self) -> &Path {
+        &self.path
+    }
+
+    /// Chooses a later or an earlier match. Before the first, none is chosen.
+    pub fn step(&mut self, by: isize) {
         let Some(last) = self.matches.len().checked_sub(1) else { return };
         self.chosen = self.chosen.map_or((by > 0).then_some(0), |at| at.checked_add_signed(by).map(|at| at.min(last)));
     }
 
     /// The path of the chosen entry, or else as much as all the matches share.
-    pub(super) fn completion(&self) -> Option<String> {
+    pub fn completion(&self) -> Option<String> {
         let first = self.matches.get(self.chosen.unwrap_or(0))?;
         let shared =
             |&end: &usize| self.chosen.is_some() || self.matches.iter().all(|name| name.starts_with(&first[..end]));
