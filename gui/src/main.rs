@@ -1,3 +1,5 @@
 //! The desktop workbench.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    proxima_gui::run()
+}

@@ -1,0 +1,9 @@
+//! The bars above and below every view.
+
+mod menu;
+mod query;
+mod status;
+
+pub use menu::show as menu;
+pub use query::show as query;
+pub use status::show as status;

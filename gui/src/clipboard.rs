@@ -1,0 +1,37 @@
+//! The pieces of text that can be copied.
+
+use proxima_engine::workbench::{Field, Workbench};
+
+/// Of a longer alignment, the part around the edit in focus is copied.
+const MOST_COLUMNS: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clip {
+    Location,
+    Alignment,
+    Pattern,
+    CommandLine,
+}
+
+impl Clip {
+    pub const ALL: [Self; 4] = [Self::Location, Self::Alignment, Self::Pattern, Self::CommandLine];
+
+    pub fn label(self) -> &'static str {
+        ["Copy the hit's location", "Copy the alignment", "Copy the pattern", "Copy the command line"][self as usize]
+    }
+
+    pub fn text(self, bench: &Workbench) -> Option<String> {
+        let selected = || bench.hits().ok().and_then(|hits| Some((hits.row(hits.selected())?, hits.detail()?)));
+        match self {
+            Self::Location => Some(selected()?.0.location),
+            Self::Alignment => {
+                let (row, detail) = selected()?;
+                let columns = detail.columns((row.length + row.distance + 20).min(MOST_COLUMNS));
+                let line = |line: usize| String::from_iter(columns.iter().map(|(_, column)| column.symbols()[line]));
+                Some(format!("{}\nP {}\n  {}\nT {}\n", detail.title(), line(0), line(1), line(2)))
+            }
+            Self::Pattern => Some(bench.text(Field::Pattern)).filter(|text| !text.is_empty()),
+            Self::CommandLine => Some(bench.command_line().0),
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! A sweep on log-log axes, drawn while it is measured, and what to sweep next.
+
+use egui::{Align, Align2, Color32, ComboBox, Grid, Layout, Panel, RichText, ScrollArea, Ui};
+use egui_plot::{AxisHints, Corner, HoverPosition, Legend, LineStyle, MarkerShape, PlotPoint, PlotUi, Points, Text};
+use proxima_engine::report::grouped;
+use proxima_engine::sweep::{Axis, Crossover, Family, Line, Results};
+use proxima_engine::workbench::{Action, SweepChoice};
+
+use super::{chart, marks};
+use crate::command::Desk;
+use crate::theme::{self, Palette};
+use crate::widgets::{self, pane};
+
+const MOST_DOUBLINGS: u8 = 6;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    let id = ui.scope_id().with("choice");
+    let (mut choice, mut by_step) = ui.data(|data| data.get_temp(id)).unwrap_or((desk.bench.sweep_choice(), false));
+    let side = Panel::left("sweep").default_size(380.0).size_range(340.0..=(0.5 * ui.available_width()).max(340.0));
+    side.resizable(true).frame(pane(ui)).show(ui, |ui| {
+        form(ui, &mut choice);
+        ui.horizontal(|ui| {
+            if ui.button("Run the sweep").on_hover_text(SweepChoice::ABOUT).clicked() {
+                desk.act(Action::Sweep(choice));
+            }
+            ui.checkbox(&mut by_step, "Draw each step");
+        });
+        ui.separator();
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| desk.bench.sweep().iter().for_each(|it| table(ui, it)));
+    });
+    ui.data_mut(|data| data.insert_temp(id, (choice, by_step)));
+    crate::views::rest(ui, |ui| {
+        let Some(results) = desk.bench.sweep() else {
+            ui.add_space(36.0);
+            ui.vertical_centered(|ui| {
+                ui.set_max_width(520.0);
+                ui.label(RichText::new(SweepChoice::ABOUT).size(15.0));
+            });
+            return;
+        };
+        ui.label(RichText::new(results.title()).heading());
+        Panel::bottom("findings").frame(egui::Frame::new()).show_separator_line(false).show(ui, |ui| {
+            ui.add_space(6.0);
+            ui.spacing_mut().item_spacing.y = 3.0;
+            for (index, finding) in results.findings().into_iter().enumerate() {
+                ui.label(if index == 0 { RichText::new(finding) } else { RichText::new(finding).weak() });
+            }
+        });
+        curves(ui, results, by_step);
+    });
+}
+
+fn form(ui: &mut Ui, choice: &mut SweepChoice) {
+    Grid::new("form").spacing([12.0, 7.0]).show(ui, |ui| {
+        ui.weak("Vary");
+        let names: Vec<String> = Axis::ALL.iter().map(Axis::to_string).collect();
+        let axes: Vec<_> = Axis::ALL.iter().zip(&names).map(|(&axis, name)| (axis, &**name, axis.label())).collect();
+        choice.axis = ui.horizontal(|ui| widgets::segments(ui, &axes, choice.axis)).inner.unwrap_or(choice.axis);
+        ui.end_row();
+
+        ui.weak("Texts");
+        let texts =
+            ComboBox::from_id_salt("texts").width(220.0).selected_text(choice.source_label()).show_ui(ui, |ui| {
+                for family in Family::ALL.iter().copied().map(Some).chain([None]) {
+                    let mut other = *choice;
+                    other.family = family;
+                    ui.selectable_value(choice, other, other.source_label());
+                }
+            });
+        texts.response.accessible_name("Texts");
+        ui.end_row();
+
+        ui.weak("Task");
+        let tasks = [(false, "report the hits", "Find them all"), (true, "decide", "Only say whether there is a hit")];
+        choice.exists = ui.horizontal(|ui| widgets::segments(ui, &tasks, choice.exists)).inner.unwrap_or(choice.exists);
+        ui.end_row();
+
+        ui.weak("Sizes");
+        let label = |doublings: u8| {
+            if doublings == 0 { "quick".to_owned() } else { format!("up to {} times larger", 1 << doublings) }
+        };
+        let sizes =
+            ComboBox::from_id_salt("sizes").width(220.0).selected_text(label(choice.doublings)).show_ui(ui, |ui| {
+                for doublings in 0..=MOST_DOUBLINGS {
+                    ui.selectable_value(&mut choice.doublings, doublings, label(doublings));
+                }
+            });
+        sizes.response.accessible_name("Sizes");
+        ui.end_row();
+    });
+    ui.add_space(4.0);
+}
+
+fn table(ui: &mut Ui, results: &Results) {
+    let (palette, axis) = (Palette::of(ui), results.plan().axis);
+    let row = |[size, queries, reading, ratio]: [String; 4]| {
+        RichText::new(format!("{size:>11}{queries:>13}{reading:>13}{ratio:>8}")).font(egui::FontId::monospace(12.0))
+    };
+    ui.with_layout(Layout::top_down(Align::Min), |ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+        ui.label(row([&axis.to_string(), "queries", "reading", "ratio"].map(String::from)).weak());
+        for point in results.points() {
+            let (size, ratio) = (grouped(point.along(axis)), format!("{:.2}", point.ratio()));
+            let colour = if point.ratio() < 1.0 { palette.accent } else { palette.ink };
+            ui.label(row([size, grouped(point.queries.median), grouped(point.reading), ratio]).color(colour));
+        }
+    });
+}
+
+fn logarithms(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+    points.into_iter().map(|point| point.map(f64::log10)).collect()
+}
+
+/// A power, written as `10⁶`.
+fn power(base: u32, exponent: u32) -> String {
+    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize - '0' as usize);
+    base.to_string().chars().chain(exponent.to_string().chars().filter_map(raised)).collect()
+}
+
+fn curves(ui: &mut Ui, results: &Results, by_step: bool) {
+    let (palette, axis) = (Palette::of(ui), results.plan().axis);
+    let mut stages: Vec<Line> = Vec::new();
+    for &(stage, _) in results.points().iter().filter(|_| by_step).flat_map(|point| &point.steps) {
+        stages.extend((!stages.contains(&Line::Step(stage))).then_some(Line::Step(stage)));
+    }
+    let lines: Vec<_> =
+        Line::MAIN.iter().chain(&stages).map(|&line| (line, logarithms(results.series(line)))).collect();
+    let span = |along: usize, margin: f64| {
+        let values = lines.iter().flat_map(|(_, points)| points).map(|point| point[along]);
+        let (low, high) = (values.clone().reduce(f64::min)?, values.reduce(f64::max)?);
+        Some(low - margin..=high + margin)
+    };
+    let (Some(xs), Some(ys)) = (span(0, 0.12), span(1, 0.5)) else {
+        ui.weak("No size has been measured yet.");
+        return;
+    };
+    let size = |logarithm: f64| match 10_f64.powf(logarithm).round() as u64 {
+        size if size >= 1_024 && size.is_power_of_two() => power(2, size.ilog2()),
+        size => grouped(size),
+    };
+    let x = AxisHints::new_x().label(axis.label()).formatter(move |mark, _| size(mark.value));
+    let y = AxisHints::new_y().label("queries").min_thickness(36.0).formatter(|mark, _| power(10, mark.value as u32));
+    let plot = chart(ui, "sweep", x, y)
+        .x_grid_spacer(marks(results.points().iter().map(|point| (point.along(axis) as f64).log10())))
+        .y_grid_spacer(marks((ys.start().ceil() as u32..=*ys.end() as u32).map(f64::from)))
+        .legend(Legend::default().position(Corner::LeftTop).follow_insertion_order(true))
+        .label_formatter(move |hover| match hover {
+            HoverPosition::NearDataPoint { plot_name, position, .. } => {
+                let [size, queries] = [position.x, position.y].map(|it| grouped(10_f64.powf(it).round()));
+                Some(format!("{plot_name}\n{queries} at {axis} = {size}"))
+            }
+            HoverPosition::Elsewhere { .. } => None,
+        });
+    plot.show(ui, |plot| {
+        plot.set_plot_bounds_x(xs);
+        plot.set_plot_bounds_y(ys);
+        for (index, (line, points)) in lines.iter().enumerate().filter(|(_, (_, points))| !points.is_empty()) {
+            let (colour, width, style, shape) = look(palette, *line, index);
+            let name = results.label(*line);
+            plot.line(egui_plot::Line::new(&name, points.clone()).color(colour).width(width).style(style));
+            if let Some(shape) = shape {
+                plot.points(Points::new(name, points.clone()).color(colour).shape(shape).radius(width + 2.0));
+            }
+        }
+        annotate(plot, palette, results);
+    });
+}
+
+fn look(palette: &Palette, line: Line, index: usize) -> (Color32, f32, LineStyle, Option<MarkerShape>) {
+    const STEP_SHAPES: [MarkerShape; 4] = [MarkerShape::Cross, MarkerShape::Up, MarkerShape::Plus, MarkerShape::Down];
+    match line {
+        Line::Queries => (palette.accent, 2.2, LineStyle::Solid, Some(MarkerShape::Circle)),
+        Line::Reading => (palette.edit, 1.8, LineStyle::Solid, None),
+        Line::Baseline => (palette.series(2), 1.4, LineStyle::Solid, Some(MarkerShape::Diamond)),
+        Line::Bound => (palette.quiet, 1.4, LineStyle::dashed_loose(), None),
+        _ => (palette.series(index), 1.0, LineStyle::dotted_dense(), Some(STEP_SHAPES[index % STEP_SHAPES.len()])),
+    }
+}
+
+/// The spread over the seeds, and the crossover.
+fn annotate(plot: &mut PlotUi, palette: &Palette, results: &Results) {
+    for point in results.points().iter().filter(|point| point.queries.min > 0) {
+        let ends =
+            [point.queries.min, point.queries.max].map(|it| [point.along(results.plan().axis) as f64, it as f64]);
+        let whisker = egui_plot::Line::new(results.label(Line::Queries), logarithms(ends.into()));
+        plot.line(whisker.color(palette.accent).width(1.2).allow_hover(false));
+    }
+    if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover() {
+        let [x, y] = [estimate, queries].map(f64::log10);
+        plot.points(Points::new("", [x, y]).color(palette.ink).filled(false).radius(8.0).allow_hover(false));
+        let label = RichText::new("crossover").font(theme::bold(12.0)).color(palette.ink);
+        plot.text(Text::new("", PlotPoint::new(x, y - 0.14), label).anchor(Align2::CENTER_TOP));
+    }
+}

@@ -1,0 +1,102 @@
+//! The selected hit: its alignment, its edits in words, and for a log the lines around it.
+
+use egui::{Align2, Button, Rect, Role, Sense, Ui, UiBuilder, pos2, vec2};
+use proxima_engine::report::grouped;
+use proxima_engine::workbench::{Action, Detail, Excerpt, View};
+
+use super::alignment;
+use crate::clipboard::Clip;
+use crate::command::{Command, Desk};
+use crate::theme::{self, Palette};
+use crate::widgets::{self, List};
+
+const ROW: f32 = 19.0;
+const EDIT_WIDTH: f32 = 330.0;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
+    // A CIGAR can be far longer than any window.
+    let caption: String = detail.title().chars().take(300).collect();
+    widgets::heading(ui, "Alignment", &caption, |ui| {
+        if ui.button("Open its mask").clicked() {
+            desk.act(Action::Show(View::Mask));
+        }
+        if ui.button("Copy").on_hover_text(Clip::Alignment.label()).clicked() {
+            desk.send(Command::Copy(Clip::Alignment));
+        }
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.add_space(6.0);
+        for (symbol, name, forward) in [("▸", "Next edit", true), ("◂", "Previous edit", false)] {
+            if ui.add_enabled(!detail.edits().is_empty(), Button::new(symbol)).accessible_name(name).clicked() {
+                desk.act(Action::Jump { forward });
+            }
+        }
+        ui.add_space(6.0);
+        ui.weak("Edit");
+    });
+    alignment::show(ui, desk, detail);
+    let area = ui.available_rect_before_wrap();
+    let around = (((area.height() / ROW) as usize).max(1) - 1) / 2;
+    let edits_area = match detail.lines(around) {
+        found if found.is_empty() => area,
+        found => {
+            let (left, right) = area.split_left_right_at_x(area.left() + EDIT_WIDTH);
+            lines(ui, right.with_min_x(right.left() + 10.0), detail.line(), &found);
+            left
+        }
+    };
+    edits(&mut ui.new_child(UiBuilder::new().max_rect(edits_area)), desk, detail);
+}
+
+/// In as many columns as fit.
+fn edits(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
+    let (palette, columns) = (Palette::of(ui), detail.edits());
+    if columns.is_empty() {
+        ui.weak("An exact match: no edits.");
+        return;
+    }
+    let across = ((ui.available_width() / EDIT_WIDTH) as usize).max(1);
+    let focus = columns.binary_search(&detail.focus()).ok();
+    let list =
+        List::new("edits", columns.len().div_ceil(across), ROW).plain().following(focus.map(|index| index / across));
+    list.show(ui, |ui, row, response| {
+        for index in (row * across..columns.len()).take(across) {
+            let corner = response.rect.min + vec2(EDIT_WIDTH * (index % across) as f32, 0.0);
+            let rect = Rect::from_min_size(corner, vec2(EDIT_WIDTH - 14.0, ROW));
+            let (response, words) =
+                (ui.interact(rect, response.id.with(index % across), Sense::CLICK), detail.edit(index));
+            let words = widgets::legible(&words.unwrap_or_default());
+            widgets::describe(&response, Role::ListItem, || words.clone());
+            if focus == Some(index) || response.hovered() {
+                ui.painter().rect_filled(
+                    rect,
+                    3,
+                    if focus == Some(index) { palette.tint(palette.edit, 0.12) } else { palette.chrome },
+                );
+            }
+            widgets::cross(ui, rect.left_center() + vec2(11.0, 0.0));
+            ui.painter_at(rect).text(
+                rect.left_center() + vec2(22.0, 0.0),
+                Align2::LEFT_CENTER,
+                words,
+                theme::BODY,
+                palette.ink,
+            );
+            if response.clicked() {
+                desk.act(Action::Focus(columns[index]));
+            }
+        }
+    });
+}
+
+fn lines(ui: &Ui, area: Rect, here: usize, lines: &[(usize, Excerpt)]) {
+    let palette = Palette::of(ui);
+    let numbers = area.left() + 8.0 * lines.last().map_or(0, |(number, _)| grouped(*number).len()) as f32;
+    for (row, (number, excerpt)) in lines.iter().enumerate() {
+        let rect = Rect::from_min_size(area.min + vec2(0.0, ROW * row as f32), vec2(area.width(), ROW));
+        let (label, text) =
+            if *number == here { (palette.accent, palette.ink) } else { (palette.quiet, palette.quiet) };
+        ui.painter().text(pos2(numbers, rect.center().y), Align2::RIGHT_CENTER, grouped(*number), theme::MONO, label);
+        ui.painter().vline(numbers + 7.0, rect.y_range(), palette.rule());
+        widgets::excerpt(ui, rect.with_min_x(numbers + 14.0), excerpt, usize::MAX, text);
+    }
+}

@@ -1,0 +1,106 @@
+//! The five views, and what stands in for one that has nothing to show.
+
+pub mod cost;
+mod equations;
+mod hits;
+mod mask;
+mod steps;
+
+use egui::{Align2, CentralPanel, RichText, ScrollArea, Ui, vec2};
+use proxima_engine::workbench::{Action, Blank, Demo, View};
+
+use crate::command::{Command, Desk};
+use crate::theme::{self, Palette};
+use crate::widgets::{List, heading, legible, pane};
+
+/// The room for the names of a figure's rows.
+const GUTTER: f32 = 44.0;
+
+/// In less room than this a view scrolls, rather than squeeze its figures flat.
+const LEAST_HEIGHT: f32 = 520.0;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    if ui.available_height() >= LEAST_HEIGHT {
+        return present(ui, desk);
+    }
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.allocate_ui(vec2(ui.available_width(), LEAST_HEIGHT), |ui| present(ui, desk));
+    });
+}
+
+fn present(ui: &mut Ui, desk: &mut Desk) {
+    let bench = desk.bench;
+    // Panels remember their sizes under this id, and a maximised window wants other sizes than a small one.
+    let is_tall = ui.content_rect().height() > 880.0;
+    let shown = ui.push_id((bench.view(), is_tall), |ui| match bench.view() {
+        View::Hits => bench.hits().map(|hits| hits::show(ui, desk, &hits)),
+        View::Mask => bench.mask().map(|mask| mask::show(ui, desk, &mask)),
+        View::Steps => bench.steps().map(|steps| steps::show(ui, desk, steps)),
+        View::Equations => {
+            equations::show(ui, desk);
+            Ok(())
+        }
+        View::Cost => {
+            cost::show(ui, desk);
+            Ok(())
+        }
+    });
+    if let Err(blank) = shown.inner {
+        rest(ui, |ui| {
+            explain(ui, desk, &blank);
+            if bench.view() == View::Hits {
+                preview(ui, desk);
+            }
+        });
+    }
+}
+
+/// Fills what the panels of a view have left.
+fn rest(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    CentralPanel::default().frame(pane(ui)).show(ui, |ui| {
+        ui.shrink_clip_rect(ui.max_rect() + theme::MARGIN);
+        content(ui);
+    });
+}
+
+fn explain(ui: &mut Ui, desk: &mut Desk, blank: &Blank) {
+    ui.add_space(36.0);
+    ui.vertical_centered(|ui| {
+        ui.label(RichText::new(&blank.text).size(15.0));
+        ui.add_space(6.0);
+        if let Some(field) = blank.ask {
+            let mut request = field.request().to_owned();
+            request[..1].make_ascii_uppercase();
+            if ui.button(request).clicked() {
+                desk.send(Command::Ask(field));
+            }
+        }
+        blank.offer.into_iter().for_each(|demo| offer(ui, desk, demo));
+    });
+    ui.add_space(28.0);
+}
+
+fn offer(ui: &mut Ui, desk: &mut Desk, demo: Demo) {
+    if ui.button(format!("Open the demo “{}”", demo.title())).on_hover_text(demo.summary()).clicked() {
+        desk.act(Action::Demo(demo));
+    }
+}
+
+/// Something to take a pattern from, while there are no hits.
+fn preview(ui: &mut Ui, desk: &Desk) {
+    const ROW: f32 = 20.0;
+    let records = desk.bench.preview(((ui.available_height() - 30.0) / ROW) as usize);
+    if records.is_empty() {
+        return;
+    }
+    heading(ui, "The text begins", "", |_| {});
+    let (palette, names) =
+        (Palette::of(ui), records.iter().map(|(id, _)| id.chars().count()).max().unwrap_or(0).min(30));
+    List::new("preview", records.len(), ROW).plain().show(ui, |ui, index, row| {
+        let (id, letters) = &records[index];
+        let name = format!("{:>names$.names$}", legible(id));
+        let name = ui.painter().text(row.rect.left_center(), Align2::LEFT_CENTER, name, theme::MONO, palette.accent);
+        let at = name.right_center() + vec2(14.0, 0.0);
+        ui.painter().text(at, Align2::LEFT_CENTER, legible(letters), theme::MONO, palette.quiet);
+    });
+}
