@@ -61,6 +61,9 @@ impl<'a> Letters<'a> {
                     return done + difference.trailing_zeros() as usize / 8;
                 }
                 done += 8;
+                if done == LONG {
+                    return done + long_prefix(&a[done..], &b[done..]);
+                }
             }
             return done + a[done..].iter().zip(&b[done..]).take_while(|(x, y)| x == y).count();
         }
@@ -78,12 +81,30 @@ impl<'a> Letters<'a> {
                     return done + difference.leading_zeros() as usize / 8;
                 }
                 done += 8;
+                if done == LONG {
+                    return done + long_suffix(&a[..a.len() - done], &b[..b.len() - done]);
+                }
             }
             let rest = a[..a.len() - done].iter().rev().zip(b[..b.len() - done].iter().rev());
             return done + rest.take_while(|(x, y)| x == y).count();
         }
         self.iter().rev().zip(other.iter().rev()).take_while(|(x, y)| x == y).count()
     }
+}
+
+/// Strings that have agreed this far are compared in blocks of this size, which the system does with vectors.
+const LONG: usize = 512;
+
+#[inline(never)]
+fn long_prefix(a: &[u8], b: &[u8]) -> usize {
+    let done = LONG * a.chunks_exact(LONG).zip(b.chunks_exact(LONG)).take_while(|(x, y)| x == y).count();
+    done + Letters::Narrow(&a[done..]).common_prefix(Letters::Narrow(&b[done..]))
+}
+
+#[inline(never)]
+fn long_suffix(a: &[u8], b: &[u8]) -> usize {
+    let done = LONG * a.rchunks_exact(LONG).zip(b.rchunks_exact(LONG)).take_while(|(x, y)| x == y).count();
+    done + Letters::Narrow(&a[..a.len() - done]).common_suffix(Letters::Narrow(&b[..b.len() - done]))
 }
 
 impl PartialEq for Letters<'_> {

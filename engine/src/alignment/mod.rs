@@ -21,6 +21,11 @@ pub(crate) fn canonical(metric: Metric, relation: Relation, pattern: Letters, te
     let mut strings = Slices { pattern, text };
     let (x, y) = (strings.whole(Side::Pattern), strings.whole(Side::Text));
     if metric == Metric::Mismatch && x.len() == y.len() {
+        if relation == Relation::Equal
+            && let Some(alignment) = align_mismatches(&mut strings, x, y, usize::MAX)
+        {
+            return alignment;
+        }
         let differ = |&at: &usize| !relation.holds(pattern.at(at), text.at(at));
         let edit = |at| Edit {
             pattern_pos: at,

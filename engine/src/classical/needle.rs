@@ -142,7 +142,7 @@ impl Needle {
         found.reverse();
         if let Some(last) = found.len().checked_sub(1) {
             // The matcher's table for the ends has O(k²) words, which only a small k keeps cheaper than more sweeps.
-            let budget = if k <= self.len() / 8 { patience.saturating_mul(8 * n.max(self.len())) } else { usize::MAX };
+            let budget = if k <= self.len() / 8 { patience.saturating_mul(2 * n.max(self.len())) } else { usize::MAX };
             let mut ends = Ends { needle: self, text, budget };
             ends.set(&mut found[0])?;
             if last > 0 {

@@ -142,7 +142,9 @@ impl Searcher {
 
     pub(super) fn align(&self, record: Record, hit: Hit, outcome: Option<&Outcome>) -> Alignment {
         let (lanes, Hit { start, end, distance, .. }) = (self.lanes(record.kind()), hit);
-        let Some(lane) = lanes.find(hit.pattern, hit.strand) else { return Alignment::new(start..start, Vec::new()) };
+        let Some(lane) = lanes.find(hit.pattern, hit.strand).filter(|_| distance > 0) else {
+            return Alignment::new(start..end, Vec::new());
+        };
         let alignment = outcome.map_or_else(
             || {
                 let (needle, text) = (&lanes.needles[lane], lanes.lens.view(record.letters(), start..end));

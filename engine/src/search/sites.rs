@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::view::Lens;
+use crate::Progression;
 use crate::progression::{Occurrence, Series};
 
 /// A range of starts in a record of `n` letters.
@@ -24,7 +25,7 @@ impl Stretch {
             return;
         }
         if found.iter().any(|series| series.starts.count > 1) {
-            *found = found.iter().flat_map(|series| series.iter()).map(Series::from).collect();
+            *found = found.iter().copied().flat_map(separate).collect();
         }
         found.sort_by_key(|series| series.starts.first);
         let end = |series: &Series| series.starts.first + series.length;
@@ -75,4 +76,12 @@ impl Stretch {
         }
         false
     }
+}
+
+/// The occurrences one by one, except inside a run of consecutive starts: those have ends that no other can share.
+fn separate(series: Series) -> impl Iterator<Item = Series> {
+    let Progression { first, step, count } = series.starts;
+    let inner = (step == 1 && count > 2).then(|| Progression { first: first + 1, step, count: count - 2 });
+    let singles = series.iter().step_by(inner.map_or(1, |_| count - 1)).map(Series::from);
+    singles.chain(inner.map(|starts| Series { starts, ..series }))
 }

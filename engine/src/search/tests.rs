@@ -143,6 +143,16 @@ fn dense_hits_follow_the_rule_across_slices_and_tasks() {
 }
 
 #[test]
+fn hits_in_spoilt_repeats_follow_the_rule() {
+    let mut rng = testing::rng(8);
+    for (unit, m) in [(&b"A"[..], 30), (b"A", 300), (b"AT", 40), (b"AAC", 800)].repeat(3) {
+        let pattern = testing::mutate(&mut rng, &testing::repeat(unit, m), m % 3, Metric::Edit);
+        let records = [testing::mutate(&mut rng, &testing::repeat(unit, 4000), 5, Metric::Edit)];
+        assert_follows_the_rule(with_random_options(&mut rng, Engine::Classical, query(&[&pattern], 2)), &records, 2);
+    }
+}
+
+#[test]
 fn a_long_record_and_many_short_ones_follow_the_rule_on_several_threads() {
     let mut rng = testing::rng(3);
     let mut records = vec![testing::dna(&mut rng, 900_000)];

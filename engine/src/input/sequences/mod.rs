@@ -14,6 +14,7 @@ use super::{Batch, Format, MAX_RECORD, Problem, residues, unicode};
 mod fasta;
 mod fastq;
 mod genbank;
+mod short;
 
 /// A run of letters that has come this far is likely to go on for long enough to pay for starting threads.
 const LONG_RUN: usize = 512 << 10;
@@ -97,7 +98,7 @@ impl Sequences {
         }
     }
 
-    /// Adds one record to the batch, unless the file has ended.
+    /// Adds one record or more to the batch, unless the file has ended.
     fn record(&mut self) -> Result<bool, Problem> {
         self.id.clear();
         let found = match self.format {
@@ -116,6 +117,7 @@ impl Sequences {
             self.letters.push(b'\n');
             self.ids.bytes.extend_from_slice(&self.id);
             self.ids.ends.push(self.ids.bytes.len());
+            self.short_records()?;
         }
         Ok(found)
     }

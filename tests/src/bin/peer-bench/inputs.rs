@@ -13,7 +13,7 @@ use crate::log;
 use crate::process::Search;
 
 const COPIES: usize = 20;
-const READ_LENGTH: usize = 100;
+const READ_LENGTH: usize = 50;
 
 pub struct Inputs {
     directory: PathBuf,

@@ -50,18 +50,33 @@ pub fn sizes(runner: &Runner, inputs: &Inputs) -> Result<()> {
     for group in searches.chunk_by(|(a, _), (b, _)| a.text == b.text) {
         let tenfold = inputs.tenfold(&group[0].0.text)?;
         for (search, options) in group {
+            let (small, large) = (search, &Search { text: tenfold.clone(), ..search.clone() });
             let line = |search| runner.proxima(search, &format!("-j 1 --format tsv {options}"));
-            let (small, large) = (line(search), line(&Search { text: tenfold.clone(), ..search.clone() }));
-            let [first, second] = runner.race([&small, &large])?;
+            let [first, second] = runner.race([&line(small), &line(large)])?;
             let hits = [&first, &second].map(|run| run.output.lines().count().saturating_sub(1));
             ensure!(hits[1] == 10 * hits[0], "ten times the input of {} has {hits:?} hits", search.name);
             // The simulation is too slow to be run once more for its memory.
-            let peak = |line| if options.is_empty() { memory(runner, line) } else { Ok(String::new()) };
+            let peak = |search| {
+                if options.is_empty() {
+                    memory(runner, &runner.proxima(search, "--format tsv"))
+                } else {
+                    Ok(String::new())
+                }
+            };
             let growth = ratio(second.seconds / first.seconds);
-            row(&[&search.name, &time(first.seconds), &peak(&small)?, &time(second.seconds), &peak(&large)?, &growth]);
+            row(&[&search.name, &time(first.seconds), &peak(small)?, &time(second.seconds), &peak(large)?, &growth]);
         }
         fs::remove_file(tenfold)?;
     }
+    Ok(())
+}
+
+pub fn reads(runner: &Runner, inputs: &Inputs) -> Result<()> {
+    heading(&["Search (m, k)", "One record", "Reads of 50 bases", "Reads ÷ one record"]);
+    let [long, short] = [&inputs.joined, &inputs.reads].map(|text| inputs.cut("edit", 1, (20, 2), text));
+    let (long, line) = (long?, |search: &Search| runner.proxima(search, "-j 1 --format tsv"));
+    let [one, many] = runner.race([&line(&long), &line(&short?)])?;
+    row(&[&long.name, &time(one.seconds), &time(many.seconds), &ratio(many.seconds / one.seconds)]);
     Ok(())
 }
 

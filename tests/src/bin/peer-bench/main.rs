@@ -44,6 +44,7 @@ enum Table {
     Quantum,
     Threads,
     Sizes,
+    Reads,
     Repeats,
 }
 
@@ -64,6 +65,7 @@ fn main() -> Result<()> {
             Table::Quantum => speed::quantum(&runner, &inputs)?,
             Table::Threads => limits::threads(&runner, &inputs)?,
             Table::Sizes => limits::sizes(&runner, &inputs)?,
+            Table::Reads => limits::reads(&runner, &inputs)?,
             Table::Repeats => limits::repeats(&runner, &inputs, arguments.repeats.as_deref())?,
         }
     }

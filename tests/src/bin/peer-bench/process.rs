@@ -11,9 +11,9 @@ use anyhow::{Context, Result, ensure};
 /// A program and its arguments.
 pub type Line = Vec<OsString>;
 
-/// Programs are run in turn this often, unless that takes more than [`PATIENCE`] seconds.
+/// Each program is run this often, unless that takes more than [`PATIENCE`] seconds.
 const ROUNDS: usize = 15;
-const PATIENCE: f64 = 3.0;
+const PATIENCE: f64 = 1.5;
 
 /// One search, as every tool is asked for it.
 #[derive(Clone)]
@@ -73,9 +73,10 @@ impl Runner {
     pub fn race<const N: usize>(&self, lines: [&Line; N]) -> Result<[Run; N]> {
         let mut runs = lines.map(|_| Run { seconds: f64::INFINITY, ..Run::default() });
         let mut spent = [0.0; N];
-        for _ in 0..ROUNDS {
+        for round in 0..ROUNDS {
             for i in 0..N {
-                if spent[i] < PATIENCE / N as f64 {
+                // A first run may pay for memory that the system has never touched, so it gets a second chance.
+                if spent[i] < PATIENCE || (round == 1 && spent[i] < 4.0 * PATIENCE) {
                     let run = self.once(lines[i])?;
                     spent[i] += run.seconds;
                     runs[i] = Run { seconds: run.seconds.min(runs[i].seconds), ..run };
