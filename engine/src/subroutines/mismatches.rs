@@ -11,13 +11,15 @@ pub(crate) const FAR: usize = 10;
 
 /// The mismatch information, or `None` if there are more than `cap` mismatches: Õ(√(cap·m)) queries.
 pub(crate) fn list_mismatches(oracle: &mut Oracle<'_>, x: Fragment, y: Fragment, cap: usize) -> Option<Alignment> {
-    let mut hunt = oracle.hunt(Predicate::Differ(x, y), 0..x.len());
-    let mut offsets = Vec::new();
-    while let Some(offset) = hunt.next(oracle) {
-        if offsets.len() == cap {
-            return None;
-        }
-        offsets.push(offset);
+    // An unrelated fragment shows too many mismatches in its first few letters, which are cheaper to read.
+    let (differ, head) = (Predicate::Differ(x, y), x.len().min(2 * cap + 8));
+    let mut offsets = Vec::from_iter((0..head).filter(|&offset| oracle.holds(differ, offset)).take(cap + 1));
+    if offsets.len() <= cap {
+        let mut hunt = oracle.hunt(differ, head..x.len());
+        offsets.extend(std::iter::from_fn(|| hunt.next(oracle)).take(cap + 1 - offsets.len()));
+    }
+    if offsets.len() > cap {
+        return None;
     }
     offsets.sort_unstable();
     let edits = offsets.into_iter().map(|offset| Edit {
