@@ -3,6 +3,9 @@
 //! S holds the first and the last candidate that is near the pattern, and enough others that every occurrence is a
 //! multiple of gcd(S) from the first. Each addition at least halves the gcd, so |S| ≤ 2 + log m. A candidate that is
 //! already such a multiple would change nothing, and is not tested.
+//!
+//! The gap test takes Õ(√(km)) queries for all Õ(k) candidates. The exact verifier lists mismatches instead, which is
+//! far cheaper for most candidates, but can take Õ(√(km)) for each.
 
 use super::Verifier;
 use super::candidates::Candidates;
@@ -13,6 +16,9 @@ use crate::pillar::Overlay;
 use crate::quantum::Stage;
 use crate::subroutines::{FAR, gap_is_cheaper, list_mismatches, seems_near};
 use crate::words::{counted, grouped};
+
+/// After this many times √(km) queries, the exact verifier lets in candidates up to the gap test's 10k.
+const PATIENCE: u64 = 64;
 
 pub(super) fn select(window: &mut Window<'_>, candidates: &Candidates<'_>) -> Vec<Alignment> {
     let select = |window: &mut Window<'_>| match candidates {
@@ -107,8 +113,11 @@ fn verify(window: &mut Window<'_>, start: usize) -> Option<Alignment> {
         chosen => chosen,
     });
     if verifier == Verifier::Exact {
+        // Near misses are dear to reject, and come in crowds. Once one is in S, those on its grid need no test.
+        let crowded = window.device().cost().of(Stage::Verification) > PATIENCE * (k * pattern.len()).isqrt() as u64;
+        let cap = if crowded && k > 0 { FAR * k } else { k };
         return window
-            .booked(Stage::Verification, |window| list_mismatches(&mut window.strings.oracle, pattern, text, k));
+            .booked(Stage::Verification, |window| list_mismatches(&mut window.strings.oracle, pattern, text, cap));
     }
     let near = window.booked(Stage::Verification, |window| seems_near(&mut window.strings.oracle, pattern, text, k));
     near.then(|| list_mismatches(&mut window.strings.oracle, pattern, text, FAR * k))?

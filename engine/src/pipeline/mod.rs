@@ -57,6 +57,9 @@ pub(crate) struct Pipeline {
 /// The shares of the error bound that go to the analysis, to the search over windows, and to the windows themselves.
 const ERROR_SHARES: [f64; 3] = [0.25, 0.25, 0.5];
 
+/// The largest k for edits. Verifying a block of starts takes a table of 6k² words, which is 200 MB here.
+pub(crate) const MOST_EDITS: usize = 2048;
+
 /// A pattern this short is read whole: a single search over it would cost more.
 const SHORT_PATTERN: usize = 32;
 
@@ -118,19 +121,32 @@ impl Pipeline {
     }
 
     /// `record` counts the records of the whole search from 0. Record i takes 1/((i + 1)(i + 2)) of the windows' error.
-    fn open<'a>(&'a self, text: Letters<'a>, record: usize, window: usize) -> Window<'a> {
-        let (Settings { seed, stream, error, .. }, n, ordinal) = (self.settings, text.len(), record as f64);
+    fn device(&self, n: usize, record: usize, window: usize) -> Device {
+        let (Settings { seed, stream, error, .. }, ordinal) = (self.settings, record as f64);
         let error = error * ERROR_SHARES[2] / ((ordinal + 1.0) * (ordinal + 2.0) * self.windows(n) as f64);
-        let device = Device::new([seed, stream, record as u64, window as u64], error);
-        let strings =
-            OraclePillar::new(device, self.pattern.letters(), text.slice(self.span(n, window)), self.knowledge.clone());
-        Window::new(strings, self.settings, self.starts(n, window).len())
+        Device::new([seed, stream, record as u64, window as u64], error)
+    }
+
+    /// A window of which the first `read` letters have been paid for.
+    fn open_with<'a>(&'a self, device: Device, text: Letters<'a>, window: usize, read: usize) -> Window<'a> {
+        let (span, known) = (self.span(text.len(), window), self.knowledge.clone().with_text_read(read));
+        let strings = OraclePillar::new(device, self.pattern.letters(), text.slice(span), known);
+        Window::new(strings, self.settings, self.starts(text.len(), window).len())
+    }
+
+    /// A window of a search that runs them all. A direct one finds its overlap read by the one before.
+    fn open<'a>(&'a self, text: Letters<'a>, record: usize, window: usize) -> Window<'a> {
+        let (n, before) = (text.len(), window.checked_sub(1).filter(|_| self.structure.is_none()));
+        let read = before.map_or(0, |before| self.span(n, before).end - self.span(n, window).start);
+        self.open_with(self.device(n, record, window), text, window, read)
     }
 
     /// Runs one window of a record. `window` is below [`Self::windows`].
     pub(crate) fn run(&self, text: Letters<'_>, record: usize, window: usize) -> Outcome {
-        let offset = self.span(text.len(), window).start;
-        let mut window = self.open(text, record, window);
+        self.finish(self.open(text, record, window), self.span(text.len(), window).start)
+    }
+
+    fn finish(&self, mut window: Window<'_>, offset: usize) -> Outcome {
         match &self.structure {
             None => {
                 let (text, hits) = window.read_and_match();
@@ -154,7 +170,7 @@ impl Pipeline {
 
     /// One window as an index of the search over all windows, which [`Self::decide`] then runs.
     pub(crate) fn probe(&self, text: Letters<'_>, record: usize, window: usize) -> Tally {
-        let outcome = self.run(text, record, window);
+        let outcome = self.finish(self.open_with(self.device(text.len(), record, window), text, window, 0), 0);
         Tally::one(!outcome.hits.is_empty(), outcome.cost.total())
     }
 
@@ -163,6 +179,23 @@ impl Pipeline {
         let Settings { seed, stream, error, .. } = self.settings;
         let mut device = Device::new([seed, stream, u64::MAX, 1], error * ERROR_SHARES[1]);
         device.enter(Stage::Amplification);
-        (tally.amplify(&mut device), device.cost())
+        (tally.at_least(self.accepting_queries(tally.size())).amplify(&mut device), device.cost())
+    }
+
+    /// What one of so many windows costs if it has an occurrence, measured on copies of the pattern with k errors.
+    fn accepting_queries(&self, windows: usize) -> u64 {
+        let (pattern, Settings { k, seed, stream, error, .. }) = (self.pattern.letters(), self.settings);
+        if windows == 0 {
+            return 0;
+        }
+        let (m, spacing) = (pattern.len(), pattern.len() / k.max(1));
+        let letter = |at: usize| match pattern.at(at % m) {
+            letter if at % spacing != spacing / 2 || at / spacing >= k => letter,
+            '\0' => '\u{1}',
+            _ => '\0',
+        };
+        let text: LetterBuf = (0..self.span(usize::MAX / 2, 0).end).map(letter).collect();
+        let device = Device::new([seed, stream, u64::MAX, 2], error * ERROR_SHARES[2] / (2 * windows) as f64);
+        self.finish(self.open_with(device, text.letters(), 0, 0), 0).cost.total()
     }
 }

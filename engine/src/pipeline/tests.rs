@@ -244,6 +244,44 @@ fn existence_is_decided_over_the_windows() {
 }
 
 #[test]
+fn deciding_pays_for_a_circuit_that_could_accept() {
+    let pattern = testing::repeat(b"CCCTAA", 6000);
+    let pipeline = Pipeline::new(Letters::Narrow(&pattern), settings(Metric::Mismatch, 2, 0));
+    let mut text = testing::dna(&mut testing::rng(0), 100_000);
+    let decide = |text: &[u8]| {
+        let mut tally = Tally::default();
+        (0..pipeline.windows(text.len())).for_each(|window| tally += pipeline.probe(Letters::Narrow(text), 0, window));
+        pipeline.decide(tally)
+    };
+    let (absent, without) = decide(&text);
+    text[50_000..56_000].copy_from_slice(&pattern);
+    let (present, with) = decide(&text);
+    assert!(!absent && present && without.is_modelled());
+    assert!(2 * without.total() > with.total(), "{without:?} against {with:?}");
+}
+
+#[test]
+fn direct_windows_read_each_letter_once() {
+    let text = testing::dna(&mut testing::rng(0), 1000);
+    for metric in METRICS {
+        assert_eq!(queries(&text[500..520], &text, settings(metric, 3, 0)), 1020);
+    }
+}
+
+#[test]
+fn crowds_of_near_misses_and_runs_inside_the_period_stay_cheaper_than_reading() {
+    let (mut rng, m, k) = (testing::rng(0), 1 << 18, 8);
+    let tandem = testing::dna(&mut rng, m / 64 / k);
+    let run = [vec![b'A'; m / 256 / k], vec![b'C']].concat();
+    for (metric, unit, errors) in [(Metric::Mismatch, tandem, 2 * k), (Metric::Edit, run, k / 2)] {
+        let pattern = testing::mutate(&mut rng, &testing::repeat(&unit, m), errors, metric);
+        let pipeline = Pipeline::new(Letters::Narrow(&pattern), Settings { error: 1e-3, ..settings(metric, k, 0) });
+        let cost = pipeline.analysis_cost() + outcomes(&pipeline, &testing::repeat(&unit, m + m / 2))[0].cost;
+        assert!(cost.total() < 5 * m as u64 / 2, "{metric}: {cost:?}");
+    }
+}
+
+#[test]
 fn queries_grow_as_the_root_of_m_and_fall_below_reading() {
     for metric in METRICS {
         let [small, large] = [1 << 15, 1 << 19].map(|m| {

@@ -102,7 +102,10 @@ impl<'a> Window<'a> {
         };
         let tell = |window: &Self, (_, hits): &(_, Vec<Series>)| {
             let (letters, hits) = (counted(window.text.len(), "letter", "letters"), Series::count(hits));
-            format!("Read all {letters} of the window and matched them classically: {}.", counted(hits, "hit", "hits"))
+            format!(
+                "Read what was new of the window's {letters} and matched them classically: {}.",
+                counted(hits, "hit", "hits")
+            )
         };
         self.booked(Stage::Reading, |window| window.step("Read the window", read, tell))
     }

@@ -53,32 +53,41 @@ impl fmt::Display for Stage {
 
 /// A ledger of queries. It serialises as an object with a number for each stage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cost([u64; Stage::ALL.len()]);
+pub struct Cost {
+    queries: [u64; Stage::ALL.len()],
+    pub(super) nested_searches: u64,
+}
 
 impl Cost {
     /// The queries of one stage.
     pub fn of(&self, stage: Stage) -> u64 {
-        self.0[stage as usize]
+        self.queries[stage as usize]
     }
 
     /// The queries of all stages.
     pub fn total(&self) -> u64 {
-        self.0.iter().fold(0, |total, &queries| total.saturating_add(queries))
+        self.queries.iter().fold(0, |total, &queries| total.saturating_add(queries))
     }
 
     /// Every stage with its queries, zeros included.
     pub fn iter(&self) -> impl Iterator<Item = (Stage, u64)> + use<> {
-        Stage::ALL.iter().copied().zip(self.0)
+        Stage::ALL.iter().copied().zip(self.queries)
+    }
+
+    /// Whether a nested search took part, whose queries and outcome are a model rather than exact.
+    pub fn is_modelled(&self) -> bool {
+        self.nested_searches > 0
     }
 
     pub(super) fn charge(&mut self, stage: Stage, queries: u64) {
-        self.0[stage as usize] = self.0[stage as usize].saturating_add(queries);
+        self.queries[stage as usize] = self.queries[stage as usize].saturating_add(queries);
     }
 }
 
 impl AddAssign for Cost {
     fn add_assign(&mut self, other: Self) {
         other.iter().for_each(|(stage, queries)| self.charge(stage, queries));
+        self.nested_searches += other.nested_searches;
     }
 }
 

@@ -14,7 +14,6 @@ pub(crate) struct Device {
     coins: Coins,
     cost: Cost,
     stage: Stage,
-    modelled: u64,
     error: f64,
     /// How many shares of `error` have been handed out.
     shares: u64,
@@ -29,7 +28,7 @@ impl Device {
         let mut seed = [0; 32];
         seed.as_chunks_mut().0.iter_mut().zip(stream).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
         let coins = Coins::from_seed(seed);
-        Self { coins, cost: Cost::default(), stage: Stage::Analysis, modelled: 0, error, shares: 0 }
+        Self { coins, cost: Cost::default(), stage: Stage::Analysis, error, shares: 0 }
     }
 
     pub(crate) fn coins(&mut self) -> &mut Coins {
@@ -42,7 +41,7 @@ impl Device {
 
     /// How many nested searches have run, whose cost and outcome are a model.
     pub(crate) fn modelled(&self) -> u64 {
-        self.modelled
+        self.cost.nested_searches
     }
 
     /// Books further queries under `stage`, and returns the stage before.
@@ -68,7 +67,7 @@ impl Device {
     }
 
     pub(super) fn mark_modelled(&mut self) {
-        self.modelled += 1;
+        self.cost.nested_searches += 1;
     }
 
     #[inline]

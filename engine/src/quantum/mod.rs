@@ -5,7 +5,7 @@
 //! outcome distribution, and charges the queries that the circuit makes. It can miss, with the right probability.
 //!
 //! One query is one use of O_P or O_T. A predicate evaluated in superposition costs its worst case, and as much again
-//! to uncompute. A letter that has been read is free from then on.
+//! to uncompute. A letter that an oracle has read is free on it from then on.
 
 mod circuit;
 mod cost;

@@ -2,7 +2,8 @@
 //!
 //! The inner algorithm is boosted until it is right at every index at once, within the error budget, and so stands in
 //! for an exact predicate. The device runs it at each index, on a branch whose ledger and findings are thrown away, and
-//! charges the dearest of these runs for every evaluation in superposition.
+//! charges the dearest of these runs for every evaluation in superposition, or the cost of a run that accepts if that
+//! is more. This estimates the worst case from below: another input could take longer still.
 
 use std::ops::AddAssign;
 
@@ -31,6 +32,17 @@ impl Tally {
     /// One index, at which the inner algorithm gave `marked` for so many queries.
     pub(crate) fn one(marked: bool, queries: u64) -> Self {
         Self { size: 1, marked: marked.into(), dearest: queries }
+    }
+
+    /// The number of indices.
+    pub(crate) fn size(self) -> usize {
+        self.size
+    }
+
+    /// The same, for an inner algorithm that takes so many queries to accept. A circuit's length is fixed beforehand,
+    /// so it must leave room for that even if every index here is rejected early.
+    pub(crate) fn at_least(self, queries: u64) -> Self {
+        Self { dearest: self.dearest.max(queries), ..self }
     }
 
     /// Searches the indices, and tells whether a marked one was measured.
@@ -71,13 +83,15 @@ pub(super) fn rehearse<'a, H: Host<'a>, R>(host: &mut H, error: f64, inner: impl
 }
 
 /// The indices below `size` that `inner` accepts, in increasing order: O(√(t·size)) runs of it for t of them.
+/// `accepting` does the work that any run which accepts must do.
 pub(crate) fn nested_search<'a, H: Host<'a>>(
     host: &mut H,
     size: usize,
+    accepting: impl FnOnce(&mut H),
     inner: impl Fn(&mut H, usize) -> bool,
 ) -> Vec<usize> {
     let error = host.oracle().device.allow_error() / size as f64;
-    let (mut tally, mut marked) = (Tally::default(), Vec::new());
+    let (mut tally, mut marked) = (Tally::default().at_least(rehearse(host, error, accepting).1), Vec::new());
     for index in 0..size {
         let (accepted, queries) = rehearse(host, error, |branch| inner(branch, index));
         tally += Tally::one(accepted, queries);

@@ -6,9 +6,12 @@ use super::{Device, Predicate};
 use crate::Letters;
 use crate::pillar::{Fragment, Pillar, Side, Slices};
 
-/// Which letters of a string have been read.
+/// Which letters earlier oracles have read and paid for.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct KnownLetters(FixedBitSet);
+pub(crate) struct KnownLetters {
+    pattern: FixedBitSet,
+    pub text_prefix: usize,
+}
 
 #[derive(Debug)]
 pub(crate) struct Oracle<'a> {
@@ -18,10 +21,10 @@ pub(crate) struct Oracle<'a> {
 }
 
 impl<'a> Oracle<'a> {
-    /// `known` is what earlier oracles have read of this pattern.
     pub(crate) fn new(device: Device, pattern: Letters<'a>, text: Letters<'a>, known: KnownLetters) -> Self {
-        let mut known = [known.0, FixedBitSet::with_capacity(text.len())];
+        let (prefix, mut known) = (known.text_prefix, [known.pattern, FixedBitSet::with_capacity(text.len())]);
         known[0].grow(pattern.len());
+        known[1].insert_range(..prefix);
         Self { device, strings: Slices { pattern, text }, known }
     }
 
@@ -31,7 +34,7 @@ impl<'a> Oracle<'a> {
     }
 
     pub(crate) fn known_pattern(&self) -> KnownLetters {
-        KnownLetters(self.known[Side::Pattern as usize].clone())
+        KnownLetters { pattern: self.known[Side::Pattern as usize].clone(), text_prefix: 0 }
     }
 
     pub(crate) fn whole(&self, side: Side) -> Fragment {

@@ -1,5 +1,7 @@
 //! Why a query cannot be run.
 
+use crate::pipeline::MOST_EDITS;
+
 /// A query that makes no sense, or a request for something that the search does not have.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -19,6 +21,9 @@ pub enum Error {
          but R matches A and G, which differ; use --engine classical"
     )]
     QuantumIupac,
+    /// The quantum engine was asked for more edits than its tables can hold.
+    #[error("the quantum engine allows at most {MOST_EDITS} edits; use --engine classical, or --metric mismatch")]
+    QuantumEdits,
     /// The error bound is not a probability.
     #[error("the error bound must be above 0 and below 1, not {0}")]
     ErrorBound(f64),

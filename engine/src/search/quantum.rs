@@ -6,20 +6,32 @@
 use std::ops::Range;
 use std::sync::{Arc, PoisonError};
 
-use super::Error;
 use super::feed::Shared;
 use super::lanes::Lanes;
 use super::parcel::{Goal, Packer};
 use super::sites::Stretch;
-use crate::Letters;
-use crate::input::Batch;
+use super::{Error, Query};
+use crate::input::{Batch, Pattern};
 use crate::letters::LetterBuf;
-use crate::pipeline::{Explanation, Outcome, Pipeline, Tally};
+use crate::pipeline::{Explanation, MOST_EDITS, Outcome, Pipeline, Tally};
 use crate::progression::Series;
 use crate::quantum::Cost;
+use crate::{Letters, Metric};
 
 /// The starts in a task, summed over the lanes: a few milliseconds of simulation.
 const SPAN: usize = 1 << 16;
+
+/// Refuses the queries that only the classical engine can run.
+pub(super) fn admit(query: &Query) -> Result<(), Error> {
+    let is_long = |pattern: &Pattern| pattern.text.chars().nth(MOST_EDITS).is_some();
+    if query.iupac {
+        Err(Error::QuantumIupac)
+    } else if query.metric == Metric::Edit && query.k > MOST_EDITS && query.patterns.iter().any(is_long) {
+        Err(Error::QuantumEdits)
+    } else {
+        Ok(())
+    }
+}
 
 /// What the windows of one kind of record have cost and, for existence, what they have shown.
 #[derive(Default)]

@@ -35,8 +35,8 @@ impl Searcher {
                 return Err(Error::NoReverseStrand(pattern.name.clone()));
             }
         }
-        if query.engine == Engine::Quantum && query.iupac {
-            return Err(Error::QuantumIupac);
+        if query.engine == Engine::Quantum {
+            quantum::admit(&query)?;
         }
         if !(query.error > 0.0 && query.error < 1.0) {
             return Err(Error::ErrorBound(query.error));
@@ -117,9 +117,7 @@ impl Searcher {
         strand: Strand,
         start: usize,
     ) -> Result<Explanation, Error> {
-        if self.query.iupac {
-            return Err(Error::QuantumIupac);
-        }
+        quantum::admit(&self.query)?;
         let lanes = self.lanes(record.kind());
         let lane = lanes.find(pattern, strand).ok_or(Error::NotSearched)?;
         quantum::explain(lanes, lane, record.letters(), ordinal, start)

@@ -16,6 +16,8 @@ pub(super) struct Equalities {
     matched: FxHashMap<Diagonal, Vec<Range<usize>>>,
     /// The shifts at which a piece of the pattern matches itself.
     periods: Vec<usize>,
+    /// The last match that was dear to find.
+    dear: Option<[Fragment; 2]>,
 }
 
 fn diagonal(a: Fragment, b: Fragment) -> (Diagonal, Fragment) {
@@ -38,6 +40,21 @@ impl Equalities {
         }
         let ranges = self.matched.entry(key).or_default();
         *ranges = union(ranges.drain(..).chain([first.range()]), 0);
+    }
+
+    /// Records a match that was dear to find, and the periods that it implies together with the one before.
+    ///
+    /// A stretch that matches two overlapping stretches makes them equal, and so periodic. Without this, aligning two
+    /// runs of a short unit would pay for a long search on every diagonal.
+    pub(super) fn record_dear(&mut self, a: Fragment, b: Fragment) {
+        self.record(a, b);
+        let Some([x, y]) = self.dear.replace([a, b]) else { return };
+        for [a, b, x, y] in [[a, b, x, y], [b, a, y, x]] {
+            let (ours, theirs) = (b.slice(offsets(a, x.range())), y.slice(offsets(x, a.range())));
+            if (a.side, b.side) == (x.side, y.side) && 2 * ours.start.abs_diff(theirs.start) < ours.len() {
+                self.record(ours, theirs);
+            }
+        }
     }
 
     fn on(&self, key: Diagonal) -> &[Range<usize>] {

@@ -101,9 +101,15 @@ impl Blocks {
             if empty >= EMPTY_BLOCKS && blocks >= EMPTY_BLOCKS {
                 let block =
                     |index: usize| first + index * self.block..self.starts.min(first + (index + 1) * self.block);
-                for index in
-                    nested_search(strings, blocks, |branch, index| !self.examine(branch, block(index)).is_empty())
-                {
+                let compare = |branch: &mut OraclePillar<'_>| {
+                    branch
+                        .oracle
+                        .hunt(Predicate::Differ(self.needle, self.needle), 0..self.needle.len())
+                        .next(&mut branch.oracle);
+                };
+                for index in nested_search(strings, blocks, compare, |branch, index| {
+                    !self.examine(branch, block(index)).is_empty()
+                }) {
                     found.extend(self.examine(strings, block(index)));
                 }
                 break;

@@ -10,12 +10,22 @@ use crate::{Letters, Progression};
 
 /// Most comparisons end within this many letters, before it pays to look up what is known.
 const PROBE: usize = 4;
+/// A comparison that takes more queries than this has searched.
+const DEAR: u64 = 4 * SCAN as u64;
 
 /// What has been learned about a pattern, for every window to start from.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PatternKnowledge {
     letters: KnownLetters,
     equalities: Equalities,
+}
+
+impl PatternKnowledge {
+    /// The same, for a window whose first `letters` an earlier window has read.
+    pub(crate) fn with_text_read(mut self, letters: usize) -> Self {
+        self.letters.text_prefix = letters;
+        self
+    }
 }
 
 #[derive(Debug)]
@@ -67,11 +77,16 @@ impl<'a> OraclePillar<'a> {
         if direction == Direction::Backward {
             open.reverse();
         }
+        let before = self.oracle.device.cost().total();
         let mismatch = open.into_iter().find_map(|part| self.oracle.nearest(Predicate::Differ(a, b), part, direction));
         let length = mismatch.map_or(all.len(), |offset| direction.steps(&all, offset));
         if length > SCAN {
             let matched = direction.part(&all, 0..length);
-            self.equalities.record(a.slice(matched.clone()), b.slice(matched));
+            let (a, b) = (a.slice(matched.clone()), b.slice(matched));
+            match self.oracle.device.cost().total() - before > DEAR {
+                true => self.equalities.record_dear(a, b),
+                false => self.equalities.record(a, b),
+            }
         }
         length
     }

@@ -82,8 +82,9 @@ pub fn run(Args { files, query: args, output }: Args) -> anyhow::Result<Status> 
         if is_watched && !(output.count || output.exists) {
             console::remark(report::counted(summary.hits, "hit", "hits"));
         }
-        if let Some(queries) = summary.queries {
-            console::remark(report::against_reading(queries, summary.letters));
+        if let Some(cost) = summary.cost {
+            let model = if cost.is_modelled() { " (with a nested search, whose cost is modelled)" } else { "" };
+            console::remark(report::against_reading(cost.total(), summary.letters) + model);
         }
     }
     Ok(match summary.found {
