@@ -1,4 +1,5 @@
 //! The PILLAR matchers of CKW20: O(k²) operations a window for mismatches, and O(k⁴) for edits.
+//! The latter stands in for CKW22's Õ(k^3.5).
 //!
 //! Breaks and regions vote for starts, and the O(k) places with enough votes are verified. A pattern with an
 //! approximate period goes to [`super::periodic`].

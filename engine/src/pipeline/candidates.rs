@@ -2,6 +2,9 @@
 //!
 //! An occurrence has too few errors to spoil most of the pattern's breaks or regions, so a random sample of them finds
 //! it. With an approximate period, the occurrences lie in phase in one nearly periodic stretch of the text.
+//!
+//! For edits, regions and periods are aligned by Landau–Vishkin in place of the anchor recursion, which can take
+//! Õ(√(km) + k²·√|Q|) queries for a unit Q.
 
 use std::ops::Range;
 

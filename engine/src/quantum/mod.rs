@@ -26,7 +26,7 @@ pub use cost::{Cost, Stage};
 #[cfg(test)]
 pub(crate) use device::always_missing;
 pub(crate) use device::{Coins, Device};
-pub(crate) use nested::{Host, Tally, nested_search};
+pub(crate) use nested::{Branch, Host, Tally, nested_search};
 pub(crate) use nested_first::{nested_first, nested_first_runs};
 pub(crate) use neutral::{NoisyTest, Rehearsal};
 pub(crate) use oracle::{KnownLetters, Oracle};

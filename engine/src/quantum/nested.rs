@@ -12,12 +12,15 @@ use rand::RngExt;
 use super::circuit::{Effort, Schedule};
 use super::{Device, Oracle};
 
+/// A device whose ledger will be thrown away. Only a nested search can make one, so no algorithm reads for free.
+pub(crate) struct Branch(pub(super) Device);
+
 /// An algorithm's state around an oracle.
 pub(crate) trait Host<'a> {
     fn oracle(&mut self) -> &mut Oracle<'a>;
 
-    /// The same state on another device.
-    fn fork(&self, device: Device) -> Self;
+    /// The same state on a branch.
+    fn fork(&self, branch: Branch) -> Self;
 }
 
 /// What the device has seen of an inner algorithm over a set of indices. Tallies of disjoint sets add up.
@@ -78,7 +81,7 @@ impl AddAssign for Tally {
 /// Runs `inner` on a branch that may err with probability `error`. Returns its result and its queries.
 pub(super) fn rehearse<'a, H: Host<'a>, R>(host: &mut H, error: f64, inner: impl FnOnce(&mut H) -> R) -> (R, u64) {
     let device = host.oracle().device.branch(error);
-    let mut branch = host.fork(device);
+    let mut branch = host.fork(Branch(device));
     (inner(&mut branch), branch.oracle().device.cost().total())
 }
 

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Device, Predicate};
+use super::{Branch, Device, Predicate};
 use crate::Letters;
 use crate::pillar::{Fragment, Pillar, Side, Slices};
 
@@ -28,8 +28,8 @@ impl<'a> Oracle<'a> {
         Self { device, strings: Slices { pattern, text }, known }
     }
 
-    /// An oracle on another device, which knows what this one knows.
-    pub(crate) fn fork(&self, device: Device) -> Self {
+    /// An oracle on a branch, which knows what this one knows.
+    pub(crate) fn fork(&self, Branch(device): Branch) -> Self {
         Self { device, strings: self.strings, known: self.known.clone() }
     }
 

@@ -48,6 +48,10 @@ impl Equalities {
     /// runs of a short unit would pay for a long search on every diagonal.
     pub(super) fn record_dear(&mut self, a: Fragment, b: Fragment) {
         self.record(a, b);
+        #[cfg(test)]
+        if FORGETFUL.get() {
+            return;
+        }
         let Some([x, y]) = self.dear.replace([a, b]) else { return };
         for [a, b, x, y] in [[a, b, x, y], [b, a, y, x]] {
             let (ours, theirs) = (b.slice(offsets(a, x.range())), y.slice(offsets(x, a.range())));
@@ -90,4 +94,15 @@ impl Equalities {
         }
         shared
     }
+}
+
+#[cfg(test)]
+thread_local! {
+    static FORGETFUL: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Stops this thread inferring periods, so that a simple repeat reaches the code that guards against worse inputs.
+#[cfg(test)]
+pub(crate) fn infer_no_periods() {
+    FORGETFUL.set(true);
 }

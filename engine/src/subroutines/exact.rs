@@ -13,7 +13,7 @@ use crate::pillar::{Fragment, Pillar};
 use crate::quantum::{Direction, Predicate, nested_search};
 
 /// The most columns of a first guess. A needle that is no longer can be matched whole.
-const MOST_COLUMNS: usize = 24;
+pub(super) const MOST_COLUMNS: usize = 24;
 /// How many false starts the first guess may have.
 pub(super) const FALSE_STARTS: usize = 6;
 /// How many blocks are examined in vain before a nested search takes over. Over fewer than this, it would cost more.

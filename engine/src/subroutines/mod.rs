@@ -14,6 +14,8 @@ mod sample;
 mod tests;
 
 pub(crate) use anchors::{End, align_by_anchors};
+#[cfg(test)]
+pub(crate) use equalities::infer_no_periods;
 pub(crate) use gap_edit::GapEditTest;
 pub(crate) use guard::{Guard, Near};
 pub(crate) use lz77::{Phrase, Source, lz77};

@@ -5,7 +5,7 @@ use super::equalities::Equalities;
 use super::exact;
 use crate::pillar::ranges::{complement, union};
 use crate::pillar::{Fragment, Pillar, Side};
-use crate::quantum::{Device, Direction, Host, KnownLetters, Oracle, Predicate, SCAN};
+use crate::quantum::{Branch, Device, Direction, Host, KnownLetters, Oracle, Predicate, SCAN};
 use crate::{Letters, Progression};
 
 /// Most comparisons end within this many letters, before it pays to look up what is known.
@@ -97,8 +97,8 @@ impl<'a> Host<'a> for OraclePillar<'a> {
         &mut self.oracle
     }
 
-    fn fork(&self, device: Device) -> Self {
-        Self { oracle: self.oracle.fork(device), equalities: self.equalities.clone() }
+    fn fork(&self, branch: Branch) -> Self {
+        Self { oracle: self.oracle.fork(branch), equalities: self.equalities.clone() }
     }
 }
 

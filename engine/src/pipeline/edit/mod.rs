@@ -3,6 +3,9 @@
 //! S starts with two alignments that enclose every occurrence. While some occurrence is not captured, one such joins
 //! S, which at least halves the number of black components. The cover then learns the few black components near which
 //! an optimal alignment could stray from those of S.
+//!
+//! S ends where the last occurrence does, so P# and T# keep each start's distance, its furthest end at that distance,
+//! and its edits. The paper goes on for up to 2k letters, which also keeps the dearer ends that no hit reports.
 
 mod cover;
 mod graph;

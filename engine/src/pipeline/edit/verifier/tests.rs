@@ -39,6 +39,7 @@ fn sliding(m: usize, k: usize) -> (Vec<u8>, Vec<u8>) {
 
 #[test]
 fn the_anchor_recursion_takes_over_where_every_diagonal_slides() {
+    crate::subroutines::infer_no_periods();
     let (pattern, text) = sliding(60_000, 32);
     let explanation = checked(&pattern, &text, settings(32, Verifier::Auto));
     assert!(says(&explanation, "anchor recursion took over"));
@@ -47,6 +48,7 @@ fn the_anchor_recursion_takes_over_where_every_diagonal_slides() {
 
 #[test]
 fn the_guard_keeps_verification_at_the_root_of_k() {
+    crate::subroutines::infer_no_periods();
     let queries = |k: usize, guarded: bool| {
         let (pattern, text) = sliding(100_000, k);
         let pipeline = Pipeline::new(Letters::Narrow(&pattern), settings(k, Verifier::Exact));
@@ -78,6 +80,7 @@ fn ordinary_text_needs_neither_anchors_nor_a_search() {
 
 #[test]
 fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
+    crate::subroutines::infer_no_periods();
     // Every even start matches up to the pattern's first letters. One matches those too, and its neighbours are near.
     let (m, planted) = (24_000, 1000);
     let (mut pattern, mut text) = (testing::repeat(b"AC", m), testing::repeat(b"AC", m + m / 2));
