@@ -51,7 +51,7 @@ pub(crate) fn analyze(strings: &mut impl Pillar, metric: Metric, k: usize) -> Op
 }
 
 /// The least period of `fragment`, if it is at most `limit`, which is at most half the fragment's length.
-fn period(strings: &mut impl Pillar, fragment: Fragment, limit: usize) -> Option<usize> {
+pub(crate) fn period(strings: &mut impl Pillar, fragment: Fragment, limit: usize) -> Option<usize> {
     if limit == 0 {
         return None;
     }

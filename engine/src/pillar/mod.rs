@@ -17,7 +17,7 @@ mod slices;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use analyze::{Structure, analyze};
+pub(crate) use analyze::{Structure, analyze, period};
 pub(crate) use diagonals::Diagonals;
 pub(crate) use fit::Fit;
 pub(crate) use fragment::Fragment;

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use fixedbitset::FixedBitSet;
 
 use super::circuit::{Effort, Schedule};
 use super::predicate::Marks;
@@ -49,7 +49,13 @@ pub(crate) struct Hunt<'c> {
     predicate: Predicate<'c>,
     method: Method,
     /// The indices that have come up, or are of no interest. They are left out of the superposition.
-    excluded: FxHashSet<usize>,
+    excluded: Excluded,
+}
+
+#[derive(Default)]
+struct Excluded {
+    indices: FixedBitSet,
+    count: usize,
 }
 
 enum Method {
@@ -71,7 +77,7 @@ impl Search {
     }
 
     fn find(&mut self, oracle: &mut Oracle<'_>, predicate: Predicate<'_>, effort: Effort) -> Option<usize> {
-        self.find_except(oracle, predicate, effort, &FxHashSet::default())
+        self.find_except(oracle, predicate, effort, &Excluded::default())
     }
 
     fn find_except(
@@ -79,14 +85,14 @@ impl Search {
         oracle: &mut Oracle<'_>,
         predicate: Predicate<'_>,
         effort: Effort,
-        excluded: &FxHashSet<usize>,
+        excluded: &Excluded,
     ) -> Option<usize> {
-        let size = Some(self.marks.indices().len() - excluded.len()).filter(|&size| size > 0)?;
+        let size = Some(self.marks.indices().len() - excluded.count).filter(|&size| size > 0)?;
         self.schedule.resume(size);
         while let Some(circuit) = self.schedule.next(&mut oracle.device, size, effort) {
             let index = match oracle.device.run(circuit, self.marks.count(), size, self.reads) {
                 true => self.marks.draw_marked(oracle.device.coins()),
-                false => self.marks.draw_unmarked(oracle.device.coins(), |index| excluded.contains(&index)),
+                false => self.marks.draw_unmarked(oracle.device.coins(), |index| excluded.indices.contains(index)),
             };
             if oracle.holds(predicate, index) {
                 return Some(index);
@@ -101,21 +107,23 @@ impl Hunt<'_> {
     pub(crate) fn next(&mut self, oracle: &mut Oracle<'_>) -> Option<usize> {
         match &mut self.method {
             Method::Scan(indices) => {
-                indices.find(|index| !self.excluded.contains(index) && oracle.holds(self.predicate, *index))
+                indices.find(|index| !self.excluded.indices.contains(*index) && oracle.holds(self.predicate, *index))
             }
             Method::Search(search) => {
                 let index = search.find_except(oracle, self.predicate, Effort::Thorough, &self.excluded)?;
-                self.exclude(index);
+                self.exclude(index..index + 1);
                 Some(index)
             }
         }
     }
 
-    /// Leaves out an index of the range from now on.
-    pub(crate) fn exclude(&mut self, index: usize) {
-        self.excluded.insert(index);
+    /// Leaves out a part of the range from now on.
+    pub(crate) fn exclude(&mut self, part: Range<usize>) {
+        self.excluded.indices.grow(part.end);
+        self.excluded.count += part.len() - self.excluded.indices.count_ones(part.clone());
+        self.excluded.indices.insert_range(part.clone());
         if let Method::Search(search) = &mut self.method {
-            search.marks.clear(index..index + 1);
+            search.marks.clear(part);
         }
     }
 }
@@ -126,7 +134,7 @@ impl Oracle<'_> {
             true => Method::Scan(indices),
             false => Method::Search(Search::new(self, predicate, indices)),
         };
-        Hunt { predicate, method, excluded: FxHashSet::default() }
+        Hunt { predicate, method, excluded: Excluded::default() }
     }
 
     /// The first marked index in `direction`. A miss gives a later one, or `None`.
