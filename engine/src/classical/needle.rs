@@ -143,6 +143,9 @@ impl Needle {
         if let Some(last) = found.len().checked_sub(1) {
             // The matcher's table for the ends has O(k²) words, which only a small k keeps cheaper than more sweeps.
             let budget = if k <= self.len() / 8 { patience.saturating_mul(2 * n.max(self.len())) } else { usize::MAX };
+            // At most 2k + 1 starts share an end, and each end takes a sweep.
+            let inexact = found.iter().filter(|occurrence| occurrence.distance > 0).count();
+            budget.checked_sub((inexact / (2 * k + 1)).saturating_mul(self.len()))?;
             let mut ends = Ends { needle: self, text, budget };
             ends.set(&mut found[0])?;
             if last > 0 {

@@ -50,7 +50,7 @@ fn record<'a, S: Simd>(simd: S, data: &'a [u8], mark: u8, letters: &mut Vec<u8>)
     if data[0] != mark || id_end == 1 || !matches!(data[id_end], b'\n' | b' ' | b'\t') {
         return None;
     }
-    let (start, mut at) = (letters.len(), find(simd, data, id_end, true)? + 1);
+    let (start, mut at) = (letters.len(), find(simd, data, 0, true)? + 1);
     let next = loop {
         let upper = u8x64::from_slice(simd, data.get(at..at + BLOCK)?) & 0xdf;
         let plain = (upper - b'A').simd_lt(26) & !upper.simd_eq(b'U');
@@ -72,7 +72,7 @@ fn record<'a, S: Simd>(simd: S, data: &'a [u8], mark: u8, letters: &mut Vec<u8>)
     match (mark, next) {
         (b'>', b'>') => Some((&data[1..id_end], at)),
         (b'@', b'+') => {
-            let qualities = find(simd, data, at, true)? + 1;
+            let qualities = if data.get(at + 1) == Some(&b'\n') { at + 2 } else { find(simd, data, at, true)? + 1 };
             let end = find(simd, data, qualities, false)?;
             (data[end] == b'\n' && end - qualities == letters.len() - start).then_some((&data[1..id_end], end + 1))
         }

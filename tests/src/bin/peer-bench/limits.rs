@@ -16,7 +16,7 @@ fn named(search: Search, suffix: &str) -> Search {
 }
 
 pub fn threads(runner: &Runner, inputs: &Inputs) -> Result<()> {
-    heading(&["Search (m, k)", "One thread", "Two threads", "Speed-up", "Two processes"]);
+    heading("Threads", &["Search (m, k)", "One thread", "Two threads", "Speed-up", "Two processes"]);
     let [(simulation, _), _] = speed::simulations(inputs)?;
     for (search, options) in [
         (inputs.cut("edit", 1, (23, 4), &inputs.copies)?, ""),
@@ -43,7 +43,10 @@ fn memory(runner: &Runner, line: &Line) -> Result<String> {
 }
 
 pub fn sizes(runner: &Runner, inputs: &Inputs) -> Result<()> {
-    heading(&["Search (m, k)", "Time", "Memory", "Time, input × 10", "Memory, input × 10", "Growth in time"]);
+    heading(
+        "Ten times the input",
+        &["Search (m, k)", "Time", "Memory", "Time, input × 10", "Memory, input × 10", "Growth in time"],
+    );
     let mut searches: Vec<_> = speed::searches(inputs)?.into_iter().map(|(search, ..)| (search, "")).collect();
     searches.push((named(inputs.cut("edit", 1, (20, 2), &inputs.reads)?, "short reads"), ""));
     searches.extend(speed::simulations(inputs)?.map(|(search, _)| (named(search, "quantum"), QUANTUM)));
@@ -72,7 +75,7 @@ pub fn sizes(runner: &Runner, inputs: &Inputs) -> Result<()> {
 }
 
 pub fn reads(runner: &Runner, inputs: &Inputs) -> Result<()> {
-    heading(&["Search (m, k)", "One record", "Reads of 50 bases", "Reads ÷ one record"]);
+    heading("Short reads", &["Search (m, k)", "One record", "Reads of 50 bases", "Reads ÷ one record"]);
     let [long, short] = [&inputs.joined, &inputs.reads].map(|text| inputs.cut("edit", 1, (20, 2), text));
     let (long, line) = (long?, |search: &Search| runner.proxima(search, "-j 1 --format tsv"));
     let [one, many] = runner.race([&line(&long), &line(&short?)])?;
@@ -82,7 +85,7 @@ pub fn reads(runner: &Runner, inputs: &Inputs) -> Result<()> {
 
 /// Repeats under `--count`. Time that grew as m·n would grow a hundredfold from one size to the next.
 pub fn repeats(runner: &Runner, inputs: &Inputs, satellite: Option<&Path>) -> Result<()> {
-    heading(&["Text", "Search (m, k)", "Hits", "Time", "Time, m and n × 10", "Growth in time"]);
+    heading("Repeats", &["Text", "Search (m, k)", "Hits", "Time", "Time, m and n × 10", "Growth in time"]);
     let measure =
         |name: &str, text: &[u8], patterns: &dyn Fn(usize) -> Vec<u8>, sizes: &[(&'static str, usize, usize)]| {
             let (small, large) = (inputs.fasta("repeat.fa", text)?, inputs.fasta("repeats.fa", &text.repeat(10))?);

@@ -90,8 +90,8 @@ fn machine() -> String {
     format!("Machine: {model}, {cores} cores, {}.", vectors.map_or("portable vectors", |(_, name)| name))
 }
 
-fn heading(columns: &[&str]) {
-    println!();
+fn heading(title: &str, columns: &[&str]) {
+    println!("\n### {title}\n");
     row(columns);
     println!("|{}", "---|".repeat(columns.len()));
 }

@@ -66,7 +66,7 @@ fn compare(
 const COLUMNS: [&str; 7] = ["Search (m, k)", "Hits", "Proxima", "Peer", "Its time", "Speed-up", "Target"];
 
 pub fn peers(runner: &Runner, inputs: &Inputs) -> Result<()> {
-    heading(&COLUMNS);
+    heading("The classical engine against its peers", &COLUMNS);
     let searches = searches(inputs)?;
     let targeted = searches.iter().map(|(search, peer, target)| (search, *peer, Some(*target)));
     let in_logs = searches.iter().filter(|(search, ..)| search.text == inputs.log);
@@ -78,7 +78,7 @@ pub fn peers(runner: &Runner, inputs: &Inputs) -> Result<()> {
 }
 
 pub fn quantum(runner: &Runner, inputs: &Inputs) -> Result<()> {
-    heading(&[&COLUMNS[..], &["With edits", "Edits ÷ mismatches"]].concat());
+    heading("The quantum simulation, on one genome", &[&COLUMNS[..], &["With edits", "Edits ÷ mismatches"]].concat());
     for (search, target) in simulations(inputs)? {
         let (seconds, mut cells) = compare(runner, &search, "--engine quantum", Peer::Seqkit, Some(target))?;
         let edits = Search { metric: "edit", ..search };
