@@ -64,7 +64,7 @@ impl App {
         match self.camera.advance(ui, view) {
             Some((Destination::Clipboard, picture)) => ui.copy_image(picture),
             Some((Destination::File, picture)) => {
-                self.dialog = Some(Dialog::Prompt(Prompt::for_picture(picture, self.bench.view())));
+                self.dialog = Some(Dialog::Prompt(Prompt::for_picture(picture, self.bench.view()).into()));
             }
             None => {}
         }
@@ -89,7 +89,7 @@ impl App {
                 self.bench.act(Action::Show(View::Hits));
                 self.drafts.focus(field);
             }
-            Command::Ask(field) => self.dialog = Some(Dialog::Prompt(Prompt::for_field(field, &self.bench))),
+            Command::Ask(field) => self.dialog = Some(Dialog::Prompt(Prompt::for_field(field, &self.bench).into())),
             Command::Enter(field, text) => self.drafts.enter(&mut self.bench, field, &text),
             Command::Read(page) => self.dialog = Some(Dialog::Page(page)),
             Command::Copy(clip) => clip.text(&self.bench).into_iter().for_each(|text| ui.copy_text(text)),

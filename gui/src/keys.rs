@@ -45,8 +45,8 @@ pub fn table() -> Vec<Binding> {
         bind("Reroll the seed", &[(control(Key::R), Act(Action::Reroll))]),
         bind("Search again", &[(plain(Key::F5), Set(Setting::Unchanged))]),
         bind("Cancel what is running", &[(plain(Key::Escape), Act(Action::Cancel))]),
-        advance("Previous, next hit, letter, step or equation", Key::ArrowUp, Key::ArrowDown, 1),
-        advance("The same", Key::ArrowLeft, Key::ArrowRight, 1),
+        advance("Previous, next hit, string, step or equation", Key::ArrowUp, Key::ArrowDown, 1),
+        advance("The same; in a mask, along the string", Key::ArrowLeft, Key::ArrowRight, 1),
         advance("Ten at a time", Key::PageUp, Key::PageDown, 10),
         advance("The first, the last", Key::Home, Key::End, i64::MAX),
         bind("Previous, next edit or red letter", &[(shift(Key::N), jump(false)), (plain(Key::N), jump(true))]),
@@ -69,18 +69,17 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
     let focused = ui.memory(|memory| memory.focused().is_some());
     let was_focused = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(ui.scope_id()), focused));
     let is_free = !focused && !was_focused && !Popup::is_any_open(ui);
-    for (shortcut, mut command) in table().into_iter().flat_map(|binding| binding.keys) {
+    for (shortcut, command) in table().into_iter().flat_map(|binding| binding.keys) {
         let is_for_text = !shortcut.modifiers.command && !matches!(shortcut.logical_key, Key::F1 | Key::F5);
         if (is_for_text || shortcut.logical_key == Key::C) && !is_free {
             continue;
         }
         // The Mask view has two strings, one above the other.
-        if let (Key::ArrowUp | Key::ArrowDown, Act(_), View::Mask) = (shortcut.logical_key, &command, desk.bench.view())
-            && let Ok((_, column)) = desk.bench.mask().map(|mask| mask.cursor())
-        {
-            let side = if shortcut.logical_key == Key::ArrowUp { Side::Pattern } else { Side::Text };
-            command = Act(Action::Choose(side, column..column + 1));
-        }
+        let command = match (desk.bench.view(), shortcut.logical_key, command) {
+            (View::Mask, Key::ArrowUp, Act(_)) => Act(Action::Face(Side::Pattern)),
+            (View::Mask, Key::ArrowDown, Act(_)) => Act(Action::Face(Side::Text)),
+            (_, _, command) => command,
+        };
         let presses = ui.input_mut(|input| input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key));
         desk.commands.extend(std::iter::repeat_n(command, presses));
     }

@@ -60,7 +60,11 @@ fn open(Cli { files, query }: Cli) -> anyhow::Result<()> {
 
     // The windowing libraries panic when a system library is missing, and that is no bug to report.
     let report = panic::take_hook();
-    panic::set_hook(Box::new(move |info| WINDOW_OPENED.load(Relaxed).then(|| report(info)).unwrap_or_default()));
+    panic::set_hook(Box::new(move |info| {
+        if WINDOW_OPENED.load(Relaxed) {
+            report(info);
+        }
+    }));
     let run = AssertUnwindSafe(|| eframe::run_native_ext("Proxima", options, Some(context), create));
     let (missing, detail) = match panic::catch_unwind(run) {
         Ok(Ok(())) => return Ok(()),

@@ -76,7 +76,9 @@ fn main() {
     let random = bases(1_500_000, 1);
     for (name, text, metric) in [("random", &random, "edit"), ("periodic", &"CCCTAA".repeat(250_000), "mismatch")] {
         let mut pattern = text[120_000..1_120_000].to_owned();
-        [200_000, 500_003, 900_001].into_iter().for_each(|at| pattern.replace_range(at..=at, "N"));
+        for at in [200_000, 500_003, 900_001] {
+            pattern.replace_range(at..=at, if text[120_000 + at..].starts_with('G') { "C" } else { "G" });
+        }
         write("text.fa", format!(">{name}\n{text}\n"));
         write("pattern.fa", format!(">pattern\n{pattern}\n"));
         terminal = start(folder, &format!("text.fa -f pattern.fa -k 4 --metric {metric} --strand forward"));

@@ -116,6 +116,8 @@ pub enum Action {
     Focus(usize),
     /// Mask: chooses a letter in these columns, a kept one if there is any, and lights up its component.
     Choose(Side, Range<u64>),
+    /// Mask: chooses the letter of this string that is in the chosen column.
+    Face(Side),
     /// Mask: uses only the first members of S.
     Members(usize),
     /// Mask: keeps the black cover, for P# and T#, or leaves it out, for P§ and T§.
@@ -177,6 +179,7 @@ impl Workbench {
             }
             Action::Focus(column) => self.results.iter_mut().for_each(|it| it.focus(column)),
             Action::Choose(side, columns) => self.mask.iter_mut().for_each(|it| it.choose(side, columns.clone())),
+            Action::Face(side) => self.mask.iter_mut().for_each(|it| it.choose(side, it.cursor.1..it.cursor.1 + 1)),
             Action::Members(count) => self.mask.iter_mut().for_each(|it| it.show_members(count)),
             Action::Cover(kept) => self.mask.iter_mut().for_each(|it| it.show_cover(kept)),
             Action::SelectStep(index) => self.steps.iter_mut().for_each(|it| it.select(index)),

@@ -1,178 +1,15 @@
-//! The Equations view: a system, the window's or the user's own, solved up to any of its equations.
+//! The Equations view: a solution as blocks, the equations, and the grammar's rules.
 
-use std::collections::HashMap;
 use std::ops::Range;
-use std::path::PathBuf;
-use std::sync::Arc;
 
-use super::corpus::explain;
-use super::job::{Derived, Job, Outcome, Wake};
+use super::systems::{Solved, Stepper};
 use super::words::counted;
-use super::{Blank, Cell, Demo, Paint, Viewport, Workbench, samples};
-use crate::equations::{Declaration, Method, ParseError, Rule, Solution, System};
-use crate::input::read_text;
+use super::{Blank, Cell, Demo, Paint, Viewport, Workbench};
+use crate::equations::{Declaration, Rule};
 use crate::report::grouped;
 
-/// A system of up to this many equations is solved between two frames.
-const QUICK: usize = 200;
 /// How many blocks of a cell are looked through for a known letter.
 const LOOKED_AT: usize = 64;
-
-/// The string of a window's system whose letters are known, and those letters.
-pub(super) type Alphabet = (usize, Vec<char>);
-
-struct Solved {
-    applied: usize,
-    solution: Solution,
-    /// For each block that the alphabet has, its letters.
-    known: HashMap<usize, Vec<char>>,
-}
-
-impl Solved {
-    fn new(system: &System, alphabet: Option<&Alphabet>, applied: usize) -> Self {
-        let solution = system.prefix(applied).solve(Method::Auto);
-        let mut known = HashMap::new();
-        if let Some((string, letters)) = alphabet {
-            let mut letters = letters.iter().copied();
-            for run in solution.runs(*string, 0..u64::MAX) {
-                known.insert(run.block, letters.by_ref().take(run.length as usize).collect());
-            }
-        }
-        Self { applied, solution, known }
-    }
-}
-
-/// A system and how much of it is applied.
-pub(super) struct Stepper {
-    system: Arc<System>,
-    alphabet: Option<Alphabet>,
-    /// Where the system comes from.
-    title: String,
-    applied: usize,
-    solved: Derived<usize, Solved>,
-    viewport: Viewport,
-}
-
-impl Stepper {
-    pub(super) fn new(system: System, alphabet: Option<Alphabet>, title: String) -> Self {
-        let viewport = Viewport::whole(system.strings().iter().map(|string| string.length).max().unwrap_or(0));
-        let applied = system.equations().len();
-        Self { system: Arc::new(system), alphabet, title, applied, solved: Derived::default(), viewport }
-    }
-
-    pub(super) fn apply(&mut self, count: usize) {
-        self.applied = count.min(self.system.equations().len());
-    }
-
-    /// The track, and the start of the last equation on it.
-    pub(super) fn track(&mut self) -> (&mut Viewport, Option<u64>) {
-        let last = self.applied.checked_sub(1).map(|last| self.system.equations()[last].left.1);
-        (&mut self.viewport, last)
-    }
-
-    fn refresh(&mut self, wake: &Wake) {
-        let applied = self.applied;
-        if applied + self.system.strings().len() <= QUICK && !self.solved.has(&applied) {
-            return self.solved.set(applied, Solved::new(&self.system, self.alphabet.as_ref(), applied));
-        }
-        self.solved.want(applied, wake, || {
-            let (system, alphabet) = (Arc::clone(&self.system), self.alphabet.clone());
-            move |_: &_| Ok(Solved::new(&system, alphabet.as_ref(), applied))
-        });
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Systems {
-    pub window: Option<Stepper>,
-    /// The last text that had no errors.
-    own: Option<Stepper>,
-    text: String,
-    errors: Vec<(usize, String)>,
-    /// The file that holds just this text.
-    pub path: Option<PathBuf>,
-    pub shows_own: bool,
-    loading: Option<Job<(PathBuf, String, System)>>,
-}
-
-impl Systems {
-    pub(super) fn shown_mut(&mut self) -> Option<&mut Stepper> {
-        if self.shows_own { self.own.as_mut() } else { self.window.as_mut() }
-    }
-
-    fn shown(&self) -> Option<&Stepper> {
-        if self.shows_own { self.own.as_ref() } else { self.window.as_ref() }
-    }
-
-    /// The system on show, as a file.
-    pub(super) fn source(&self) -> Option<&dyn std::fmt::Display> {
-        if self.shows_own { Some(&self.text) } else { self.window.as_ref().map(|window| &window.system as _) }
-    }
-
-    pub(super) fn show_own(&mut self, own: bool) {
-        self.shows_own = own;
-        if own && self.text.is_empty() && self.own.is_none() {
-            self.show_sample();
-        }
-    }
-
-    pub(super) fn show_sample(&mut self) {
-        self.set_text(samples::SYSTEM.to_owned());
-    }
-
-    pub(super) fn set_text(&mut self, text: String) {
-        if text != self.text || self.own.is_none() {
-            let parsed = System::parse(&text);
-            self.take(text, parsed, None);
-        }
-        self.shows_own = true;
-    }
-
-    fn take(&mut self, text: String, parsed: Result<System, ParseError>, path: Option<PathBuf>) {
-        self.errors.clear();
-        match parsed {
-            Ok(system) => self.own = Some(Stepper::new(system, None, "Your system".to_owned())),
-            Err(error) => self.errors.extend(error.lines.iter().map(|line| (line.number, line.reason.to_string()))),
-        }
-        (self.text, self.path, self.shows_own, self.loading) = (text, path, true, None);
-    }
-
-    /// A file with errors is refused, since it would replace what the user has typed.
-    pub(super) fn load(&mut self, path: PathBuf, wake: &Wake) {
-        self.loading = Some(Job::start(wake, move |_| {
-            let text = read_text(&path).map_err(explain)?;
-            let system = System::parse(&text).map_err(|error| format!("{}: {}", path.display(), error.lines[0]))?;
-            Ok((path, text, system))
-        }));
-    }
-
-    pub(super) fn collect(&mut self) -> Outcome<()> {
-        if let Some((path, text, system)) = Job::collect(&mut self.loading).transpose()? {
-            self.take(text, Ok(system), Some(path));
-        }
-        Ok(())
-    }
-
-    /// Solves the system on show, if it is `visible`, and lets go of the work on any other.
-    pub(super) fn refresh(&mut self, visible: bool, wake: &Wake) {
-        for (stepper, own) in [(&mut self.own, true), (&mut self.window, false)] {
-            match stepper {
-                Some(stepper) if visible && own == self.shows_own => stepper.refresh(wake),
-                Some(stepper) => stepper.solved.rest(),
-                None => {}
-            }
-        }
-    }
-
-    pub(super) fn is_busy(&self) -> bool {
-        self.loading.is_some() || self.shown().is_some_and(|stepper| stepper.solved.is_busy())
-    }
-
-    pub(super) fn cancel(&mut self) {
-        self.loading = None;
-        self.shown_mut().into_iter().for_each(|stepper| stepper.solved.cancel());
-    }
-}
 
 impl Workbench {
     /// The Equations view.
@@ -195,7 +32,7 @@ impl Workbench {
 
     /// The text of the user's own system. Until there is one, it is an example.
     pub fn system_text(&self) -> &str {
-        if self.systems.own.is_none() && self.systems.text.is_empty() { samples::SYSTEM } else { &self.systems.text }
+        self.systems.text()
     }
 
     /// The errors in that text: a 1-based line and the reason.

@@ -45,6 +45,7 @@ mod status;
 mod steps;
 mod sweeps;
 mod switch;
+mod systems;
 mod table;
 #[cfg(test)]
 mod tests;

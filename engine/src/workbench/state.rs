@@ -6,13 +6,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::corpus::{self, Corpus};
-use super::equations::Systems;
 use super::export::Exports;
 use super::findings::{Check, Entry, Findings, follow_search};
 use super::hits::Results;
 use super::job::{Derived, Job, Wake};
 use super::mask::MaskState;
 use super::sweeps::Sweeps;
+use super::systems::Systems;
 use super::table::{Arrangement, Table};
 use super::trace::Traced;
 use super::{Message, Steps, View, Viewport};

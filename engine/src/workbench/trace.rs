@@ -4,11 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::corpus::Place;
-use super::equations::Stepper;
 use super::findings::{Entry, Findings};
 use super::job::Outcome;
 use super::mask::{MaskState, Window};
 use super::state::NO_QUANTUM_IUPAC;
+use super::systems::Stepper;
 use super::{Blank, Steps, View, Workbench};
 use crate::alignment::Alignment;
 use crate::pillar::{Matcher, Slices};

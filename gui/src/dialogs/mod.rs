@@ -11,7 +11,7 @@ pub use page::Page;
 pub use prompt::Prompt;
 
 pub enum Dialog {
-    Prompt(Prompt),
+    Prompt(Box<Prompt>),
     Page(Page),
 }
 

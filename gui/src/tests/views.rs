@@ -2,6 +2,8 @@
 
 use egui::{MouseWheelSource, MouseWheelUnit, TouchPhase, pos2, vec2};
 
+use proxima_engine::Side;
+
 use super::*;
 
 fn turn_wheel(window: &mut Window, by: f32) {
@@ -103,6 +105,10 @@ fn the_mask_explains_what_is_pointed_at_and_adds_members_one_by_one() {
     window.point_at(letters.center_top() + vec2(-100.0, 10.0));
     window.shows("is masked");
     assert_eq!(window.bench().mask().unwrap().cursor(), cursor);
+
+    window.press(Modifiers::NONE, Key::ArrowDown);
+    window.press(Modifiers::NONE, Key::ArrowRight);
+    assert_eq!(window.bench().mask().unwrap().cursor(), (Side::Text, cursor.1 + 1));
 
     window.click("Members of S: one fewer");
     window.shows(&format!("With {} of the {members} alignments", members - 1));

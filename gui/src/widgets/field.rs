@@ -106,7 +106,7 @@ pub fn field(ui: &mut Ui, desk: &mut Desk, field: Field, width: f32) {
     let size = if is_pattern { desk.bench.pattern_label().1 } else { String::new() };
     let line = TextEdit::singleline(&mut draft.text).id(id).font(theme::MONO).margin(vec2(6.0, 4.0));
     let line = line.hint_text(RichText::new(value.1).font(theme::MONO));
-    let line = if size.is_empty() { line } else { line.suffix(RichText::new(size).weak()) };
+    let line = if size.is_empty() { line } else { line.suffix(RichText::new(format!(" {size}")).weak()) };
     let response = ui.add_sized([width, 23.0], line).accessible_name(field.label());
     if !response.has_focus() {
         response.clone().on_hover_text(field.hint());

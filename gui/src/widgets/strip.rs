@@ -75,21 +75,30 @@ impl Strip {
             // A gap shows where a copy of a block begins, unless the copies are so short that gaps would be noise.
             rect.min.x += if run[0].opens && rect.width() > 4.0 * Self::CELL { 1.0 } else { 0.0 };
             swatch(ui, rect, paint);
+            // From afar, a hairline may stand in a block's first and last cells.
+            let spare = if run[0].columns.end - run[0].columns.start > 1 { 14.0 } else { 4.0 };
             if let (Paint::Block(block), 18.0..) = (paint, rect.width()) {
                 let label = painter.layout_no_wrap(format!("b{block}"), theme::SMALL, palette.ink);
-                if label.size().x + 4.0 <= rect.width() {
+                if label.size().x + spare <= rect.width() {
                     painter.galley(rect.center() - label.size() / 2.0, label, palette.ink);
                 }
             }
         }
+        // A few kept letters among many others are a hairline, and where hairlines would fill the strip, a stub.
+        // The mask then looks no fuller than it is.
+        let is_crowded = 6 * cells.iter().filter(|cell| cell.paint != cell.mostly).count() > cells.len();
+        let hairline = match (is_crowded, self.facing) {
+            (false, _) => self.height,
+            (true, Facing::Up) => Rangef::new(self.height.min, self.height.min + self.height.span() / 4.0),
+            (true, Facing::Down) => Rangef::new(self.height.max - self.height.span() / 4.0, self.height.max),
+        };
         let mut crossed = f32::NEG_INFINITY;
         for cell in cells.iter().filter(|cell| matches!(cell.paint, Paint::Red | Paint::Cover | Paint::Known)) {
             let rect = self.rect(cell, cell);
-            // A few kept letters among many others are a hairline, so that the mask looks no fuller than it is.
             match cell.paint {
                 paint if paint == cell.mostly => {}
-                Paint::Red => painter.extend([Shape::vline(rect.center().x, self.height, (2.0, palette.edit))]),
-                _ => painter.extend([Shape::vline(rect.center().x, self.height, (1.0, palette.cover.1))]),
+                Paint::Red => painter.extend([Shape::vline(rect.center().x, hairline, (2.0, palette.edit))]),
+                _ => painter.extend([Shape::vline(rect.center().x, hairline, (1.0, palette.cover.1))]),
             }
             if let Some(symbol) = cell.letter.filter(|_| rect.width() >= LEGIBLE) {
                 letter(painter, rect, if symbol == ' ' { '␣' } else { symbol }, colours(palette, cell.paint).1);

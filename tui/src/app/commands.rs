@@ -1,7 +1,7 @@
 //! What a key or a click asks for, and how that becomes an action of the workbench.
 
 use proxima_engine::search::{Engine, Query, Strands};
-use proxima_engine::workbench::{Action, Blank, Field, SweepChoice, View};
+use proxima_engine::workbench::{Action, Blank, Field, SweepChoice, View, Viewport};
 use proxima_engine::{Metric, Side};
 
 use super::App;
@@ -137,47 +137,31 @@ impl App {
 
     fn vertical(&mut self, sign: i64, stride: Stride) {
         let by = sign * [1, self.scroll.page.max(1) as i64, i64::MAX][stride as usize];
-        let action = match self.bench.view() {
-            View::Hits => return self.perform(Command::NextHit(by)),
-            View::Mask => self.bench.mask().ok().map(|mask| {
-                let (side, column) = mask.cursor();
-                let (side, column) = match stride {
-                    Stride::One => (if sign < 0 { Side::Pattern } else { Side::Text }, column),
-                    Stride::Page => (side, column.saturating_add_signed(sign * self.scroll.width as i64)),
-                    Stride::All => (side, column.saturating_add_signed(by)),
-                };
-                Action::Choose(side, column..column.saturating_add(1))
-            }),
-            View::Steps => self.bench.steps().ok().map(|steps| Action::SelectStep(moved(steps.selected, by))),
-            View::Equations if stride == Stride::Page => return self.scroll.rules = moved(self.scroll.rules, by),
-            View::Equations => self.bench.equations().ok().map(|system| Action::Apply(moved(system.applied(), by))),
-            View::Cost => None,
+        let action = match (self.bench.view(), stride) {
+            (View::Mask, Stride::One) => {
+                let Ok((_, column)) = self.bench.mask().map(|mask| mask.cursor()) else { return };
+                Action::Choose(if sign < 0 { Side::Pattern } else { Side::Text }, column..column + 1)
+            }
+            (View::Mask, Stride::Page) => Action::Advance(sign * self.scroll.width as i64),
+            (View::Equations, Stride::Page) => return self.scroll.rules = moved(self.scroll.rules, by),
+            _ => Action::Advance(by),
         };
-        action.into_iter().for_each(|action| self.bench.act(action));
+        self.bench.act(action);
     }
 
     fn horizontal(&mut self, sign: i64, stride: Stride) {
-        let part = |range: std::ops::Range<u64>, parts: u64| sign * (range.end - range.start).div_ceil(parts) as i64;
+        let part = |viewport: Viewport, parts: u64| {
+            sign * (viewport.range().end - viewport.range().start).div_ceil(parts) as i64
+        };
         let action = match (self.bench.view(), stride) {
             (View::Hits, Stride::One) => {
-                let by = sign * (self.scroll.width as i64 / 4).max(1);
-                self.bench
-                    .hits()
-                    .ok()
-                    .and_then(|hits| hits.detail())
-                    .map(|detail| Action::Focus(detail.focus().saturating_add_signed(by as isize)))
+                let detail = self.bench.hits().ok().and_then(|hits| hits.detail());
+                detail.map(|detail| Action::Focus(moved(detail.focus(), sign * (self.scroll.width as i64 / 4).max(1))))
             }
-            (View::Hits, _) => self.bench.hits().ok().map(|hits| Action::Pan(part(hits.viewport().range(), 4))),
-            (View::Mask, _) => self.bench.mask().ok().map(|mask| {
-                let (side, column) = mask.cursor();
-                let by = if stride == Stride::One { sign } else { part(mask.viewport().range(), 16) };
-                let column = column.saturating_add_signed(by);
-                Action::Choose(side, column..column.saturating_add(1))
-            }),
-            (View::Equations, _) => {
-                self.bench.equations().ok().map(|system| Action::Pan(part(system.viewport().range(), 4)))
-            }
-            (View::Cost, _) => Some(Action::Iteration(moved(self.bench.amplitudes().iteration, sign))),
+            (View::Hits, _) => self.bench.hits().ok().map(|hits| Action::Pan(part(hits.viewport(), 4))),
+            (View::Mask, Stride::One) | (View::Cost, _) => Some(Action::Advance(sign)),
+            (View::Mask, _) => self.bench.mask().ok().map(|mask| Action::Advance(part(mask.viewport(), 16))),
+            (View::Equations, _) => self.bench.equations().ok().map(|system| Action::Pan(part(system.viewport(), 4))),
             (View::Steps, _) => None,
         };
         action.into_iter().for_each(|action| self.bench.act(action));

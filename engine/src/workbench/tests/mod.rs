@@ -4,6 +4,7 @@ mod demos;
 mod files;
 mod masks;
 mod searches;
+mod tracks;
 
 use std::time::Duration;
 

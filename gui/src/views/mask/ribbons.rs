@@ -56,7 +56,11 @@ pub fn paint(ui: &Ui, mask: &Mask, axis: Axis, height: Rangef, lit: Letter) {
     };
     let edits = shown.iter().flat_map(|member| member.edits.iter().zip(&member.gaps)).filter_map(thread);
     let edits: Vec<_> = edits.take(MOST_THREADS + 1).collect();
-    let ties = mask.ties(lit, MOST_TIES);
+    let mut ties = mask.ties(lit, MOST_TIES);
+    if ties.len() == MOST_TIES {
+        // Part of a large component would look like a pattern that is not there, so only the letter's own are drawn.
+        ties.retain(|&(pattern, text)| [pattern, text][lit.0 as usize] == lit.1);
+    }
     // Many threads are drawn faint, or they would hide the ribbons.
     let faint = palette.lit.gamma_multiply((2.5 / (ties.len() as f32).sqrt()).clamp(0.35, 1.0));
     for tie in ties.into_iter().map(ends).filter(is_visible) {

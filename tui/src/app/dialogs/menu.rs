@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::sweep::{Axis, Family};
-use proxima_engine::workbench::{Action, Demo, Field, SortKey, SweepChoice, Workbench};
+use proxima_engine::workbench::{Action, Demo, Field, SortKey, SweepChoice, Switch, Workbench};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -33,8 +33,9 @@ fn entry(label: impl Into<String>, remark: impl Into<String>, command: Command) 
 
 fn options(bench: &Workbench) -> Vec<Entry> {
     let query = bench.query();
-    let flag = |on, name, remark, flip| {
-        entry(format!("[{}] {name}", if on { 'x' } else { ' ' }), remark, Command::Change(flip))
+    let flag = |&switch: &Switch| {
+        let label = format!("[{}] {}", if switch.is_on(query) { 'x' } else { ' ' }, switch.label());
+        entry(label, switch.summary(), Command::Act(Action::Search(switch.flipped(query))))
     };
     let value =
         |field: Field, remark| entry(format!("{}: {}", field.label(), bench.text(field)), remark, Command::Ask(field));
@@ -45,16 +46,12 @@ fn options(bench: &Workbench) -> Vec<Entry> {
             _ => Verifier::Auto,
         };
     });
-    vec![
-        flag(query.ignore_case, "Ignore case", "in text; sequences always do", |query| query.ignore_case ^= true),
-        flag(query.iupac, "IUPAC codes", "R matches A or G; classical engine only", |query| query.iupac ^= true),
-        flag(query.circular, "Circular", "hits may cross a record's end", |query| query.circular ^= true),
-        flag(query.all, "Every start", "not only the best start of each site", |query| query.all ^= true),
-        flag(query.best, "Best only", "the hits of the lowest distance", |query| query.best ^= true),
+    let values = [
         value(Field::Seed, "one seed gives one quantum run"),
         value(Field::ErrorBound, "loosen it, and the quantum run may miss"),
         entry(format!("Verifier: {}", query.verifier), "how candidates are tested", verifier),
-    ]
+    ];
+    Switch::ALL.iter().map(flag).chain(values).collect()
 }
 
 fn after<T: Copy + PartialEq>(all: &[T], value: T) -> Option<T> {

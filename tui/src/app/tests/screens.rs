@@ -21,12 +21,7 @@ const VIEWS: [(&str, Demo, &str); 8] = [
 fn each_view_at_two_sizes() {
     for (name, demo, keys) in VIEWS {
         let mut app = App::on(demo);
-        // Without a key the demo's notice stays, and keeps the count of queries out of the views that are not about it.
-        match keys.parse::<usize>() {
-            Ok(number) => app.bench.act(Action::Show(View::ALL[number - 1])),
-            Err(_) => drop(app.keys(keys)),
-        }
-        app.send(Event::FocusGained);
+        app.keys(keys);
         for (width, height) in [(80, 24), (160, 48)] {
             insta::assert_snapshot!(format!("{name}_{width}x{height}"), app.screen(width, height));
         }

@@ -1,7 +1,7 @@
 //! The lines above and below every view.
 
 use proxima_engine::search::Strands;
-use proxima_engine::workbench::{Action, Field, Message, View, Workbench};
+use proxima_engine::workbench::{Action, Field, Message, Tone, View, Workbench};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -64,7 +64,13 @@ pub(super) fn status(canvas: &mut Canvas, body: &mut Rect, bench: &Workbench) {
         canvas.message(&mut body.cut_bottom(rows.clamp(1, 4)), message);
     };
     match (bench.notice(), progress) {
-        (Some(notice), None) => say(body, notice),
+        (Some(notice), None) => {
+            // On a small screen the other views need the row, but a failed cross-check is never hidden.
+            if !status.text.is_empty() && (status.tone == Tone::Bad || bench.view() == View::Hits || body.height > 24) {
+                say(body, &status);
+            }
+            say(body, notice);
+        }
         (None, None) => say(body, &status),
         (notice, Some(share)) => {
             let mut line = body.cut_bottom(1);

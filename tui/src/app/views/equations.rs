@@ -1,7 +1,7 @@
 //! The Equations view: the solution as blocks, above the equations and the grammar's rules.
 
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Equations};
+use proxima_engine::workbench::{Action, Equations, Paint};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -16,10 +16,12 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     canvas.heading(&mut area, "Solution", &system.caption());
     let shown = &system.strings()[..system.strings().len().min(usize::from(area.height / 5).max(1))];
     let gutter = shown.iter().map(|string| string.name.width() + 1).max().unwrap_or(0).min(12);
+    let mut has_known = false;
     for (index, string) in shown.iter().enumerate() {
         let mut rows = area.cut_top(2);
         canvas.text(rows.cut_left(gutter), &string.name, theme::STRONG);
         let cells = system.cells(index, rows.width.into());
+        has_known |= cells.iter().any(|cell| cell.paint == Paint::Known && cell.letter.is_none());
         let widths = track::spread(rows, cells.len(), 4);
         if widths.first() == Some(&1) {
             canvas.zone(rows, Target::Track(system.viewport(), None));
@@ -29,11 +31,12 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
             canvas.text(rows.cut_left(width), &if cell.lit { "▔" } else { " " }.repeat(width), theme::KEY);
         }
     }
+    let known = if has_known { " ■ holds known letters." } else { "" };
     let hidden = system.strings().len() - shown.len();
     let more = if hidden > 0 { format!(" ({} more strings do not fit.)", grouped(hidden)) } else { String::new() };
     canvas.paragraph(
         &mut area,
-        &format!("₂░░ is block 2, the same letters wherever it stands. ▔ is the last equation.{more}"),
+        &format!("₂░░ is block 2, the same letters wherever it stands. ▔ is the last equation.{known}{more}"),
         theme::QUIET,
     );
     area.cut_top(usize::from(area.height > 20));

@@ -21,8 +21,13 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
     canvas.paragraph(&mut area, &mask.headline(), theme::STRONG);
     canvas.message(&mut area, &mask.check());
     if let Some(demo) = mask.offer() {
-        let label = format!("open the demo \"{}\", where nearly everything is masked", demo.title());
-        canvas.button(&mut area.cut_top(1), "Enter", &label, theme::PLAIN, Command::Act(Action::Demo(demo)));
+        let mut line = area.cut_top(1);
+        canvas.put(&mut line, "More is masked: ", theme::PLAIN);
+        canvas.button(&mut line, "Enter", "in a demo", theme::PLAIN, Command::Act(Action::Demo(demo)));
+        if mask.cover().is_some() {
+            canvas.button(&mut line, "m", "with mismatches", theme::PLAIN, Command::Metric);
+            canvas.button(&mut line, "v", "without the cover", theme::PLAIN, Command::Switch);
+        }
     }
     let (side, column) = mask.cursor();
     let (about, about_members) = (mask.about(side, column), mask.about_members());

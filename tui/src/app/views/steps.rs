@@ -49,9 +49,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, steps: &Steps, scroll: &
 /// The lines of the tree to the left of a row.
 fn branch(steps: &Steps, index: usize) -> String {
     let depth = steps.rows[index].depth;
-    let goes_on =
-        |level| steps.rows[index + 1..].iter().find(|row| row.depth <= level).is_some_and(|row| row.depth == level);
-    let piece = |level| match (level == depth, goes_on(level)) {
+    let piece = |level| match (level == depth, steps.goes_on(index, level)) {
         (true, true) => "├ ",
         (true, false) => "└ ",
         (false, true) => "│ ",
