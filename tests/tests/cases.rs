@@ -38,6 +38,8 @@ const CASES: &[Case] = &[
     ("and a site on it is reported once", b">t\nGATTACACCCCCCCC", "GATTACA", 2, "circular forward", &["t + 0..7 7="]),
     ("a hit stays in its record", b">t\nCCGAT\n>u\nTACACC", "GATTACA", 1, "", &[]),
     ("sequences ignore case, spaces and U", b">t\nccgauu\nacacc", "GAT taca", 0, "", &["t + 2..9 7="]),
+    ("a stray letter leaves a pattern RNA", b">t\nACGUXACGU", "ACGUXACGU", 0, "forward", &["t + 0..9 9="]),
+    ("and leaves it a reverse strand", b">t\nCCAAGCCATGTAATCCC", "GATTACAIGGCTT", 1, "", &["t - 2..15 5=1X7="]),
     ("characters are counted, not bytes", "große\n".as_bytes(), "größe", 1, "", &["1 + 0..5 2=1X2="]),
     ("beyond Latin-1 too", "в 東京都 там\n".as_bytes(), "東亰都", 1, "mismatch", &["1 + 2..5 1=1X1="]),
     ("an accent is one letter however it is written", "cafe\u{301}\n".as_bytes(), "café", 0, "", &["1 + 0..4 4="]),

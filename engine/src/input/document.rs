@@ -66,7 +66,7 @@ impl Document {
     }
 
     /// The batches in order.
-    pub fn batches(&self) -> &[Batch] {
+    pub(crate) fn batches(&self) -> &[Batch] {
         &self.batches
     }
 

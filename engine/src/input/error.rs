@@ -36,6 +36,7 @@ pub enum Problem {
     Malformed(String),
     /// The file is in a known format that is not read.
     #[error("{format} files are not read; {advice}")]
+    #[non_exhaustive]
     Unsupported {
         /// The format's name.
         format: &'static str,
@@ -44,6 +45,7 @@ pub enum Problem {
     },
     /// Something is longer than a stated limit.
     #[error("{what} is longer than the limit of {limit} {unit}")]
+    #[non_exhaustive]
     TooLong {
         /// What is too long.
         what: &'static str,

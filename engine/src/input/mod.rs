@@ -24,6 +24,7 @@ mod lines;
 mod memory;
 mod parallel;
 mod patterns;
+mod primers;
 mod reader;
 mod residues;
 mod sequences;
@@ -38,7 +39,9 @@ pub use error::{Error, Problem};
 pub(crate) use file::SharedFile;
 pub(crate) use patterns::pasted_patterns;
 pub use patterns::{Pattern, read_patterns};
+pub(crate) use reader::STDIN;
 pub use reader::{Progress, Reader, read_text};
+pub(crate) use residues::are_nucleotides;
 #[cfg(feature = "clap")]
 pub(crate) use unicode::decode;
 
@@ -91,6 +94,7 @@ impl Format {
 
 /// What the letters of a record are, which decides how a pattern is compared with them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Kind {
     /// Bases or residues: upper case, without white space, and with T for U in nucleotides.
     Sequence,

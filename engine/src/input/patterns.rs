@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::detect::{self, Verdict};
-use super::{Document, Error, Format, Problem, Reader, memory, residues};
+use super::{Document, Error, Format, Problem, Reader, memory, primers};
 
 /// The most letters of a pattern that are used as its name.
 const NAME_LETTERS: usize = 60;
@@ -13,9 +13,6 @@ const COPIES: usize = 6;
 
 /// About what a search needs for a short pattern, on both strands.
 const BYTES_EACH: usize = 3 << 10;
-
-/// A shorter run of bases after a comma could be a word.
-const SHORTEST_PRIMER: usize = 8;
 
 /// A pattern as it was given. The search normalises it for each kind of record.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -77,7 +74,7 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
         document.records().map(|record| Pattern::new(record.id(), record.letters().to_string())).collect()
     } else {
         reserve(lines.clone().count())?;
-        let table = b"\t,;".iter().find_map(|&separator| primer_table(&text, separator));
+        let table = primers::read(&text).map_err(|problem| Error::new(&name, problem))?;
         table.unwrap_or_else(|| lines.map(Pattern::unnamed).collect())
     };
     match patterns.iter().find(|pattern| pattern.text.is_empty()) {
@@ -89,41 +86,6 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
 
 fn is_comment(line: &str) -> bool {
     line.starts_with([';', '#'])
-}
-
-/// Primers as people list them: in a table with names and headings, or among comments. Read as plain lines, the other
-/// cells would become part of the patterns and nothing would be found.
-fn primer_table(text: &str, separator: u8) -> Option<Vec<Pattern>> {
-    let mut format = csv::ReaderBuilder::new();
-    format.has_headers(false).flexible(true).delimiter(separator).comment(Some(b'#')).trim(csv::Trim::All);
-    let (mut patterns, mut has_headings) = (Vec::new(), false);
-    for row in format.from_reader(text.as_bytes()).records() {
-        let row = row.ok()?;
-        let (primers, others): (Vec<_>, Vec<_>) =
-            row.iter().filter(|cell| !cell.is_empty()).partition(|cell| is_primer(cell));
-        match (&primers[..], others.first()) {
-            ([], None) => {}
-            ([], _) if row.len() > 1 && patterns.is_empty() => has_headings = true,
-            ([], _) => return None,
-            _ if has_headings && row.len() == 1 => return None,
-            (_, None) => patterns.extend(primers.into_iter().map(Pattern::unnamed)),
-            ([primer], Some(&name)) => patterns.push(Pattern::new(name, *primer)),
-            (_, Some(name)) => {
-                patterns
-                    .extend(primers.iter().zip(1..).map(|(primer, i)| Pattern::new(format!("{name}/{i}"), *primer)));
-            }
-        }
-    }
-    Some(patterns).filter(|patterns| !patterns.is_empty())
-}
-
-fn is_primer(cell: &str) -> bool {
-    let bases: Vec<u8> = cell.split_whitespace().flat_map(str::bytes).map(|byte| byte.to_ascii_uppercase()).collect();
-    let plain = bases.iter().filter(|base| b"ACGTU".contains(base)).count();
-    bases.len() >= SHORTEST_PRIMER
-        && 2 * plain > bases.len()
-        && bases.iter().all(u8::is_ascii_alphabetic)
-        && residues::are_nucleotides(&bases)
 }
 
 /// FASTA that keeps its case and inner spaces, since the patterns may be meant for a log.

@@ -17,7 +17,7 @@ use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression};
 use crate::Letters;
 
 /// The name under which standard input is reported.
-const STDIN: &str = "(standard input)";
+pub(crate) const STDIN: &str = "(standard input)";
 
 /// How much of a file has been read. A clone follows the same reader, from any thread.
 #[derive(Clone, Debug, Default)]
@@ -198,7 +198,7 @@ impl Reader {
     }
 
     /// Whether the stream may be a pipe or a terminal, so that a read can wait for long.
-    pub fn is_live(&self) -> bool {
+    pub(crate) fn is_live(&self) -> bool {
         self.progress.total.is_none()
     }
 

@@ -168,7 +168,7 @@ mod x86 {
 }
 
 /// Whether upper-case letters are nucleotides: all of them IUPAC codes or gaps, or nine in ten plain bases.
-pub(super) fn are_nucleotides(letters: &[u8]) -> bool {
+pub(crate) fn are_nucleotides(letters: &[u8]) -> bool {
     let plain = letters.iter().filter(|letter| matches!(letter, b'A' | b'C' | b'G' | b'T' | b'U' | b'N')).count();
     plain >= letters.len() - letters.len() / 10 || letters.iter().all(|letter| b"ACGTUNRYSWKMBDHVX-.".contains(letter))
 }

@@ -8,7 +8,7 @@ use super::view::Lens;
 use super::{Query, Strand, Strands};
 use crate::alignment::{Relation, bases, complement};
 use crate::classical::{Filter, Needle};
-use crate::input::Kind;
+use crate::input::{Kind, are_nucleotides};
 use crate::letters::LetterBuf;
 use crate::pipeline::{Pipeline, Settings};
 
@@ -105,15 +105,12 @@ fn residues(pattern: &str) -> impl Iterator<Item = char> {
     pattern.chars().filter(|letter| !letter.is_whitespace()).map(|letter| letter.to_ascii_uppercase())
 }
 
-/// Most letters of a peptide are IUPAC codes too, so unless codes were asked for, half must be plain bases.
+/// As for a record: all IUPAC codes or gaps, or nine in ten plain bases. But most letters of a short peptide are codes
+/// too, so unless codes were asked for, half must be plain bases.
 pub(super) fn is_nucleotides(pattern: &str, iupac: bool) -> bool {
-    let (mut length, mut plain) = (0, 0);
-    let codes = residues(pattern).all(|letter| {
-        length += 1;
-        plain += usize::from(matches!(letter, 'A' | 'C' | 'G' | 'T' | 'U' | 'N'));
-        bases(letter) != 0 || letter == '-'
-    });
-    codes && plain + usize::from(iupac) * length >= length.div_ceil(2).max(1)
+    let letters: Vec<u8> = residues(pattern).map(|letter| u8::try_from(letter).unwrap_or(0)).collect();
+    let plain = letters.iter().filter(|letter| b"ACGTUN".contains(letter)).count();
+    !letters.is_empty() && are_nucleotides(&letters) && (iupac || 2 * plain >= letters.len())
 }
 
 pub(super) fn strands(query: &Query, kind: Kind, pattern: &str) -> &'static [Strand] {

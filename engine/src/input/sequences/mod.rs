@@ -109,8 +109,11 @@ impl Sequences {
         if found {
             let start = self.open_start();
             let letters = &mut self.letters[start..];
-            if take(&mut self.may_have_u) && residues::are_nucleotides(letters) {
+            let has_u = take(&mut self.may_have_u) && letters.contains(&b'U');
+            if has_u && residues::are_nucleotides(letters) {
                 letters.iter_mut().for_each(|letter| *letter = if *letter == b'U' { b'T' } else { *letter });
+            } else if has_u {
+                self.note("a protein here has U, which a pattern that could be RNA, such as GCUG, does not match");
             }
             memory::reserve(&mut self.letters, 1)?;
             self.ends.push(self.letters.len());

@@ -49,6 +49,23 @@ fn a_table_of_primers_gives_their_names() {
 }
 
 #[test]
+fn no_row_of_a_table_is_lost() {
+    let rows = ["EcoRI=GAATTC", "NotI=GCGGCCGC", "mixed=GRTYNNNNRYAC", "inosine=gaitcic"];
+    for (separator, first) in [",", "\t", ";"].into_iter().flat_map(|it| (0..rows.len()).map(move |first| (it, first)))
+    {
+        let expected: Vec<_> = rows.iter().cycle().skip(first).take(rows.len()).copied().collect();
+        for headings in ["", "name=sgRNA\n", "Order 7\nname=sequence\n"] {
+            let table = format!("{headings}{}\n", expected.join("\n")).replace('=', separator);
+            assert_eq!(patterns(&table).unwrap(), expected, "{table:?}");
+        }
+    }
+    assert_eq!(patterns("EcoRI\tGAATTC\nMboI\tGATC\n").unwrap(), ["EcoRI=GAATTC", "MboI=GATC"]);
+    for (table, line) in [("a,TTGACCAGTA\nb,pending\n", "line 2"), ("a,5'-GATTACAGG-3'\nb,TTGACCAGTA\n", "line 1")] {
+        assert!(patterns(table).unwrap_err().contains(line), "{table:?}");
+    }
+}
+
+#[test]
 fn a_file_without_a_usable_pattern_is_an_error() {
     assert_eq!(patterns(" \n\n").unwrap_err(), "f: the file holds no pattern");
     assert_eq!(patterns(">a\n>b\nACGT\n").unwrap_err(), "f: the pattern a is empty");
