@@ -56,7 +56,9 @@
 //! | [`pipeline`], [`quantum`] | One window's quantum run, and the ledger of queries. |
 //! | [`equations`] | Substring equations and their universal solutions. |
 //! | [`sweep`], [`sketch`] | Queries as sizes grow, and a search's evidence as a file. |
-//! | [`options`], [`workbench`] | The command-line options and the state that Proxima's two apps share. |
+//!
+//! What these pages document keeps working in every later version. The crate also holds what Proxima's two apps share:
+//! their state, their options and the `clap` feature. That is hidden here, is no API, and may change at any time.
 
 pub mod alignment;
 mod classical;
@@ -64,6 +66,7 @@ pub mod equations;
 pub mod input;
 mod letters;
 mod metric;
+#[doc(hidden)]
 pub mod options;
 mod pillar;
 pub mod pipeline;
@@ -77,9 +80,10 @@ pub mod sweep;
 #[cfg(test)]
 mod testing;
 mod words;
+#[doc(hidden)]
 pub mod workbench;
 
 pub use letters::Letters;
 pub use metric::Metric;
 pub use pillar::Side;
-pub use progression::Progression;
+pub(crate) use progression::Progression;

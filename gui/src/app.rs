@@ -68,6 +68,14 @@ impl App {
             }
             None => {}
         }
+        if ui.input(|input| input.viewport().close_requested()) {
+            self.bench.act(Action::Quit);
+            if !self.bench.is_over() {
+                ui.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+        } else if self.bench.is_over() {
+            ui.send_viewport_cmd(ViewportCommand::Close);
+        }
         if self.bench.is_busy() {
             ui.request_repaint_after(TICK);
         }
@@ -83,7 +91,7 @@ impl App {
         }
         match command {
             Command::Act(action) => self.bench.act(action),
-            Command::Set(setting) => self.bench.act(Action::Search(setting.applied_to(self.bench.query()))),
+            Command::Set(setting) => self.bench.act(Action::Set(setting)),
             Command::Ask(field @ (Field::Pattern | Field::K)) => self.drafts.focus(field),
             Command::Ask(field @ (Field::Filter | Field::GoTo)) => {
                 self.bench.act(Action::Show(View::Hits));
@@ -94,7 +102,7 @@ impl App {
             Command::Read(page) => self.dialog = Some(Dialog::Page(page)),
             Command::Copy(clip) => clip.text(&self.bench).into_iter().for_each(|text| ui.copy_text(text)),
             Command::Picture(destination) => self.camera.aim(destination),
-            Command::Quit => ui.send_viewport_cmd(ViewportCommand::Close),
+            Command::Quit => self.bench.act(Action::Quit),
         }
     }
 

@@ -3,11 +3,11 @@
 use egui::{Event, Key, KeyboardShortcut, Modifiers, Popup, Ui};
 use proxima_engine::Side;
 use proxima_engine::report::Format;
-use proxima_engine::workbench::{Action, Export, Field, View};
+use proxima_engine::workbench::{Action, Export, Field, Setting, View};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};
-use crate::command::{Desk, Setting};
+use crate::command::Desk;
 use crate::dialogs::Page;
 use crate::picture::Destination;
 

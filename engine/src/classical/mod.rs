@@ -4,12 +4,12 @@
 
 mod filter;
 mod hamming;
+mod last_row;
 mod needle;
 mod piece;
 mod runs;
 mod seeds;
 mod sliced;
-mod sweep;
 #[cfg(test)]
 mod tests;
 

@@ -11,7 +11,7 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::sweep::sweep;
+use super::last_row::sweep;
 use super::{hamming, runs};
 use crate::alignment::myers::{Carry, Profile, ROWS};
 use crate::alignment::{Relation, bases};

@@ -28,5 +28,4 @@ pub use grammar::Rule;
 pub use parse::{BadLine, ParseError};
 pub use solution::{BlockRun, Solution};
 pub use system::{Declaration, Equation, Error, Method, System};
-pub use xslp::Symbol;
-pub(crate) use xslp::{Run, Xslp};
+pub(crate) use xslp::{Run, Symbol, Xslp};

@@ -9,6 +9,7 @@ use super::{Declaration, Rule};
 
 /// Consecutive letters of one block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
 pub struct BlockRun {
     /// The index of the block's rule.
     pub block: usize,

@@ -160,15 +160,17 @@ impl System {
 
     /// Adds an equation, if both sides lie inside declared strings.
     pub fn equate(&mut self, equation: Equation) -> Result<(), Error> {
+        if self.equations.len() >= Self::MAX_ITEMS { Err(Error::TooMany) } else { self.equate_unlimited(equation) }
+    }
+
+    /// For a window's system, which loses hits if it loses an equation.
+    pub(crate) fn equate_unlimited(&mut self, equation: Equation) -> Result<(), Error> {
         for (string, start) in [equation.left, equation.right] {
             let Declaration { name, length } = self.strings.get(string).ok_or(Error::NoSuchString(string))?;
             let end = start.checked_add(equation.length).ok_or(Error::TooLong)?;
             if end > *length {
                 return Err(Error::OutOfRange { name: name.clone(), length: *length, end });
             }
-        }
-        if self.equations.len() == Self::MAX_ITEMS {
-            return Err(Error::TooMany);
         }
         self.equations.push(equation);
         Ok(())
@@ -190,7 +192,7 @@ impl System {
     }
 
     /// The same strings under the first `count` equations only.
-    pub fn prefix(&self, count: usize) -> Self {
+    pub(crate) fn prefix(&self, count: usize) -> Self {
         let equations = self.equations[..count.min(self.equations.len())].to_vec();
         Self { strings: self.strings.clone(), by_name: self.by_name.clone(), total: self.total, equations }
     }

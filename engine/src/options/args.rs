@@ -107,7 +107,7 @@ impl QueryArgs {
     }
 
     /// The patterns given with `-p`. Bytes that are not UTF-8 are read as they are in a file.
-    pub fn typed_patterns(&self) -> Vec<Pattern> {
+    pub(crate) fn typed_patterns(&self) -> Vec<Pattern> {
         self.patterns.iter().map(|text| Pattern::unnamed(input::decode(text.as_encoded_bytes()))).collect()
     }
 

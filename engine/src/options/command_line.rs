@@ -1,8 +1,9 @@
 //! The command that repeats a query.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::path::Path;
 
+use super::shell::{self, path_word};
 use crate::search::{Engine, Hit, Query};
 use crate::{input, report};
 
@@ -111,36 +112,10 @@ impl CommandLine {
     }
 }
 
-/// A path that cannot be taken for an option.
-fn path_word(path: &Path) -> String {
-    let path = path.to_string_lossy();
-    if path.starts_with('-') && path != "-" { format!("./{path}") } else { path.into_owned() }
-}
-
 impl fmt::Display for CommandLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (i, word) in self.words().into_iter().enumerate() {
-            f.write_str(if i == 0 { "" } else { " " })?;
-            match shlex::try_quote(word) {
-                Ok(quoted) if report::escape(word) == word => f.write_str(&quoted)?,
-                _ => dollar_quoted(f, word)?,
-            }
-        }
-        Ok(())
+        f.write_str(&shell::line(self.words()))
     }
-}
-
-/// Control characters cannot be shown or pasted, so they are spelled out in `$'…'`.
-fn dollar_quoted(f: &mut fmt::Formatter<'_>, word: &str) -> fmt::Result {
-    f.write_str("$'")?;
-    for letter in word.chars() {
-        if report::escape_char(letter) == letter && !matches!(letter, '\'' | '\\') {
-            f.write_char(letter)?;
-        } else {
-            letter.encode_utf8(&mut [0; 4]).bytes().try_for_each(|byte| write!(f, "\\{byte:03o}"))?;
-        }
-    }
-    f.write_char('\'')
 }
 
 #[cfg(test)]

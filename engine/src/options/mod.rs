@@ -5,6 +5,7 @@
 #[cfg(feature = "clap")]
 mod args;
 mod command_line;
+pub(crate) mod shell;
 
 #[cfg(feature = "clap")]
 pub use args::{Error, MAX_THREADS, QueryArgs, start_threads};

@@ -54,8 +54,8 @@ impl Evidence {
         let mut equate = |left: (usize, usize), right: (usize, usize), length: usize| {
             let equation =
                 Equation { left: (left.0, left.1 as u64), right: (right.0, right.1 as u64), length: length as u64 };
-            // Only a system of more than ten million equations is refused, and a weaker one still claims nothing false.
-            let _ = system.equate(equation);
+            // Only a run that has missed, or a forged sketch, could reach outside the strings.
+            let _ = system.equate_unlimited(equation);
         };
         let named = |letter: char| (D, alphabet.partition_point(|&other| other < letter));
         for alignment in &self.selected {

@@ -25,7 +25,7 @@ pub enum Case {
     Regions,
     /// The whole pattern is close to one short period.
     Periodic,
-    /// k is so large a share of m that the paper reads everything.
+    /// k, or the gap tester's bound, is so large a share of m that the paper reads everything.
     Direct,
 }
 

@@ -20,6 +20,11 @@ pub enum Verifier {
     Exact,
 }
 
+impl Verifier {
+    /// Every choice.
+    pub const ALL: &[Self] = &[Self::Auto, Self::Gap, Self::Exact];
+}
+
 impl fmt::Display for Verifier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

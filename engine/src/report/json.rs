@@ -67,7 +67,7 @@ pub(super) fn hit(out: &mut String, label: &Label<'_>, alignment: &Alignment) {
 pub(super) fn summary(out: &mut String, summary: &Summary, query: &Query) {
     let Summary { found, hits, letters, queries, complete, .. } = summary;
     let queries = queries.map_or("null".into(), |queries| queries.to_string());
-    let modelled = if summary.cost.is_some_and(|cost| cost.is_modelled()) { r#""modelled":true,"# } else { "" };
+    let modelled = if summary.modelled { r#""modelled":true,"# } else { "" };
     let (engine, seed) = (query.engine, query.seed);
     let _ = write!(out, r#"{{"type":"summary","found":{found},"hits":{hits},"engine":"{engine}","letters":{letters},"#);
     let _ = writeln!(out, r#""queries":{queries},{modelled}"seed":{seed},"complete":{complete}}}"#);

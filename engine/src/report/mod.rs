@@ -15,15 +15,19 @@ use std::io;
 
 pub(crate) use bare::BareWriter;
 pub use explain::Explained;
-pub use file::AtomicFile;
-pub use human::location;
-pub use rows::{Column, Rows};
-pub use text::{against_reading, escape, escape_char};
+pub(crate) use human::location;
+pub(crate) use rows::Rows;
 pub(crate) use text::{edit_in_words, quoted};
-pub(crate) use writer::Label;
-pub use writer::{Writer, export};
-
-pub use crate::words::{counted, grouped};
+pub use writer::Writer;
+pub(crate) use writer::{Label, export};
+// These are for the apps.
+#[doc(hidden)]
+pub use {
+    crate::words::{counted, grouped},
+    file::AtomicFile,
+    rows::Column,
+    text::{against_reading, escape, escape_char},
+};
 
 /// How hits are written. Positions are 0-based and half-open, except for people and in SAM.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -107,6 +111,7 @@ pub enum Error {
     #[error(
         "{file}: SAM describes sequences, and this file was read as text, so its hits are left out; choose another format"
     )]
+    #[non_exhaustive]
     NotSequences {
         /// The file's name.
         file: String,
@@ -115,6 +120,7 @@ pub enum Error {
     #[error(
         "{file}: an earlier record of another length is also named {id}, and SAM needs unique names, so its hits are left out"
     )]
+    #[non_exhaustive]
     SharedId {
         /// The name of the file with the second record.
         file: String,

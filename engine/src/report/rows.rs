@@ -102,11 +102,6 @@ impl<'a> Rows<'a> {
         self.len
     }
 
-    /// Whether there are no columns.
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
     /// The columns that belong to the hit.
     pub fn hit(&self) -> Range<usize> {
         self.hit.clone()

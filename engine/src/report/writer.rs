@@ -80,6 +80,10 @@ impl<'a, W: Write> Writer<'a, W> {
     }
 
     /// Adds a hit in a record of the named file.
+    ///
+    /// # Panics
+    ///
+    /// If the hit is not one that this writer's searcher found in `record`.
     pub fn write(&mut self, file: &str, record: Record<'_>, hit: Hit) -> Result<(), Error> {
         let searcher = self.searcher;
         self.add(Entry::new(searcher, file, record, hit), || searcher.alignment(record, hit))
@@ -128,7 +132,8 @@ impl<'a, W: Write> Writer<'a, W> {
 
 impl<W: Write + Send> Sink for Writer<'_, W> {
     fn hit(&mut self, found: &Found<'_>) -> ControlFlow<()> {
-        let result = self.add(Entry::new(self.searcher, found.name, found.record, found.hit), || found.alignment());
+        let result =
+            self.add(Entry::new(self.searcher, found.file_name, found.record, found.hit), || found.alignment());
         self.carry_on(result)
     }
 
@@ -142,7 +147,7 @@ impl<W: Write + Send> Sink for Writer<'_, W> {
 ///
 /// # Panics
 /// If a hit does not come from a search of its document by `searcher`.
-pub fn export<'a>(
+pub(crate) fn export<'a>(
     out: impl Write,
     format: Format,
     searcher: &Searcher,

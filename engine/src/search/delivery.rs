@@ -138,7 +138,7 @@ impl<'a> Delivery<'a> {
         let Job::Report(sink) = &mut self.job else { return ControlFlow::Continue(()) };
         sink.hit(&Found {
             file: file.index,
-            name: &file.name,
+            file_name: &file.name,
             record: batch.record(hit.record - batch.first_record()),
             hit: *hit,
             searcher: self.searcher,

@@ -32,6 +32,7 @@ pub enum Error {
     NotSearched,
     /// No window answers for this start.
     #[error("no occurrence can start at position {start} of a record of {length} letters")]
+    #[non_exhaustive]
     NoWindow {
         /// The 0-based start that was asked for.
         start: usize,

@@ -39,7 +39,8 @@ impl fmt::Display for Strand {
 }
 
 /// One occurrence of one pattern. The hits of a file compare in the order in which they are reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
 pub struct Hit {
     /// The record's 0-based index in its file.
     pub record: usize,
@@ -61,7 +62,7 @@ pub struct Found<'a> {
     /// How many files the search had been given before this one.
     pub file: usize,
     /// The file's name.
-    pub name: &'a str,
+    pub file_name: &'a str,
     /// The record.
     pub record: Record<'a>,
     /// The hit.
@@ -122,8 +123,10 @@ pub struct Summary {
     pub letters: u64,
     /// The quantum engine's queries.
     pub queries: Option<u64>,
-    /// The same queries, by step.
+    /// The same queries, by stage.
     pub cost: Option<Cost>,
-    /// False if the search was cancelled or its sink ended it.
+    /// Whether the queries include a nested search, which is a model rather than exact.
+    pub modelled: bool,
+    /// False if the search was cancelled, its sink ended it, or a file could not be read to its end.
     pub complete: bool,
 }

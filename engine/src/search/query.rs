@@ -62,6 +62,7 @@ impl Default for Query {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Engine {
     /// Vector kernels and seed filters: the fast one.
     #[default]
@@ -83,6 +84,7 @@ impl fmt::Display for Engine {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Strands {
     /// Both for nucleotides in a sequence file, and forward otherwise.
     #[default]

@@ -30,6 +30,8 @@ pub struct Search<'a> {
     exists: bool,
     /// Whether the sink has had enough.
     refused: bool,
+    /// Whether a file had a fault.
+    failed: bool,
 }
 
 /// A parcel with the batch that it speaks of, and the number of letters that it completes.
@@ -49,6 +51,7 @@ impl<'a> Search<'a> {
             letters: 0,
             exists: false,
             refused: false,
+            failed: false,
         }
     }
 
@@ -56,7 +59,9 @@ impl<'a> Search<'a> {
     pub fn read(&mut self, reader: &mut Reader) -> Result<(), input::Error> {
         let (name, kind) = (reader.name().into(), reader.kind());
         let lazy = reader.is_live() && self.delivery.goal() == Goal::Exists;
-        self.run(name, kind, Feed::new(Source::Stream(reader), lazy)).map_or(Ok(()), Err)
+        let error = self.run(name, kind, Feed::new(Source::Stream(reader), lazy));
+        self.failed |= error.is_some();
+        error.map_or(Ok(()), Err)
     }
 
     /// Searches a file that is in memory.
@@ -72,7 +77,7 @@ impl<'a> Search<'a> {
     /// Reports the hits that `best` held back, and sums up.
     pub fn finish(mut self) -> Summary {
         let complete = !self.refused && !self.progress.is_cancelled() && self.delivery.finish().is_continue();
-        let hits = self.delivery.hits;
+        let (complete, hits) = (complete && !self.failed, self.delivery.hits);
         self.progress.record(self.letters, hits);
         let mut summary = Summary { found: self.exists || hits > 0, hits, complete, ..Summary::default() };
         let patterns = |&(kind, _): &(Kind, _)| self.searcher.lanes(kind).pattern_letters();
@@ -82,7 +87,7 @@ impl<'a> Search<'a> {
             for (kind, evidence) in self.kinds {
                 summary.found |= evidence.conclude(self.searcher.lanes(kind), cost);
             }
-            summary.queries = Some(cost.total());
+            (summary.queries, summary.modelled) = (Some(cost.total()), cost.is_modelled());
         }
         summary
     }

@@ -331,3 +331,14 @@ fn senseless_queries_are_refused() {
         Error::NoReverseStrand("zip".into())
     );
 }
+
+#[test]
+fn a_search_that_goes_on_past_a_truncated_file_is_not_complete() {
+    let (searcher, progress) = (Searcher::new(query(&[b"GATTACA"], 0)).unwrap(), Progress::default());
+    let mut search = searcher.start(Job::Count, &progress);
+    let cut = "@a\nGATTACA\n+\nIIIIIII\n@b\nGATTACA\n+\nII";
+    search.read(&mut Reader::new("cut.fq", io::Cursor::new(cut), Format::Fastq).unwrap()).unwrap_err();
+    search.scan(&fasta(&[b"GATTACA".to_vec()]));
+    let summary = search.finish();
+    assert_eq!((summary.hits, summary.complete), (2, false));
+}

@@ -34,9 +34,9 @@ pub(super) fn seal(body: &[u8]) -> Vec<u8> {
 impl Sketch {
     /// The content of a sketch file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let (mut out, Options { metric, circular, all, best, seed, letters, queries }) =
+        let (mut out, Options { metric, circular, all, best, seed, letters, queries, modelled }) =
             (Encoder::default(), self.search);
-        let flags = [metric == Metric::Edit, circular, all, best, queries.is_some()];
+        let flags = [metric == Metric::Edit, circular, all, best, queries.is_some(), modelled];
         out.number(flags.into_iter().enumerate().map(|(bit, flag)| usize::from(flag) << bit).sum());
         [seed, letters].into_iter().chain(queries).for_each(|number| out.wide(number));
         out.list(&self.patterns, |out, name| out.bytes(name.as_bytes()));
@@ -91,11 +91,11 @@ fn encode_record(out: &mut Encoder, record: &Record) {
 }
 
 fn decode(mut input: Decoder<'_>) -> Result<Sketch> {
-    let flags = input.number(0b11111)?;
-    let [edit, circular, all, best, quantum] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
+    let flags = input.number(0b11_1111)?;
+    let [edit, circular, all, best, quantum, modelled] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
     let metric = if edit { Metric::Edit } else { Metric::Mismatch };
     let (seed, letters, queries) = (input.wide()?, input.wide()?, quantum.then(|| input.wide()).transpose()?);
-    let search = Options { metric, circular, all, best, seed, letters, queries };
+    let search = Options { metric, circular, all, best, seed, letters, queries, modelled };
     let patterns = input.list(Decoder::name)?;
     let files = input.list(|input| {
         let (name, kind) = (input.name()?, [Kind::Sequence, Kind::Text][input.number(1)?]);

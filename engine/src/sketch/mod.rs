@@ -64,6 +64,7 @@ struct Options {
     letters: u64,
     /// Those of the quantum engine, if that ran.
     queries: Option<u64>,
+    modelled: bool,
 }
 
 impl Options {

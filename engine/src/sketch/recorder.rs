@@ -63,7 +63,7 @@ impl Recorder {
             return Err(Error::Iupac);
         }
         let Query { metric, circular, all, best, seed, .. } = query;
-        let search = Options { metric, circular, all, best, seed, letters: 0, queries: None };
+        let search = Options { metric, circular, all, best, seed, letters: 0, queries: None, modelled: false };
         let patterns = query.patterns.iter().map(|pattern| pattern.name.clone()).collect();
         let sketch = Sketch { search, patterns, files: Vec::new() };
         let recorder =
@@ -84,6 +84,7 @@ impl Recorder {
             record.windows.sort_by_key(|window| (window.starts.start, window.lane));
         }
         (sketch.search.letters, sketch.search.queries) = (summary.letters, summary.queries);
+        sketch.search.modelled = summary.modelled;
         Ok(sketch)
     }
 
@@ -110,7 +111,7 @@ impl Recorder {
         let before = self.place.replace((found.file, found.hit.record));
         if before.is_none_or(|(file, _)| file != found.file) {
             self.sketch.files.push(File {
-                name: found.name.to_owned(),
+                name: found.file_name.to_owned(),
                 kind: found.record.kind(),
                 records: Vec::new(),
             });

@@ -11,7 +11,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::content::{Content, Solved};
-use super::{Error, File, Lane, Record, Sketch, Window};
+use super::{Error, File, Lane, Options, Record, Sketch, Window};
 use crate::Metric;
 use crate::progression::{Occurrence, Series};
 use crate::report::{BareWriter, Format, Label, Look};
@@ -40,8 +40,9 @@ impl Sketch {
             writer.hit(label, || solved.alignment(Occurrence { start, end, distance }))
         };
         self.visit(&mut write).map_err(Error::Output)?;
-        let (letters, queries) = (self.search.letters, self.search.queries);
-        let summary = Summary { found: hits > 0, hits, letters, queries, complete: true, ..Summary::default() };
+        let Options { letters, queries, modelled, .. } = self.search;
+        let summary =
+            Summary { found: hits > 0, hits, letters, queries, modelled, complete: true, ..Summary::default() };
         let query = Query { engine: self.search.engine(), seed: self.search.seed, ..Query::default() };
         writer.finish(&summary, &query).map_err(Error::Output)?;
         Ok(hits)

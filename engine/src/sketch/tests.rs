@@ -272,3 +272,12 @@ fn numbers_have_the_bytes_that_the_manual_gives() {
     assert_eq!(input.wide().unwrap(), u64::MAX);
     assert!(Decoder(&[0xff; 10]).wide().is_err() && Decoder(&[0xac, 0x02]).number(299).is_err());
 }
+
+#[test]
+fn a_modelled_count_is_still_marked_when_it_is_read() {
+    let (recorder, _) = Recorder::new(Query { engine: Engine::Quantum, ..query(&[b"ACGT"], 1, Metric::Edit) }).unwrap();
+    let summary = Summary { queries: Some(7), modelled: true, complete: true, ..Summary::default() };
+    let (bytes, mut out) = (recorder.finish(&summary).unwrap().to_bytes(), Vec::new());
+    Sketch::read(&bytes[..]).unwrap().report(&mut out, Format::Jsonl, Look::default()).unwrap();
+    assert!(String::from_utf8(out).unwrap().contains(r#""queries":7,"modelled":true"#));
+}

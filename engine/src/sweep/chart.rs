@@ -1,4 +1,4 @@
-//! The SVG chart: the totals beside the steps, on log-log axes with the crossover marked.
+//! The SVG chart: the totals beside the stages, on log-log axes with the crossover marked.
 
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xe6);
 /// The colours of Okabe and Ito, which colour-blind eyes tell apart.
 const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
 const VERMILION: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
-const STEPS: [RGBColor; 7] = [
+const STAGES: [RGBColor; 7] = [
     RGBColor(0xe6, 0x9f, 0x00),
     RGBColor(0x56, 0xb4, 0xe9),
     RGBColor(0x00, 0x9e, 0x73),
@@ -46,10 +46,10 @@ pub(super) fn draw(results: &Results) -> Drawn<String> {
         for (row, sentence) in (0..).zip(&findings) {
             page.draw_text(sentence, &(FONT, 17).into_font().color(&INK), (24, (SIZE.1 + 8 + FINDING * row) as i32))?;
         }
-        let (totals, steps) = page.margin(HEADING, height - SIZE.1, 12, 12).split_horizontally(SIZE.0 / 2 - 12);
+        let (totals, stages) = page.margin(HEADING, height - SIZE.1, 12, 12).split_horizontally(SIZE.0 / 2 - 12);
         panel(&totals, results, "Against reading", Line::MAIN)?;
-        let lines: Vec<Line> = results.busy_steps().into_iter().map(Line::Step).chain([Line::Reading]).collect();
-        panel(&steps, results, "By step", &lines)?;
+        let lines: Vec<Line> = results.busy_stages().into_iter().map(Line::Stage).chain([Line::Reading]).collect();
+        panel(&stages, results, "By stage", &lines)?;
         page.present()?;
     }
     Ok(svg)
@@ -127,7 +127,7 @@ fn pen(line: Line) -> (RGBColor, Option<(u32, u32)>) {
         Line::Baseline => (VERMILION, None),
         Line::Reading => (INK, Some((8, 5))),
         Line::Bound => (GREY, Some((2, 4))),
-        Line::Step(stage) => (STEPS[stage as usize % STEPS.len()], None),
+        Line::Stage(stage) => (STAGES[stage as usize % STAGES.len()], None),
     }
 }
 

@@ -9,6 +9,7 @@ use crate::words::grouped;
 pub enum Error {
     /// A number is outside its limits.
     #[error("{name} must be between {} and {}, not {}", grouped(least), grouped(most), grouped(value))]
+    #[non_exhaustive]
     OutOfRange {
         /// What the number is.
         name: &'static str,
@@ -24,6 +25,7 @@ pub enum Error {
     Fixed(Axis),
     /// The range ends before it starts.
     #[error("the sweep would run from {} down to {}; --from must not exceed --to", grouped(from), grouped(to))]
+    #[non_exhaustive]
     Backwards {
         /// The first size.
         from: usize,
@@ -32,6 +34,7 @@ pub enum Error {
     },
     /// The text would be shorter than the pattern.
     #[error("a text of n = {} letters cannot hold a pattern of m = {}", grouped(n), grouped(m))]
+    #[non_exhaustive]
     ShortText {
         /// The length of the pattern.
         m: usize,
@@ -40,6 +43,7 @@ pub enum Error {
     },
     /// Every start would be a hit.
     #[error("k = {} is at least the length of the pattern, m = {}, so everything would match", grouped(k), grouped(m))]
+    #[non_exhaustive]
     ShortPattern {
         /// The length of the pattern.
         m: usize,
@@ -52,6 +56,7 @@ pub enum Error {
         grouped(n),
         grouped(longest)
     )]
+    #[non_exhaustive]
     ShortFile {
         /// The file's name.
         file: String,

@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use super::Error;
 use crate::Metric;
+use crate::input::STDIN;
 use crate::input::{Document, Kind};
+use crate::options::shell;
 use crate::pipeline::Verifier;
 use crate::search::Query;
 
@@ -24,6 +26,7 @@ const DEFAULT_K: usize = 4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Axis {
     /// The length of the pattern.
     #[default]
@@ -283,11 +286,9 @@ impl Plan {
         words.extend(self.exists.then(|| "--exists".to_owned()));
         words.extend((!self.baseline).then(|| "--no-baseline".to_owned()));
         if let Source::Cuts(document) = &self.source {
-            let name = document.name();
-            words.extend((name.starts_with('-') && name != "-").then(|| "--".to_owned()));
-            words.push(shlex::try_quote(name).map_or_else(|_| name.to_owned(), Into::into));
+            words.push(shell::path_word(if document.name() == STDIN { "-" } else { document.name() }.as_ref()));
         }
-        words.join(" ")
+        shell::line(words)
     }
 }
 

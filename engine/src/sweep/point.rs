@@ -40,12 +40,12 @@ pub enum Line {
     Reading,
     /// The paper's bound, without its constants and logarithms.
     Bound,
-    /// The median of one step's queries.
-    Step(Stage),
+    /// The median of one stage's queries.
+    Stage(Stage),
 }
 
 impl Line {
-    /// The lines that are not steps.
+    /// The lines that are not stages.
     pub const MAIN: &[Self] = &[Self::Queries, Self::Baseline, Self::Reading, Self::Bound];
 }
 
@@ -65,9 +65,9 @@ pub struct Point {
     pub hits: Spread,
     /// The pipeline's queries.
     pub queries: Spread,
-    /// The same by step, for every one of [`Stage::ALL`]. Their medians need not add up to that of the whole.
+    /// The same by stage, for every one of [`Stage::ALL`]. Their medians need not add up to that of the whole.
     #[serde(serialize_with = "as_object")]
-    pub steps: Vec<(Stage, Spread)>,
+    pub stages: Vec<(Stage, Spread)>,
     /// n + m.
     pub reading: u64,
     /// √(km)·n/m, or √(kn) for deciding, rounded. k = 0 counts as 1.
@@ -84,8 +84,8 @@ pub struct Point {
     pub baseline_wrong_seeds: Vec<u64>,
 }
 
-fn as_object<S: serde::Serializer>(steps: &[(Stage, Spread)], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(steps.iter().copied())
+fn as_object<S: serde::Serializer>(stages: &[(Stage, Spread)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(stages.iter().copied())
 }
 
 impl Point {
@@ -108,7 +108,7 @@ impl Point {
             cases,
             hits: spread(&|trial| trial.hits),
             queries: spread(&|trial| trial.cost.total()),
-            steps: Stage::ALL.iter().map(|&stage| (stage, spread(&|trial| trial.cost.of(stage)))).collect(),
+            stages: Stage::ALL.iter().map(|&stage| (stage, spread(&|trial| trial.cost.of(stage)))).collect(),
             reading: (n + m) as u64,
             bound: if plan.exists { root(n) } else { root(m) * n as f64 / m as f64 }.round() as u64,
             baseline: Spread::of(trials.iter().filter_map(|trial| Some(trial.baseline?.0))),
@@ -131,7 +131,7 @@ impl Point {
             Line::Baseline => self.baseline.map(|spread| spread.median),
             Line::Reading => Some(self.reading),
             Line::Bound => Some(self.bound),
-            Line::Step(stage) => self.steps.iter().find(|(step, _)| *step == stage).map(|(_, spread)| spread.median),
+            Line::Stage(stage) => self.stages.iter().find(|(own, _)| *own == stage).map(|(_, spread)| spread.median),
         }
     }
 

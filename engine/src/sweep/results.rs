@@ -48,7 +48,7 @@ impl Results {
             Line::Reading => "reading, n + m".to_owned(),
             Line::Bound if self.plan.exists => "√(kn)".to_owned(),
             Line::Bound => "√(km)·n/m".to_owned(),
-            Line::Step(stage) => stage.to_string(),
+            Line::Stage(stage) => stage.to_string(),
         }
     }
 

@@ -124,8 +124,8 @@ fn faults_are_counted_whatever_the_shape_of_the_series() {
 fn deciding_books_its_queries_under_amplification() {
     let results = run(Plan { axis: Axis::N, m: Some(1024), exists: true, seeds: 1, ..plan(4096, 4096) });
     let point = &results.points[0];
-    assert_eq!(results.busy_steps(), [Stage::Analysis, Stage::Amplification]);
-    assert_eq!(point.steps.iter().map(|(_, spread)| spread.median).sum::<u64>(), point.queries.median);
+    assert_eq!(results.busy_stages(), [Stage::Analysis, Stage::Amplification]);
+    assert_eq!(point.stages.iter().map(|(_, spread)| spread.median).sum::<u64>(), point.queries.median);
     assert_eq!((point.reading, point.bound), (5120, 128));
 }
 

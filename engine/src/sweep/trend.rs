@@ -11,6 +11,7 @@ use super::{Axis, Point};
 #[non_exhaustive]
 pub enum Crossover {
     /// The curves cross between two measured sizes.
+    #[non_exhaustive]
     Between {
         /// The smallest measured m or n from which on the queries are fewer, or the largest k up to which they are.
         size: usize,

@@ -52,9 +52,9 @@ impl Results {
         out.write_all(text.as_bytes())
     }
 
-    /// The steps that made a query in a typical run at some size.
-    pub(super) fn busy_steps(&self) -> Vec<Stage> {
-        Stage::ALL.iter().copied().filter(|&stage| !self.series(Line::Step(stage)).is_empty()).collect()
+    /// The stages that made a query in a typical run at some size.
+    pub(super) fn busy_stages(&self) -> Vec<Stage> {
+        Stage::ALL.iter().copied().filter(|&stage| !self.series(Line::Stage(stage)).is_empty()).collect()
     }
 
     fn table(&self) -> String {
@@ -77,16 +77,16 @@ impl Results {
         totals.extend(self.plan.baseline.then(|| line("baseline", Line::Baseline)));
         totals.push(column("wrong", &|point| grouped(point.wrong_seeds.len())));
 
-        let mut steps = vec![sizes, column("case", &cases), column("hits", &|point| grouped(point.hits.median))];
-        steps.extend(self.busy_steps().into_iter().map(|stage| line(&stage.to_string(), Line::Step(stage))));
+        let mut stages = vec![sizes, column("case", &cases), column("hits", &|point| grouped(point.hits.median))];
+        stages.extend(self.busy_stages().into_iter().map(|stage| line(&stage.to_string(), Line::Stage(stage))));
         let findings: String = self.findings().into_iter().map(|sentence| sentence + "\n").collect();
-        format!("{}\n\n{}\nMedians by step\n\n{}\n{findings}", self.title(), aligned(&totals), aligned(&steps))
+        format!("{}\n\n{}\nMedians by stage\n\n{}\n{findings}", self.title(), aligned(&totals), aligned(&stages))
     }
 
     /// No cell has a comma or a quote, so none is quoted.
     fn csv(&self) -> String {
         let spreads = ["queries", "baseline"].map(String::from).into_iter();
-        let spreads = spreads.chain(Stage::ALL.iter().map(|stage| format!("step_{stage}")));
+        let spreads = spreads.chain(Stage::ALL.iter().map(|stage| format!("stage_{stage}")));
         let mut header = vec!["m,k,n,case,hits,reading,bound,runs,wrong,missed,invented,baseline_wrong".to_owned()];
         header.extend(spreads.map(|name| format!("{name},{name}_min,{name}_max")));
         let row = |point: &Point| {
@@ -97,8 +97,8 @@ impl Results {
             let mut row = vec![format!(
                 "{m},{k},{n},{case},{hits},{reading},{bound},{runs},{wrong},{missed},{invented},{baseline}"
             )];
-            let steps = point.steps.iter().map(|&(_, spread)| Some(spread));
-            row.extend([Some(point.queries), point.baseline].into_iter().chain(steps).map(|spread| match spread {
+            let stages = point.stages.iter().map(|&(_, spread)| Some(spread));
+            row.extend([Some(point.queries), point.baseline].into_iter().chain(stages).map(|spread| match spread {
                 Some(Spread { min, median, max }) => format!("{median},{min},{max}"),
                 None => ",,".to_owned(),
             }));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::{Demo, Message, SortKey, SweepChoice, Viewport, Workbench};
+use super::{Demo, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
 use crate::Side;
 use crate::search::Query;
 
@@ -78,12 +78,16 @@ pub enum Action {
     Open(Vec<PathBuf>),
     /// Runs a query. If it is refused, the notice says why and the old one stays.
     Search(Query),
+    /// Changes one thing in the query, likewise.
+    Set(Setting),
     /// Runs the quantum engine with the next seed.
     Reroll,
     /// Loosens the error bound, and tries one seed after another until the quantum run misses.
     SeekMiss,
     /// Stops whatever is running.
     Cancel,
+    /// Asks to end the app, once an export that is being written is safe. See [`Workbench::is_over`].
+    Quit,
     /// Clears the notice.
     Dismiss,
     /// Answers the [`question`](Workbench::question) whether an export may replace a file.
@@ -153,6 +157,8 @@ impl Workbench {
             Action::Demo(demo) => self.start_demo(demo)?,
             Action::Open(paths) => self.open(paths)?,
             Action::Search(query) => self.search(query)?,
+            Action::Set(setting) => self.search(setting.applied_to(self.query.clone()))?,
+            Action::Quit => self.exports.is_leaving = true,
             Action::Reroll => self.reroll()?,
             Action::SeekMiss => self.seek_miss()?,
             Action::Cancel => self.cancel(),
@@ -172,6 +178,7 @@ impl Workbench {
                 self.results.iter_mut().for_each(|it| it.select(row));
                 self.reveal_selection();
             }
+            Action::Point(_) if self.view != View::Hits => {}
             Action::Point(position) => self.results.iter_mut().for_each(|it| it.select_near(position..=position)),
             Action::Sort(key) => {
                 self.arrangement.descending = self.arrangement.key == key && !self.arrangement.descending;

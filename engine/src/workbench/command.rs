@@ -1,7 +1,7 @@
 //! From a command line to a workbench, and back.
 
 use super::{Export, View, Workbench};
-use crate::options::CommandLine;
+use crate::options::{CommandLine, shell};
 use crate::report::Format;
 
 /// Patterns with more letters than this are given as a file, since a command line has a limit.
@@ -32,6 +32,7 @@ impl Workbench {
         } else {
             (bench.query.patterns, bench.notice) = (Vec::new(), None);
         }
+        bench.act(Action::Open(files));
         if let Err(reason) = bench.search(query.clone()) {
             bench.act(Action::Search(Query { patterns: Vec::new(), ..query }));
             bench.notice = Some(super::Message::bad(reason));
@@ -39,7 +40,6 @@ impl Workbench {
             bench.origin.typed = args.typed_patterns().len();
             bench.origin.files = args.pattern_files().to_vec();
         }
-        bench.act(Action::Open(files));
         Ok(bench)
     }
 
@@ -53,7 +53,7 @@ impl Workbench {
         let command = if self.view == View::Equations && self.systems.shows_own {
             let path =
                 self.systems.path.as_ref().map_or_else(|| save(Export::System), |path| path.display().to_string());
-            format!("proxima solve {}", shlex::try_quote(&path).unwrap_or_default())
+            shell::line(["proxima", "solve", &shell::path_word(path.as_ref())])
         } else if let Some(sweep) = self.sweep().filter(|_| self.view == View::Cost && self.shows_sweep()) {
             if self.sweeps.choice.family.is_none() && self.corpus.built_in.is_some() {
                 save(Export::Text);

@@ -108,7 +108,9 @@ impl Workbench {
     pub(super) fn start_demo(&mut self, demo: Demo) -> Outcome<()> {
         self.notice = Some(Message::plain(demo.words().2));
         let Some((sample, k, metric, view)) = demo.search() else {
-            self.systems.show_sample();
+            if !self.systems.show_sample() {
+                self.notice = Some(Message::plain("The demo would replace the system that you typed. Empty it first."));
+            }
             self.view = View::Equations;
             return Ok(());
         };

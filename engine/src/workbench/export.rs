@@ -78,15 +78,18 @@ pub(super) struct Exports {
     /// Waits for leave to replace a file.
     waiting: Option<Draft>,
     pub job: Option<Job<Message>>,
+    /// The user has asked to quit. If the export then fails or is cancelled, the app stays to say so.
+    pub is_leaving: bool,
 }
 
 impl Exports {
     pub(super) fn collect(&mut self) -> Outcome<Option<Message>> {
-        Job::collect(&mut self.job).transpose()
+        Job::collect(&mut self.job).transpose().inspect_err(|_| self.is_leaving = false)
     }
 
     /// Says whether there was anything to cancel. The job itself tells whether it was too late.
     pub(super) fn cancel(&mut self) -> bool {
+        self.is_leaving &= self.job.is_none();
         self.job.iter().for_each(Job::stop);
         self.waiting.take().is_some() || self.job.is_some()
     }
@@ -115,7 +118,7 @@ impl Workbench {
         let others = [
             (!self.query.patterns.is_empty()).then_some(Export::Patterns),
             self.corpus.built_in.is_some().then_some(Export::Text),
-            self.systems.source().is_some().then_some(Export::System),
+            self.system_source().is_some().then_some(Export::System),
         ];
         let sweeps = sweep::Format::ALL.iter().filter(|_| self.sweep().is_some()).map(|&format| Export::Sweep(format));
         let mut exports: Vec<_> = hits.chain(others.into_iter().flatten()).chain(sweeps).collect();
@@ -123,6 +126,17 @@ impl Workbench {
             exports.sort_by_key(|export| !matches!(export, Export::Sweep(_)));
         }
         exports
+    }
+
+    /// Whether the app should end now.
+    pub fn is_over(&self) -> bool {
+        self.exports.is_leaving && self.exports.job.is_none()
+    }
+
+    /// The system on show. A window's is replayed only for the views that need it, and may be an earlier hit's.
+    fn system_source(&self) -> Option<&dyn std::fmt::Display> {
+        let selected = self.results.as_ref().and_then(|results| results.selected());
+        self.systems.source().filter(|_| self.systems.shows_own || self.tracing.has(&(self.generation, selected)))
     }
 
     /// A question that must be answered with [`Action::Overwrite`](super::Action::Overwrite).
@@ -160,9 +174,7 @@ impl Workbench {
             }
             Export::Patterns => text("the pattern", self.pattern_file()),
             Export::Text => text("the demo's text", self.corpus.built_in.clone().ok_or("no demo is open")?),
-            Export::System => {
-                text("the system", self.systems.source().ok_or("there is no system to save")?.to_string())
-            }
+            Export::System => text("the system", self.system_source().ok_or("there is no system to save")?.to_string()),
         };
         self.start_export(path, content)
     }
@@ -204,6 +216,9 @@ impl Workbench {
     fn hits_content(&self, format: Format) -> Outcome<Content> {
         let results =
             self.results.as_ref().filter(|_| self.searching.is_none()).ok_or("there is no finished search yet")?;
+        if results.is_arranging() {
+            return Err("the table is still being sorted or filtered".to_owned());
+        }
         let (findings, table) = (Arc::clone(&results.findings), Arc::clone(&results.table));
         // The rows are the classical search's. They are called the quantum run's only if it found just the same.
         let check = results.check.as_ref().filter(|check| check.agrees());

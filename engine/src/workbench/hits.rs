@@ -77,8 +77,19 @@ impl Results {
         self.focus = next.copied().unwrap_or(self.focus);
     }
 
+    pub(super) fn is_arranging(&self) -> bool {
+        self.arranging.is_busy()
+    }
+
     pub(super) fn is_busy(&self) -> bool {
-        self.arranging.is_busy() || self.aligned.is_busy()
+        self.is_arranging() || self.aligned.is_busy()
+    }
+
+    /// Gives up what is being made, and returns the arrangement of the table that stays.
+    pub(super) fn cancel(&mut self) -> Arrangement {
+        self.arranging.rest();
+        self.aligned.cancel();
+        self.table.arrangement.clone()
     }
 
     /// Brings the table in line with `arrangement`, and the alignment with the selection.
@@ -162,6 +173,37 @@ pub struct HitRow {
     pub text: Excerpt,
     /// Where the hit lies on the track.
     pub span: Range<u64>,
+}
+
+/// A column of the table, other than the text. One that is empty in every row is left out.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    /// What a click on its heading sorts by.
+    pub key: Option<SortKey>,
+    /// A row's cell.
+    pub text: fn(&HitRow) -> String,
+}
+
+impl Column {
+    /// The columns, from left to right.
+    pub const ALL: &[Self] = &[
+        Self { key: Some(SortKey::Location), text: |row| row.location.clone() },
+        Self { key: Some(SortKey::Pattern), text: |row| row.pattern.clone().unwrap_or_default() },
+        Self { key: Some(SortKey::Strand), text: |row| row.strand.map(|it| it.to_string()).unwrap_or_default() },
+        Self { key: Some(SortKey::Distance), text: |row| grouped(row.distance) },
+        Self { key: Some(SortKey::Length), text: |row| grouped(row.length) },
+        Self { key: None, text: |row| if row.missed { "✗ missed" } else { "" }.to_owned() },
+    ];
+
+    /// The heading.
+    pub fn title(self) -> &'static str {
+        self.key.map_or("quantum", SortKey::label)
+    }
+
+    /// Whether the cells are numbers.
+    pub fn is_number(self) -> bool {
+        matches!(self.key, Some(SortKey::Distance | SortKey::Length))
+    }
 }
 
 /// A hit on the track.

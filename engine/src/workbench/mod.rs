@@ -2,7 +2,7 @@
 //!
 //! An app owns one [`Workbench`]. Each frame it calls [`poll`](Workbench::poll) and draws the view models, and it
 //! turns input into [`Action`]s and typed [`Field`]s. Whatever may take long runs on another thread, which calls the
-//! app's `wake` function when it is done. Every sentence on screen comes from here and names no key or button.
+//! app's `wake` function when it is done. The sentences that it gives name no key or button.
 //!
 //! Text from files is passed on as it is, so a terminal must put it through [`escape`](crate::report::escape).
 //!
@@ -38,18 +38,18 @@ mod layout;
 mod mask;
 mod miss;
 mod picker;
+mod replay;
 mod ruler;
 mod samples;
+mod setting;
 mod state;
 mod status;
 mod steps;
 mod sweeps;
-mod switch;
 mod systems;
 mod table;
 #[cfg(test)]
 mod tests;
-mod trace;
 mod track;
 mod viewport;
 mod words;
@@ -61,15 +61,15 @@ pub use detail::Detail;
 pub use equations::Equations;
 pub use export::Export;
 pub use field::{Field, Refusal, typed_path};
-pub use hits::{Excerpt, HitRow, Hits, Mark};
+pub use hits::{Column, Excerpt, HitRow, Hits, Mark};
 pub use mask::{Mask, Member};
 pub use picker::Picker;
 pub use ruler::{Tick, round_numbers};
+pub use setting::{Setting, Switch};
 pub use state::Workbench;
 pub use status::{Blank, Message, Tone};
 pub use steps::{StepRow, Steps};
 pub use sweeps::SweepChoice;
-pub use switch::Switch;
 pub use table::SortKey;
 pub use track::{Cell, Paint};
 pub use viewport::Viewport;

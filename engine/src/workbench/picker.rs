@@ -7,6 +7,8 @@ use super::typed_path;
 /// The entries of a folder that continue a typed path.
 #[derive(Debug, Default)]
 pub struct Picker {
+    /// The name offered for a file to save. It is carried along from folder to folder.
+    name: String,
     /// The typed text up to its last separator, once it has been listed.
     folder: Option<String>,
     path: PathBuf,
@@ -16,13 +18,24 @@ pub struct Picker {
     pub matches: Vec<String>,
     /// One of the matches.
     pub chosen: Option<usize>,
-    /// The first match on screen.
-    pub top: usize,
 }
 
 impl Picker {
+    /// A picker for a line that starts out as `name`.
+    pub fn new(name: String) -> Self {
+        let mut picker = Self { name, ..Self::default() };
+        picker.update("");
+        picker
+    }
+
+    /// The name that is carried along.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// Follows the typed text. The folder is read only when it changes.
     pub fn update(&mut self, typed: &str) {
+        let typed = typed.strip_suffix(&self.name).unwrap_or(typed);
         let (folder, stem) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
         if self.folder.as_deref() != Some(folder) {
             let path = typed_path(if folder.is_empty() { "." } else { folder });
@@ -59,6 +72,17 @@ impl Picker {
         let shared =
             |&end: &usize| self.chosen.is_some() || self.matches.iter().all(|name| name.starts_with(&first[..end]));
         let end = (0..=first.len()).rev().filter(|&end| first.is_char_boundary(end)).find(shared)?;
-        Some(format!("{}{}", self.folder.as_deref()?, &first[..end]))
+        let path = format!("{}{}", self.folder.as_deref()?, &first[..end]);
+        Some(if path.is_empty() || path.ends_with('/') { path + &self.name } else { path })
+    }
+
+    /// The line that the chosen entry gives, and whether that entry is a folder to go into.
+    pub fn choice(&self) -> Option<(String, bool)> {
+        Some((self.completion()?, self.matches.get(self.chosen?)?.ends_with('/')))
+    }
+
+    /// The line to go on with, if `typed` names a folder but lacks its slash.
+    pub fn inside(&self, typed: &str) -> Option<String> {
+        (!typed.ends_with('/') && typed_path(typed).is_dir()).then(|| format!("{typed}/{}", self.name))
     }
 }

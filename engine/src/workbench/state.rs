@@ -11,10 +11,10 @@ use super::findings::{Check, Entry, Findings, follow_search};
 use super::hits::Results;
 use super::job::{Derived, Job, Wake};
 use super::mask::MaskState;
+use super::replay::Traced;
 use super::sweeps::Sweeps;
 use super::systems::Systems;
 use super::table::{Arrangement, Table};
-use super::trace::Traced;
 use super::{Message, Steps, View, Viewport};
 use crate::input::{Format, Pattern};
 use crate::search::{self, Engine, Query, Searcher};
@@ -142,7 +142,7 @@ impl Workbench {
             let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.notes()).cloned().collect();
             self.set_corpus(corpus);
             self.view = View::Hits;
-            self.notice = (!notes.is_empty()).then(|| Message::plain(notes.join(" ")));
+            self.add_notes(&notes);
             self.search(self.query.clone())?;
         }
         if let Some((path, patterns)) = Job::collect(&mut self.reading_patterns).transpose()? {
@@ -152,9 +152,7 @@ impl Workbench {
         if let Some(outcome) = Job::collect(&mut self.searching) {
             let near = self.results.take().and_then(|results| results.selected());
             let (findings, table) = outcome?;
-            if !findings.notes.is_empty() {
-                self.notice = Some(Message::plain(findings.notes.join("; ")));
-            }
+            self.add_notes(&findings.notes);
             self.results = Some(Results::new(Arc::new(findings), Arc::new(table), near));
             self.start_check();
         }
@@ -166,6 +164,17 @@ impl Workbench {
         self.systems.collect()?;
         self.notice = self.exports.collect()?.or(self.notice.take());
         Ok(())
+    }
+
+    /// Notes join the notice, which may be a refusal or a file's note that has not been read yet.
+    fn add_notes(&mut self, notes: &[String]) {
+        for note in notes {
+            match &mut self.notice {
+                Some(notice) if notice.text.contains(note) => {}
+                Some(notice) => notice.text = format!("{} · {note}", notice.text),
+                None => self.notice = Some(Message::plain(note)),
+            }
+        }
     }
 
     /// Starts whatever the present view still lacks.
@@ -188,6 +197,7 @@ impl Workbench {
             paths => format!("{} files", paths.len()),
         };
         let format = self.format;
+        self.notice = None;
         self.loading = Some(Job::start(&self.wake, move |watch| Corpus::load(paths, format, watch)));
         Ok(())
     }
@@ -278,6 +288,9 @@ impl Workbench {
         self.searching.iter().for_each(Job::stop);
         (self.checking, self.seeking) = (None, None);
         self.sweeps.running = None;
+        if let Some(results) = self.results.as_mut().filter(|results| results.is_busy()) {
+            self.arrangement = results.cancel();
+        }
         self.tracing.cancel();
         self.mask.iter_mut().for_each(MaskState::cancel);
         self.systems.cancel();

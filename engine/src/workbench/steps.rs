@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Viewport;
-use super::trace::Trace;
+use super::replay::Trace;
 use super::words::counted;
 use crate::pillar::{Fit, Structure};
 use crate::report::grouped;

@@ -5,7 +5,8 @@ use std::sync::mpsc::{self, Receiver};
 
 use super::Workbench;
 use super::job::{Job, Outcome};
-use crate::sweep::{Axis, Family, Plan, Progress, Results, Source, Sweep};
+use crate::report::grouped;
+use crate::sweep::{Axis, Family, Plan, Point, Progress, Results, Source, Sweep};
 
 /// What a sweep varies, and on what. Its metric, k, seed, error bound and verifier are the query's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,9 @@ impl SweepChoice {
     /// What a sweep is, for someone who has not run one.
     pub const ABOUT: &str = "A sweep runs the quantum algorithm on larger and larger inputs, to find the size from \
         which it makes fewer queries than reading. It takes the metric and k of the search.";
+
+    /// The most [`doublings`](Self::doublings) that an app offers.
+    pub const MOST_DOUBLINGS: u8 = 6;
 
     /// The texts, in a few words.
     pub fn source_label(self) -> String {
@@ -81,6 +85,19 @@ impl Workbench {
     /// The sizes that the last sweep has finished so far.
     pub fn sweep(&self) -> Option<&Results> {
         self.sweeps.results.as_ref()
+    }
+
+    /// The sweep as aligned lines, the headings first. Each says whether its queries are fewer than reading.
+    pub fn sweep_table(&self) -> Vec<(String, bool)> {
+        let Some(results) = self.sweep() else { return Vec::new() };
+        let axis = results.plan().axis;
+        let headings = (format!("{:>11}{:>13}{:>12}{:>8}", axis.to_string(), "queries", "reading", "ratio"), false);
+        let line = |point: &Point| {
+            let (size, queries, reading) = (point.along(axis), point.queries.median, point.reading);
+            let (size, queries, reading) = (grouped(size), grouped(queries), grouped(reading));
+            (format!("{size:>11}{queries:>13}{reading:>12}{:>8.2}", point.ratio()), point.ratio() < 1.0)
+        };
+        [headings].into_iter().chain(results.points().iter().map(line)).collect()
     }
 
     /// Whether the Cost view is about the sweep, rather than the search.

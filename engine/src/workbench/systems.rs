@@ -116,8 +116,11 @@ impl Systems {
         if self.own.is_none() && self.text.is_empty() { samples::SYSTEM } else { &self.text }
     }
 
-    pub(super) fn show_sample(&mut self) {
-        self.set_text(samples::SYSTEM.to_owned());
+    /// Shows what the user has typed instead, and says no, if that would be lost.
+    pub(super) fn show_sample(&mut self) -> bool {
+        let is_free = self.path.is_some() || self.text.trim().is_empty() || self.text == samples::SYSTEM;
+        self.set_text(if is_free { samples::SYSTEM.to_owned() } else { self.text.clone() });
+        is_free
     }
 
     pub(super) fn set_text(&mut self, text: String) {

@@ -2,11 +2,11 @@
 
 use egui::{Align, Button, Frame, Label, Layout, Margin, MenuBar, Panel, Response, RichText, ThemePreference, Ui};
 use proxima_engine::pipeline::Verifier;
-use proxima_engine::workbench::{Action, Demo, Field, Switch, View};
+use proxima_engine::workbench::{Action, Demo, Field, Setting, Switch, View};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};
-use crate::command::{Desk, Setting};
+use crate::command::Desk;
 use crate::dialogs::Page;
 use crate::keys;
 use crate::picture::Destination;
@@ -107,7 +107,7 @@ pub fn options(ui: &mut Ui, desk: &mut Desk) {
     item(ui, desk, "Reroll the seed", Act(Action::Reroll));
     item(ui, desk, "Find a seed that misses", Act(Action::SeekMiss));
     ui.separator();
-    for verifier in [Verifier::Auto, Verifier::Gap, Verifier::Exact] {
+    for &verifier in Verifier::ALL {
         if ui.radio(query.verifier == verifier, format!("Verifier: {verifier}")).clicked() {
             desk.send(Set(Setting::Verifier(verifier)));
         }

@@ -10,7 +10,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{
     Align2, Button, ColorImage, Frame, Id, Key, Label, Modifiers, RichText, Role, TextEdit, Ui, WidgetInfo, vec2,
 };
-use proxima_engine::workbench::{Action, Field, Picker, Tone, View, Workbench, typed_path};
+use proxima_engine::workbench::{Action, Field, Picker, Tone, View, Workbench};
 
 use super::browse::{self, Wanted};
 use super::buttons;
@@ -28,8 +28,6 @@ enum Purpose {
 pub struct Prompt {
     purpose: Purpose,
     text: String,
-    /// The name offered for a file to save. It is carried along from folder to folder.
-    name: String,
     /// The line is to get the keyboard, with its text selected from this letter on.
     select_from: Option<usize>,
     note: (Tone, String),
@@ -49,11 +47,8 @@ impl Prompt {
     }
 
     fn new(purpose: Purpose, text: String, hint: &str, is_path: bool) -> Self {
-        let (picker, note, name) = (is_path.then(Picker::default), (Tone::Plain, hint.to_owned()), text.clone());
-        let mut prompt =
-            Self { purpose, text, name, select_from: Some(0), note, picker, browsing: None, received: Vec::new() };
-        prompt.list();
-        prompt
+        let (picker, note) = (is_path.then(|| Picker::new(text.clone())), (Tone::Plain, hint.to_owned()));
+        Self { purpose, text, select_from: Some(0), note, picker, browsing: None, received: Vec::new() }
     }
 
     pub(super) fn title(&self) -> &'static str {
@@ -130,15 +125,7 @@ impl Prompt {
     }
 
     fn list(&mut self) {
-        let typed = self.text.strip_suffix(&self.name).unwrap_or(&self.text);
-        self.picker.iter_mut().for_each(|picker| picker.update(typed));
-    }
-
-    /// Takes a path from the listing, and says whether it is that of a folder.
-    fn complete(&mut self, path: String) -> bool {
-        let is_folder = path.is_empty() || path.ends_with('/');
-        self.set_text(if is_folder { path + &self.name } else { path });
-        is_folder
+        self.picker.iter_mut().for_each(|picker| picker.update(&self.text));
     }
 
     /// Says whether Enter was pressed in it.
@@ -152,7 +139,7 @@ impl Prompt {
                 .filter(|it| pressed(it.0))
                 .for_each(|it| picker.step(it.1));
             if let Some(text) = picker.completion().filter(|_| pressed(Key::Tab)) {
-                self.complete(text);
+                self.set_text(text);
             }
         }
         let entered = pressed(Key::Enter);
@@ -168,10 +155,10 @@ impl Prompt {
             if ui.add_sized([width, 23.0], line).accessible_name(name).changed() {
                 self.list();
             }
-            if let Some(folder) = self.picker.as_ref().map(Picker::folder)
+            if let Some(picker) = &self.picker
                 && ui.add_enabled(self.browsing.is_none(), Button::new("Browse…")).clicked()
             {
-                self.browsing = Some(browse::start(ui, self.wanted(), folder, &self.name));
+                self.browsing = Some(browse::start(ui, self.wanted(), picker.folder(), picker.name()));
             }
         });
         entered
@@ -201,8 +188,9 @@ impl Prompt {
 
     /// Goes into a folder, or else submits the value.
     fn accept(&mut self, bench: &mut Workbench) -> bool {
-        let chosen = self.picker.as_ref().filter(|picker| picker.chosen.is_some()).and_then(Picker::completion);
-        !chosen.is_some_and(|path| self.complete(path)) && self.submit(bench)
+        let Some((path, is_folder)) = self.picker.as_ref().and_then(Picker::choice) else { return self.submit(bench) };
+        self.set_text(path);
+        !is_folder && self.submit(bench)
     }
 
     fn submit(&mut self, bench: &mut Workbench) -> bool {
@@ -216,9 +204,8 @@ impl Prompt {
         };
         let Err(refusal) = outcome else { return true };
         self.note = (Tone::Bad, refusal.to_string());
-        let is_folder = self.picker.is_some() && !self.text.ends_with('/') && typed_path(&self.text).is_dir();
-        if is_folder {
-            self.complete(format!("{}/", self.text));
+        if let Some(path) = self.picker.as_ref().and_then(|picker| picker.inside(&self.text)) {
+            self.set_text(path);
         }
         self.select_from = Some(usize::MAX);
         false

@@ -134,7 +134,7 @@ fn equations_and_iterations_are_stepped() {
 fn a_sweep_is_run_and_drawn() {
     let mut window = Window::new();
     window.drop_file(&window.file("short.fa", format!(">short\n{}\n", "ACGGTCATTGCAAGT".repeat(400))));
-    window.menu(&["Cost", "Sweep", "Texts", "cuts from the open file", "Draw each step", "Run the sweep"]);
+    window.menu(&["Cost", "Sweep", "Texts", "cuts from the open file", "Draw each stage", "Run the sweep"]);
     window.shows("cuts from");
     window.shows("no wrong answer");
     assert!(window.bench().sweep().is_some_and(|results| results.is_complete() && results.points().len() > 1));

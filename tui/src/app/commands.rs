@@ -1,7 +1,7 @@
 //! What a key or a click asks for, and how that becomes an action of the workbench.
 
-use proxima_engine::search::{Engine, Query, Strands};
-use proxima_engine::workbench::{Action, Blank, Field, SweepChoice, View, Viewport};
+use proxima_engine::search::{Engine, Strands};
+use proxima_engine::workbench::{Action, Blank, Field, Setting, SweepChoice, View, Viewport};
 use proxima_engine::{Metric, Side};
 
 use super::App;
@@ -25,20 +25,18 @@ pub(super) enum Command {
     NextView(i64),
     NextHit(i64),
     Members(i64),
-    Threshold(i64),
+    Strings(i64),
     Metric,
     Strands,
     Engine,
-    Change(fn(&mut Query)),
-    Rerun,
-    Switch,
+    /// Shows the other of the two things that a view can show.
+    OtherPage,
     Enter,
     Edit,
     /// Shows the sweep menu with another choice, and this entry selected.
     Plan(SweepChoice, usize),
     Repeat,
     Help,
-    Quit,
 }
 
 /// What Enter does in an empty view.
@@ -62,7 +60,6 @@ impl App {
             Command::Edit => self.dialog = Some(Dialog::Editor(Editor::new(&self.bench))),
             Command::Repeat => self.dialog = Some(Dialog::Page(Page::command_line(&self.bench))),
             Command::Help => self.dialog = Some(Dialog::Page(Page::help(self.bench.view()))),
-            Command::Quit => self.done = true,
             Command::Vertical(sign, stride) => self.vertical(sign, stride),
             Command::Horizontal(sign, stride) => self.horizontal(sign, stride),
             Command::NextView(sign) => {
@@ -79,32 +76,29 @@ impl App {
                     self.bench.act(Action::Members(moved(mask.members_shown(), by)));
                 }
             }
-            Command::Threshold(by) => self.change(|query| query.k = moved(query.k, by)),
-            Command::Metric => self.change(|query| {
-                query.metric = if query.metric == Metric::Edit { Metric::Mismatch } else { Metric::Edit };
-            }),
-            Command::Engine => self.change(|query| {
-                query.engine = if query.engine == Engine::Quantum { Engine::Classical } else { Engine::Quantum };
-            }),
-            Command::Strands => {
-                let next = match self.bench.strands() {
-                    Strands::Forward => Strands::Reverse,
-                    Strands::Reverse => Strands::Auto,
-                    _ => Strands::Forward,
-                };
-                self.change(|query| query.strands = next);
-            }
-            Command::Change(change) => self.change(change),
-            Command::Rerun => self.change(|_| {}),
-            Command::Switch if self.bench.view() == View::Mask => {
+            Command::Strings(by) => self.scroll.strings = moved(self.scroll.strings, by),
+            Command::Metric => self.set(Setting::Metric(match self.bench.query().metric {
+                Metric::Edit => Metric::Mismatch,
+                _ => Metric::Edit,
+            })),
+            Command::Engine => self.set(Setting::Engine(match self.bench.query().engine {
+                Engine::Quantum => Engine::Classical,
+                _ => Engine::Quantum,
+            })),
+            Command::Strands => self.set(Setting::Strands(match self.bench.strands() {
+                Strands::Forward => Strands::Reverse,
+                Strands::Reverse => Strands::Auto,
+                _ => Strands::Forward,
+            })),
+            Command::OtherPage if self.bench.view() == View::Mask => {
                 if let Some(shown) = self.bench.mask().ok().and_then(|mask| mask.cover()) {
                     self.bench.act(Action::Cover(!shown));
                 }
             }
-            Command::Switch if self.bench.view() == View::Cost => {
+            Command::OtherPage if self.bench.view() == View::Cost => {
                 self.bench.act(Action::ShowSweep(!self.bench.shows_sweep()))
             }
-            Command::Switch => self.bench.act(Action::OwnSystem(!self.bench.shows_own_system())),
+            Command::OtherPage => self.bench.act(Action::OwnSystem(!self.bench.shows_own_system())),
             Command::Enter => {
                 let offered = self.blank().and_then(|blank| offer(&blank)).map(|(_, command)| command);
                 let usual = || match self.bench.view() {
@@ -129,19 +123,14 @@ impl App {
         }
     }
 
-    fn change(&mut self, change: impl FnOnce(&mut Query)) {
-        let mut query = self.bench.query().clone();
-        change(&mut query);
-        self.bench.act(Action::Search(query));
+    fn set(&mut self, setting: Setting) {
+        self.bench.act(Action::Set(setting));
     }
 
     fn vertical(&mut self, sign: i64, stride: Stride) {
         let by = sign * [1, self.scroll.page.max(1) as i64, i64::MAX][stride as usize];
         let action = match (self.bench.view(), stride) {
-            (View::Mask, Stride::One) => {
-                let Ok((_, column)) = self.bench.mask().map(|mask| mask.cursor()) else { return };
-                Action::Choose(if sign < 0 { Side::Pattern } else { Side::Text }, column..column + 1)
-            }
+            (View::Mask, Stride::One) => Action::Face(if sign < 0 { Side::Pattern } else { Side::Text }),
             (View::Mask, Stride::Page) => Action::Advance(sign * self.scroll.width as i64),
             (View::Equations, Stride::Page) => return self.scroll.rules = moved(self.scroll.rules, by),
             _ => Action::Advance(by),

@@ -29,7 +29,7 @@ impl App {
     fn key(&mut self, key: KeyEvent) {
         let control = key.modifiers.contains(KeyModifiers::CONTROL);
         if control && key.code == KeyCode::Char('c') {
-            self.done = true;
+            self.interrupted = true;
         } else if self.bench.question().is_some() {
             match key.code {
                 KeyCode::Char('y' | 'Y') => self.bench.act(Action::Overwrite(true)),
@@ -77,8 +77,8 @@ impl App {
                     None => Action::Point(cell.start.midpoint(cell.end)),
                 });
             }
-            (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _, Some(cell)) => {
-                self.bench.act(Action::Zoom { factor: 2_f64.powi(-wheel), anchor: Some(cell.start) });
+            (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some(Target::Track(..)), cell) => {
+                self.bench.act(Action::Zoom { factor: 2_f64.powi(-wheel), anchor: cell.map(|cell| cell.start) });
             }
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, ..) if self.dialog.is_some() => {
                 self.tell_dialog(Input::Key(if wheel < 0 { KeyCode::Up } else { KeyCode::Down }.into()));

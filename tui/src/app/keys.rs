@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
-use proxima_engine::workbench::{Action, Field, View};
+use proxima_engine::workbench::{Action, Field, Setting, View};
 
 use super::commands::Command::{self, Act, Ask, Horizontal, Vertical};
 use super::commands::Stride::{All, One, Page};
@@ -66,7 +66,7 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
             horizontal("move", "one letter"),
             bind("[ ]", "S", "take out, add a member of S", pair(&[Char(']')], &[Char('[')], Command::Members)),
             zoom("zoom"),
-            bind("v", "cover", "without, with the black cover", [(Char('v'), Command::Switch)]),
+            bind("v", "cover", "without, with the black cover", [(Char('v'), Command::OtherPage)]),
             vertical("P/T", "choose in P, in T"),
             strides("a long stride"),
             ends("start, end of the window"),
@@ -76,15 +76,16 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
             vertical("equation", "one equation fewer, more"),
             bind("i", "edit", "type a system of your own", [(Char('i'), Command::Edit)]),
             bind("F", "load", "load a system from a file", [(Char('F'), Ask(Field::SystemFile))]),
-            bind("v", "switch", "the window's system, your own", [(Char('v'), Command::Switch)]),
+            bind("v", "switch", "the window's system, your own", [(Char('v'), Command::OtherPage)]),
             zoom("zoom"),
             horizontal("pan", "pan the strings"),
             pages("scroll the rules"),
+            bind("[ ]", "", "scroll the strings", pair(&[Char(']')], &[Char('[')], Command::Strings)),
             ends("no equations, all of them"),
         ],
         View::Cost => vec![
             bind("S", "sweep", "choose and run a sweep", [(Char('S'), Command::Menu(MenuKind::Sweep))]),
-            bind("v", "switch", "this search, the sweep", [(Char('v'), Command::Switch)]),
+            bind("v", "switch", "this search, the sweep", [(Char('v'), Command::OtherPage)]),
             horizontal("iteration", "one iteration fewer, more"),
         ],
     }
@@ -101,7 +102,12 @@ pub(super) fn everywhere() -> Vec<Binding> {
         key("/", "type or paste a pattern", Ask(Field::Pattern)),
         key("P", "patterns from a file", Ask(Field::PatternFile)),
         key("R", "a range of the text as pattern", Ask(Field::PatternRange)),
-        bind("+ -", "", "raise, lower k", pair(&[Char('+'), Char('=')], &[Char('-')], Command::Threshold)),
+        bind(
+            "+ -",
+            "",
+            "raise, lower k",
+            pair(&[Char('+'), Char('=')], &[Char('-')], |by| Act(Action::Set(Setting::RaiseK(by)))),
+        ),
         key("K", "type k", Ask(Field::K)),
         key("m", "edits or mismatches", Command::Metric),
         key("s", "strands", Command::Strands),
@@ -113,9 +119,9 @@ pub(super) fn everywhere() -> Vec<Binding> {
         key("w", "export", Command::Menu(MenuKind::Export)),
         key("c", "the command for this view", Command::Repeat),
         bind("Esc", "", "cancel what is running", [(Esc, Act(Action::Cancel))]),
-        key("u", "run the search again", Command::Rerun),
+        key("u", "run the search again", Act(Action::Set(Setting::Unchanged))),
         key("?", "this help", Command::Help),
-        key("q", "quit (also Ctrl-C)", Command::Quit),
+        key("q", "quit (also Ctrl-C)", Act(Action::Quit)),
     ]
 }
 

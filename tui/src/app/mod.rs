@@ -36,12 +36,17 @@ struct App {
     /// What the mouse can reach in the last frame, topmost last.
     zones: Vec<Zone>,
     colour: bool,
-    done: bool,
+    /// Ctrl-C or a signal, which do not wait for an export.
+    interrupted: bool,
 }
 
 impl App {
     fn new(bench: Workbench, colour: bool) -> Self {
-        Self { bench, dialog: None, scroll: views::Scroll::default(), zones: Vec::new(), colour, done: false }
+        Self { bench, dialog: None, scroll: views::Scroll::default(), zones: Vec::new(), colour, interrupted: false }
+    }
+
+    fn is_done(&self) -> bool {
+        self.interrupted || self.bench.is_over()
     }
 }
 
@@ -65,21 +70,23 @@ pub fn run(files: Vec<PathBuf>, args: QueryArgs) -> anyhow::Result<()> {
     terminal::on_signal(move || drop(signals.send(Wake::Signal))).context("cannot watch for signals")?;
     let mut screen = terminal::Screen::enter().context("cannot set up the terminal")?;
     thread::spawn(move || while sender.send(Wake::Input(event::read())).is_ok() {});
-    while !app.done {
+    loop {
         app.bench.poll();
+        if app.is_done() {
+            return Ok(());
+        }
         screen.draw(|buffer| app.draw(buffer))?;
         let first = if app.bench.is_busy() { wakes.recv_timeout(TICK).ok() } else { Some(wakes.recv()?) };
         // Keys that arrived during a frame are all taken before the next, so a held key never lags.
         for wake in first.into_iter().chain(wakes.try_iter()) {
             match wake {
                 Wake::Input(event) => app.handle(event.context("cannot read from the terminal")?),
-                Wake::Signal => app.done = true,
+                Wake::Signal => app.interrupted = true,
                 Wake::News => {}
             }
-            if app.done {
+            if app.is_done() {
                 break;
             }
         }
     }
-    Ok(())
 }

@@ -77,7 +77,8 @@ fn the_command_line_of_a_hit_explains_that_hit() {
     let folder = Folder::new().with("a", ">-x\nGATTACA\n").with("b", ">-x\nCCAAAAACC\n");
     let mut query = Query::default();
     query.patterns = ["GATTACA", "TTTTT"].map(Pattern::unnamed).into();
-    let hit = Hit { record: 0, start: 2, pattern: 1, strand: Strand::Reverse, end: 7, distance: 0 };
+    let mut hit = Hit::default();
+    (hit.start, hit.end, hit.pattern, hit.strand) = (2, 7, 1, Strand::Reverse);
     for files in [&["b"][..], &["a", "b"]] {
         let command = CommandLine::explain(&query, "b", "-x", hit).files(files).to_string();
         let run = folder.explain(command.strip_prefix("proxima explain").unwrap());

@@ -30,7 +30,7 @@ fn one_run_gives_every_format() {
     assert_eq!(["m", "k", "n", "reading", "bound"].map(cell), ["1024", "4", "1536", "2560", "96"]);
     assert_eq!(cell("queries_max"), point["queries"]["max"].to_string());
     assert_eq!(cell("baseline"), point["baseline"]["median"].to_string());
-    assert_eq!(cell("step_cover_min"), point["steps"]["cover"]["min"].to_string());
+    assert_eq!(cell("stage_cover_min"), point["stages"]["cover"]["min"].to_string());
 }
 
 #[test]

@@ -27,7 +27,8 @@ pub struct Explained<'a> {
 }
 
 impl<'a> Explained<'a> {
-    /// `run` is what [`Searcher::explain`] gave for this record, pattern and strand.
+    /// `run` is what [`Searcher::explain`] gave for this record, pattern and strand. With any others, writing may
+    /// panic.
     pub fn new(
         searcher: &'a Searcher,
         file: &'a str,

@@ -236,7 +236,7 @@ impl Page<'_> {
         }
         let reading = (self.explained.letters().len() + run.window.len()) as u64;
         let verdict = match run.case() {
-            Case::Direct => "The paper reads everything when k is more than an eighth of the pattern's length.",
+            Case::Direct => "This window is read whole, as the paper prescribes; the first step says why.",
             _ if run.cost.total() < reading => "That is fewer queries, not less time: the run is a simulation.",
             _ => {
                 "Reading is as cheap here: queries grow like the square root of the length, so they pay off on long patterns."

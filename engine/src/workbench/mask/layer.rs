@@ -8,7 +8,7 @@ use crate::equations::Xslp;
 use crate::pillar::Matcher;
 use crate::progression::Occurrence;
 use crate::workbench::job::Outcome;
-use crate::workbench::trace::Trace;
+use crate::workbench::replay::Trace;
 
 /// Which masks are meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -67,7 +67,13 @@ impl Mask<'_> {
             return Message::bad(failure);
         }
         let (p, t, all) = (self.name(Side::Pattern), self.name(Side::Text), window.expected.len());
-        let same = layer.found.iter().filter(|found| window.expected.binary_search(found).is_ok()).count();
+        // Both lists are in order, and a repeat can make them long.
+        let mut expected = window.expected.iter().peekable();
+        let is_expected = |found: &_| {
+            while expected.next_if(|&other| other < found).is_some() {}
+            expected.peek() == Some(&found)
+        };
+        let same = layer.found.iter().map(is_expected).filter(|&same| same).count();
         let starts = if all == 1 { "the one start".to_owned() } else { format!("the {} starts", grouped(all)) };
         let some = match (same, all) {
             (0, 1) => format!("{p} misses {starts} where P occurs in T."),

@@ -12,7 +12,7 @@ use crate::progression::Occurrence;
 use crate::workbench::Viewport;
 use crate::workbench::job::{Derived, Outcome, Wake};
 use crate::workbench::layout::Layout;
-use crate::workbench::trace::Trace;
+use crate::workbench::replay::Trace;
 
 /// The part of the Mask view that is made with the trace, in the background.
 pub(in crate::workbench) struct Window {

@@ -137,3 +137,70 @@ fn a_typed_system_keeps_its_text_and_lists_its_errors() {
     assert!(system.headline().ends_with("hold 3 different letters."));
     assert!(system.cells(0, 100).iter().all(|cell| cell.lit && cell.paint != Paint::Outside));
 }
+
+#[test]
+fn quitting_waits_for_an_export_and_stays_if_that_fails() {
+    let mut bench = Bench::on(&"a\n".repeat(20_000), "a", 0);
+    for (format, is_over) in [(Format::Sam, false), (Format::Bed, true)] {
+        let path = bench.path(format.name());
+        bench.bench.enter(Field::Export(Export::Hits(format)), &path).unwrap();
+        bench.bench.act(Action::Quit);
+        assert!(!bench.is_over());
+        bench.settle();
+        assert_eq!(bench.is_over(), is_over);
+    }
+    assert_eq!(fs::read_to_string(bench.path("bed")).unwrap().lines().count(), 20_000);
+}
+
+#[test]
+fn nothing_stale_is_exported() {
+    let mut bench = Bench::on(&"disk\ndisc\n".repeat(2_000), "disk", 1);
+    bench.act(Action::Show(View::Mask));
+    bench.act(Action::Show(View::Hits));
+    assert!(bench.exports().contains(&Export::System));
+    bench.enter(Field::Pattern, "disc");
+    assert!(!bench.exports().contains(&Export::System));
+
+    let path = bench.path("hits.bed");
+    bench.bench.enter(Field::Filter, "d=0").unwrap();
+    assert!(bench.bench.enter(Field::Export(Export::Hits(Format::Bed)), &path).is_err());
+    bench.act(Action::Cancel);
+    assert_eq!((bench.hits().unwrap().count(), bench.text(Field::Filter)), (4_000, String::new()));
+}
+
+#[test]
+fn the_demo_does_not_replace_a_typed_system() {
+    let mut bench = Bench::new();
+    bench.act(Action::System("S 4".into()));
+    bench.act(Action::Demo(Demo::Equations));
+    assert_eq!(bench.system_text(), "S 4");
+    bench.act(Action::System(String::new()));
+    bench.act(Action::Demo(Demo::Equations));
+    assert_eq!(bench.equations().unwrap().count(), 3);
+}
+
+#[cfg(feature = "clap")]
+#[test]
+fn a_refusal_on_the_command_line_outlasts_the_loading() {
+    #[derive(clap::Parser)]
+    struct Cli {
+        #[command(flatten)]
+        args: crate::options::QueryArgs,
+    }
+    let mut bench = Bench::new();
+    let args = <Cli as clap::Parser>::parse_from(["proxima", "-p", "sleep", "--strand", "reverse"]).args;
+    bench.bench = Workbench::from_args(vec![bench.file("app.log", "sleep\n").into()], &args, || {}).unwrap();
+    bench.settle();
+    assert!(bench.notice().unwrap().text.contains("no reverse strand"));
+}
+
+#[test]
+fn a_picker_carries_the_name_to_save_under_into_a_folder() {
+    let bench = Bench::new();
+    fs::create_dir(bench.path("out")).unwrap();
+    let mut picker = Picker::new("hits.tsv".into());
+    picker.update(&bench.path("o"));
+    picker.step(1);
+    assert_eq!(picker.choice(), Some((bench.path("out/hits.tsv"), true)));
+    assert_eq!(picker.inside(&bench.path("out")), Some(bench.path("out/hits.tsv")));
+}

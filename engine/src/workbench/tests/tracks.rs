@@ -50,7 +50,7 @@ fn the_ties_of_a_letter_span_just_the_component_that_is_lit() {
 #[test]
 fn each_switch_flips_only_itself() {
     for &switch in Switch::ALL {
-        let query = switch.flipped(&Query::default());
+        let query = Setting::Flip(switch).applied_to(Query::default());
         assert_eq!(Vec::from_iter(Switch::ALL.iter().filter(|other| other.is_on(&query))), [&switch]);
     }
 }

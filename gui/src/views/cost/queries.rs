@@ -1,4 +1,4 @@
-//! The queries of the whole search, step by step, beside what they compete with.
+//! The queries of the whole search, by stage, beside what they compete with.
 
 use egui::{Align2, RichText, Stroke, Ui};
 use egui_plot::{AxisHints, Bar, BarChart, Corner, Legend, LineStyle, PlotPoint, Text, VLine};

@@ -4,18 +4,16 @@ use egui::{Align, Align2, Color32, ComboBox, Grid, Layout, Panel, RichText, Scro
 use egui_plot::{AxisHints, Corner, HoverPosition, Legend, LineStyle, MarkerShape, PlotPoint, PlotUi, Points, Text};
 use proxima_engine::report::grouped;
 use proxima_engine::sweep::{Axis, Crossover, Family, Line, Results};
-use proxima_engine::workbench::{Action, SweepChoice};
+use proxima_engine::workbench::{Action, SweepChoice, Workbench};
 
 use super::{chart, marks};
 use crate::command::Desk;
 use crate::theme::{self, Palette};
 use crate::widgets::{self, pane};
 
-const MOST_DOUBLINGS: u8 = 6;
-
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
     let id = ui.scope_id().with("choice");
-    let (mut choice, mut by_step) = ui.data(|data| data.get_temp(id)).unwrap_or((desk.bench.sweep_choice(), false));
+    let (mut choice, mut by_stage) = ui.data(|data| data.get_temp(id)).unwrap_or((desk.bench.sweep_choice(), false));
     let side = Panel::left("sweep").default_size(380.0).size_range(340.0..=(0.5 * ui.available_width()).max(340.0));
     side.resizable(true).frame(pane(ui)).show(ui, |ui| {
         form(ui, &mut choice);
@@ -23,12 +21,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
             if ui.button("Run the sweep").on_hover_text(SweepChoice::ABOUT).clicked() {
                 desk.act(Action::Sweep(choice));
             }
-            ui.checkbox(&mut by_step, "Draw each step");
+            ui.checkbox(&mut by_stage, "Draw each stage");
         });
         ui.separator();
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| desk.bench.sweep().iter().for_each(|it| table(ui, it)));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| table(ui, desk.bench));
     });
-    ui.data_mut(|data| data.insert_temp(id, (choice, by_step)));
+    ui.data_mut(|data| data.insert_temp(id, (choice, by_stage)));
     crate::views::rest(ui, |ui| {
         let Some(results) = desk.bench.sweep() else {
             ui.add_space(36.0);
@@ -46,7 +44,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
                 ui.label(if index == 0 { RichText::new(finding) } else { RichText::new(finding).weak() });
             }
         });
-        curves(ui, results, by_step);
+        curves(ui, results, by_stage);
     });
 }
 
@@ -81,7 +79,7 @@ fn form(ui: &mut Ui, choice: &mut SweepChoice) {
         };
         let sizes =
             ComboBox::from_id_salt("sizes").width(220.0).selected_text(label(choice.doublings)).show_ui(ui, |ui| {
-                for doublings in 0..=MOST_DOUBLINGS {
+                for doublings in 0..=SweepChoice::MOST_DOUBLINGS {
                     ui.selectable_value(&mut choice.doublings, doublings, label(doublings));
                 }
             });
@@ -91,18 +89,14 @@ fn form(ui: &mut Ui, choice: &mut SweepChoice) {
     ui.add_space(4.0);
 }
 
-fn table(ui: &mut Ui, results: &Results) {
-    let (palette, axis) = (Palette::of(ui), results.plan().axis);
-    let row = |[size, queries, reading, ratio]: [String; 4]| {
-        RichText::new(format!("{size:>11}{queries:>13}{reading:>13}{ratio:>8}")).font(egui::FontId::monospace(12.0))
-    };
+fn table(ui: &mut Ui, bench: &Workbench) {
+    let palette = Palette::of(ui);
     ui.with_layout(Layout::top_down(Align::Min), |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        ui.label(row([&axis.to_string(), "queries", "reading", "ratio"].map(String::from)).weak());
-        for point in results.points() {
-            let (size, ratio) = (grouped(point.along(axis)), format!("{:.2}", point.ratio()));
-            let colour = if point.ratio() < 1.0 { palette.accent } else { palette.ink };
-            ui.label(row([size, grouped(point.queries.median), grouped(point.reading), ratio]).color(colour));
+        for (index, (line, is_fewer)) in bench.sweep_table().into_iter().enumerate() {
+            let usual = if index == 0 { palette.quiet } else { palette.ink };
+            let line = RichText::new(line).font(egui::FontId::monospace(12.0));
+            ui.label(line.color(if is_fewer { palette.accent } else { usual }));
         }
     });
 }
@@ -117,11 +111,11 @@ fn power(base: u32, exponent: u32) -> String {
     base.to_string().chars().chain(exponent.to_string().chars().filter_map(raised)).collect()
 }
 
-fn curves(ui: &mut Ui, results: &Results, by_step: bool) {
+fn curves(ui: &mut Ui, results: &Results, by_stage: bool) {
     let (palette, axis) = (Palette::of(ui), results.plan().axis);
     let mut stages: Vec<Line> = Vec::new();
-    for &(stage, _) in results.points().iter().filter(|_| by_step).flat_map(|point| &point.steps) {
-        stages.extend((!stages.contains(&Line::Step(stage))).then_some(Line::Step(stage)));
+    for &(stage, _) in results.points().iter().filter(|_| by_stage).flat_map(|point| &point.stages) {
+        stages.extend((!stages.contains(&Line::Stage(stage))).then_some(Line::Stage(stage)));
     }
     let lines: Vec<_> =
         Line::MAIN.iter().chain(&stages).map(|&line| (line, logarithms(results.series(line)))).collect();

@@ -1,9 +1,7 @@
 //! The table of hits. Only the rows on screen exist.
 
 use egui::{Align2, Rangef, Rect, Role, Sense, Ui, pos2, vec2};
-use proxima_engine::report::grouped;
-use proxima_engine::search::Strand;
-use proxima_engine::workbench::{Action, HitRow, Hits, SortKey, View};
+use proxima_engine::workbench::{Action, Column, HitRow, Hits, View};
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};
@@ -12,27 +10,6 @@ use crate::widgets::{self, List};
 const ROW: f32 = 21.0;
 /// The letters shown before a hit in a sequence. A line of text is shown from its start.
 const FLANK: usize = 13;
-
-struct Column {
-    title: &'static str,
-    key: Option<SortKey>,
-    is_number: bool,
-    text: fn(&HitRow) -> String,
-}
-
-fn columns() -> [Column; 6] {
-    let sorted = |key: SortKey, is_number, text| Column { title: key.label(), key: Some(key), is_number, text };
-    let strand = |row: &HitRow| row.strand.map_or("", |it| if it == Strand::Forward { "+" } else { "−" }).to_owned();
-    let missed = |row: &HitRow| if row.missed { "✗ missed" } else { "" }.to_owned();
-    [
-        sorted(SortKey::Location, false, |row| row.location.clone()),
-        sorted(SortKey::Pattern, false, |row| row.pattern.clone().unwrap_or_default()),
-        sorted(SortKey::Strand, false, strand),
-        sorted(SortKey::Distance, true, |row| grouped(row.distance)),
-        sorted(SortKey::Length, true, |row| grouped(row.length)),
-        Column { title: "quantum", key: None, is_number: false, text: missed },
-    ]
-}
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     let palette = Palette::of(ui);
@@ -44,11 +21,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
         measured.chain([hits.selected(), hits.count() - 1]).filter_map(|row| hits.row(row)).collect();
     let (letter, mut left) = (ui.fonts_mut(|fonts| fonts.glyph_width(&theme::MONO, 'm')), header.left() + 10.0);
     let mut placed = Vec::new();
-    for column in columns() {
+    for &column in Column::ALL {
         let Some(widest @ 1..) = measured.iter().map(|row| (column.text)(row).chars().count()).max() else { continue };
-        let width = (letter * widest as f32).min(header.width() / 3.0).max(7.0 * column.title.len() as f32 + 14.0);
+        let width = (letter * widest as f32).min(header.width() / 3.0).max(7.0 * column.title().len() as f32 + 14.0);
         let across = Rangef::new(left, left + width + 1.0);
-        title(ui, desk, hits, &column, Rect::from_x_y_ranges(across, header.y_range()));
+        title(ui, desk, hits, column, Rect::from_x_y_ranges(across, header.y_range()));
         placed.push((column, across));
         left += width + 24.0;
     }
@@ -57,8 +34,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
 
     list.show(ui, |ui, index, response| {
         let (Some(row), rect) = (hits.row(index), response.rect) else { return };
-        for (column, across) in &placed {
-            let (cell, anchor) = (Rect::from_x_y_ranges(*across, rect.y_range()), column.anchor());
+        for &(column, across) in &placed {
+            let (cell, anchor) = (Rect::from_x_y_ranges(across, rect.y_range()), anchor(column));
             let colour = if column.key.is_none() { palette.edit } else { palette.ink };
             let text = widgets::legible(&(column.text)(&row));
             ui.painter_at(cell).text(anchor.pos_in_rect(&cell), anchor, text, theme::MONO, colour);
@@ -75,18 +52,16 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     });
 }
 
-impl Column {
-    fn anchor(&self) -> Align2 {
-        if self.is_number { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER }
-    }
+fn anchor(column: Column) -> Align2 {
+    if column.is_number() { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER }
 }
 
-fn title(ui: &Ui, desk: &mut Desk, hits: &Hits, column: &Column, rect: Rect) {
+fn title(ui: &Ui, desk: &mut Desk, hits: &Hits, column: Column, rect: Rect) {
     let (palette, (key, descending)) = (Palette::of(ui), hits.sort());
     let mut colour = palette.quiet;
     if let Some(own) = column.key {
-        let response = ui.interact(rect, ui.scope_id().with(column.title), Sense::click());
-        let about = format!("Sort by {}", column.title);
+        let response = ui.interact(rect, ui.scope_id().with(column.title()), Sense::click());
+        let about = format!("Sort by {}", column.title());
         widgets::describe(&response, Role::ColumnHeader, || about.clone());
         colour = if own == key || response.hovered() || response.has_focus() { palette.accent } else { colour };
         if response.on_hover_text(about).clicked() {
@@ -94,6 +69,6 @@ fn title(ui: &Ui, desk: &mut Desk, hits: &Hits, column: &Column, rect: Rect) {
         }
     }
     let arrow = if column.key == Some(key) { [" ▴", " ▾"][usize::from(descending)] } else { "" };
-    let anchor = column.anchor();
-    ui.painter().text(anchor.pos_in_rect(&rect), anchor, format!("{}{arrow}", column.title), theme::BODY, colour);
+    let anchor = anchor(column);
+    ui.painter().text(anchor.pos_in_rect(&rect), anchor, format!("{}{arrow}", column.title()), theme::BODY, colour);
 }

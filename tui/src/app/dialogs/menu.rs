@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::sweep::{Axis, Family};
-use proxima_engine::workbench::{Action, Demo, Field, SortKey, SweepChoice, Switch, Workbench};
+use proxima_engine::workbench::{Action, Demo, Field, Setting, SortKey, SweepChoice, Switch, Workbench};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -35,21 +35,19 @@ fn options(bench: &Workbench) -> Vec<Entry> {
     let query = bench.query();
     let flag = |&switch: &Switch| {
         let label = format!("[{}] {}", if switch.is_on(query) { 'x' } else { ' ' }, switch.label());
-        entry(label, switch.summary(), Command::Act(Action::Search(switch.flipped(query))))
+        entry(label, switch.summary(), Command::Act(Action::Set(Setting::Flip(switch))))
     };
     let value =
         |field: Field, remark| entry(format!("{}: {}", field.label(), bench.text(field)), remark, Command::Ask(field));
-    let verifier = Command::Change(|query| {
-        query.verifier = match query.verifier {
-            Verifier::Auto => Verifier::Gap,
-            Verifier::Gap => Verifier::Exact,
-            _ => Verifier::Auto,
-        };
-    });
+    let verifier = Setting::Verifier(after(Verifier::ALL, query.verifier).unwrap_or_default());
     let values = [
         value(Field::Seed, "one seed gives one quantum run"),
         value(Field::ErrorBound, "loosen it, and the quantum run may miss"),
-        entry(format!("Verifier: {}", query.verifier), "how candidates are tested", verifier),
+        entry(
+            format!("Verifier: {}", query.verifier),
+            "how candidates are tested",
+            Command::Act(Action::Set(verifier)),
+        ),
     ];
     Switch::ALL.iter().map(flag).chain(values).collect()
 }
@@ -97,7 +95,7 @@ impl Menu {
         next[0].axis = after(Axis::ALL, choice.axis).unwrap_or_default();
         next[1].family = choice.family.map_or(Some(Family::default()), |family| after(Family::ALL, family));
         next[2].exists ^= true;
-        next[3].doublings = (choice.doublings + 2) % 6;
+        next[3].doublings = (choice.doublings + 2) % (SweepChoice::MOST_DOUBLINGS + 2);
         let settings = [
             (format!("Vary: {}", choice.axis.label()), "m, k or n"),
             (format!("Text: {}", choice.source_label()), "four families, or your file"),

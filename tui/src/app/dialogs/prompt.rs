@@ -1,7 +1,7 @@
 //! One line of input. A refused value stays in the line, with the reason beneath it.
 
 use crossterm::event::{KeyCode, KeyModifiers};
-use proxima_engine::workbench::{Field, Picker, Workbench, typed_path};
+use proxima_engine::workbench::{Field, Picker, Workbench};
 use ratatui::layout::Rect;
 
 use super::{Input, Outcome, draw_input, frame, halves, inner_width, type_into};
@@ -14,15 +14,15 @@ pub(in crate::app) struct Prompt {
     /// The old value is still selected, so that typing replaces it.
     untouched: bool,
     picker: Option<Picker>,
+    /// The picker's first match on screen.
+    top: usize,
     error: Option<String>,
 }
 
 impl Prompt {
     pub(in crate::app) fn new(field: Field, bench: &Workbench) -> Self {
-        let picker = field.is_path().then(Picker::default);
-        let mut prompt = Self { field, input: bench.text(field).into(), untouched: true, picker, error: None };
-        prompt.list();
-        prompt
+        let picker = field.is_path().then(|| Picker::new(bench.text(field)));
+        Self { field, input: bench.text(field).into(), untouched: true, picker, top: 0, error: None }
     }
 
     pub(super) fn picks(&self) -> bool {
@@ -70,10 +70,10 @@ impl Prompt {
     }
 
     fn accept(&mut self, bench: &mut Workbench) -> Outcome {
-        if let Some(path) = self.picker.as_ref().filter(|picker| picker.chosen.is_some()).and_then(Picker::completion) {
+        if let Some((path, is_folder)) = self.picker.as_ref().and_then(Picker::choice) {
             self.input = path.into();
             self.list();
-            if self.input.value().ends_with('/') {
+            if is_folder {
                 return Outcome::Stay;
             }
         }
@@ -81,8 +81,8 @@ impl Prompt {
             Ok(()) => return Outcome::Close,
             Err(error) => self.error = Some(error.to_string()),
         }
-        if self.picks() && typed_path(self.input.value()).is_dir() && !self.input.value().ends_with('/') {
-            self.input = format!("{}/", self.input.value()).into();
+        if let Some(path) = self.picker.as_ref().and_then(|picker| picker.inside(self.input.value())) {
+            self.input = path.into();
             self.list();
         }
         Outcome::Stay
@@ -100,8 +100,8 @@ impl Prompt {
         canvas.put(&mut line, "> ", theme::KEY);
         draw_input(canvas, line, &self.input, if self.untouched { theme::SELECTED } else { theme::PLAIN });
         canvas.paragraph(&mut inside, &note, style);
-        let Some(picker) = &mut self.picker else { return };
-        for index in follow(&mut picker.top, picker.chosen.unwrap_or(0), picker.matches.len(), inside.height) {
+        let Some(picker) = &self.picker else { return };
+        for index in follow(&mut self.top, picker.chosen.unwrap_or(0), picker.matches.len(), inside.height) {
             let (line, name) = (inside.cut_top(1), &picker.matches[index]);
             canvas.text(line, name, if name.ends_with('/') { theme::ACCENT } else { theme::PLAIN });
             canvas.zone(line, Target::Entry(index));

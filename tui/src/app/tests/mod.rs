@@ -1,7 +1,7 @@
 //! The app on a buffer: keys in, text out.
 
+mod keys;
 mod screens;
-mod sessions;
 
 use std::time::Duration;
 

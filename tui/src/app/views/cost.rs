@@ -1,4 +1,4 @@
-//! The Cost view: queries by step beside what they compete with, and a small search on the state vector.
+//! The Cost view: queries by stage beside what they compete with, and a small search on the state vector.
 
 use proxima_engine::report::grouped;
 use proxima_engine::workbench::{AmplitudeChart, Bar, BarKind, Costs, Workbench};

@@ -14,18 +14,18 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     canvas.paragraph(&mut area, &system.headline(), theme::STRONG);
     area.cut_top(usize::from(area.height > 24));
     canvas.heading(&mut area, "Solution", &system.caption());
-    let shown = &system.strings()[..system.strings().len().min(usize::from(area.height / 5).max(1))];
+    let room = system.strings().len().min(usize::from(area.height / 5).max(1));
+    scroll.strings = scroll.strings.min(system.strings().len() - room);
+    let shown = &system.strings()[scroll.strings..][..room];
     let gutter = shown.iter().map(|string| string.name.width() + 1).max().unwrap_or(0).min(12);
     let mut has_known = false;
-    for (index, string) in shown.iter().enumerate() {
+    for (index, string) in (scroll.strings..).zip(shown) {
         let mut rows = area.cut_top(2);
         canvas.text(rows.cut_left(gutter), &string.name, theme::STRONG);
         let cells = system.cells(index, rows.width.into());
         has_known |= cells.iter().any(|cell| cell.paint == Paint::Known && cell.letter.is_none());
         let widths = track::spread(rows, cells.len(), 4);
-        if widths.first() == Some(&1) {
-            canvas.zone(rows, Target::Track(system.viewport(), None));
-        }
+        canvas.zone(rows, Target::Track(system.viewport(), None));
         track::draw(canvas, rows.cut_top(1), &cells, &widths, true);
         for (cell, &width) in cells.iter().zip(&widths) {
             canvas.text(rows.cut_left(width), &if cell.lit { "▔" } else { " " }.repeat(width), theme::KEY);
@@ -33,7 +33,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     }
     let known = if has_known { " ■ holds known letters." } else { "" };
     let hidden = system.strings().len() - shown.len();
-    let more = if hidden > 0 { format!(" ({} more strings do not fit.)", grouped(hidden)) } else { String::new() };
+    let more = if hidden > 0 { format!(" [ and ] reach {} more strings.", grouped(hidden)) } else { String::new() };
     canvas.paragraph(
         &mut area,
         &format!("₂░░ is block 2, the same letters wherever it stands. ▔ is the last equation.{known}{more}"),

@@ -1,11 +1,11 @@
 //! The Hits view: where the hits lie, and the table of them.
 
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, HitRow, Hits, SortKey};
+use proxima_engine::workbench::{Action, Column, HitRow, Hits, SortKey};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Scroll, hit};
+use super::{Scroll, detail};
 use crate::app::canvas::{Canvas, Cut, Target, follow};
 use crate::app::commands::Command;
 use crate::app::theme;
@@ -18,7 +18,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, hits: &Hits, scroll: &mu
     let upper = area.cut_top(usize::from(area.height).saturating_sub(lower).max(4).min(hits.count() + 3));
     table(canvas, upper, hits, scroll);
     if let Some(detail) = hits.detail() {
-        hit::draw(canvas, area, &detail);
+        detail::draw(canvas, area, &detail);
     }
 }
 
@@ -54,8 +54,6 @@ fn density(canvas: &mut Canvas, area: &mut Rect, hits: &Hits) {
     }
 }
 
-type Text = fn(&HitRow) -> String;
-
 fn table(canvas: &mut Canvas, mut area: Rect, hits: &Hits, scroll: &mut Scroll) {
     let counts: Vec<String> = hits
         .by_distance()
@@ -68,17 +66,10 @@ fn table(canvas: &mut Canvas, mut area: Rect, hits: &Hits, scroll: &mut Scroll) 
     scroll.page = area.height.into();
     let visible = follow(&mut scroll.hits, hits.selected(), hits.count(), area.height);
     let rows: Vec<HitRow> = visible.clone().filter_map(|index| hits.row(index)).collect();
-    let columns: [(&str, Option<SortKey>, Text); 6] = [
-        ("location", Some(SortKey::Location), |row| row.location.clone()),
-        ("pattern", Some(SortKey::Pattern), |row| row.pattern.clone().unwrap_or_default()),
-        ("strand", Some(SortKey::Strand), |row| row.strand.map(|strand| strand.to_string()).unwrap_or_default()),
-        ("d", Some(SortKey::Distance), |row| grouped(row.distance)),
-        ("length", Some(SortKey::Length), |row| grouped(row.length)),
-        ("quantum", None, |row| if row.missed { "✗ missed" } else { "" }.to_owned()),
-    ];
     let mut grid = header.union(area);
     grid.cut_left(2);
-    for (title, key, text) in columns {
+    for shared @ &Column { key, text } in Column::ALL {
+        let title = if key == Some(SortKey::Distance) { "d" } else { shared.title() };
         let texts: Vec<String> = rows.iter().map(text).collect();
         let Some(widest @ 1..) = texts.iter().map(|text| text.width()).max() else { continue };
         let mut column = grid.cut_left(widest.min(usize::from(header.width) / 2).max(title.len()) + 2);

@@ -26,7 +26,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
         canvas.button(&mut line, "Enter", "in a demo", theme::PLAIN, Command::Act(Action::Demo(demo)));
         if mask.cover().is_some() {
             canvas.button(&mut line, "m", "with mismatches", theme::PLAIN, Command::Metric);
-            canvas.button(&mut line, "v", "without the cover", theme::PLAIN, Command::Switch);
+            canvas.button(&mut line, "v", "without the cover", theme::PLAIN, Command::OtherPage);
         }
     }
     let (side, column) = mask.cursor();

@@ -2,8 +2,8 @@
 
 mod bars;
 mod cost;
+mod detail;
 mod equations;
-mod hit;
 mod hits;
 mod mask;
 mod steps;
@@ -25,6 +25,7 @@ pub(super) struct Scroll {
     hits: usize,
     steps: usize,
     equations: usize,
+    pub strings: usize,
     pub rules: usize,
     /// The first column of the Mask view's letters.
     letters: u64,
@@ -51,7 +52,7 @@ impl App {
             View::Steps => bench.steps().map(|steps| steps::draw(canvas, body, steps, scroll)).err(),
             View::Equations => bench.equations().map(|system| equations::draw(canvas, body, &system, scroll)).err(),
             View::Cost if bench.shows_sweep() => {
-                sweep::draw(canvas, body, bench.sweep());
+                sweep::draw(canvas, body, bench);
                 None
             }
             View::Cost => {

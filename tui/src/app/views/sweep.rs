@@ -2,7 +2,7 @@
 
 use proxima_engine::report::grouped;
 use proxima_engine::sweep::{Crossover, Line, Results};
-use proxima_engine::workbench::SweepChoice;
+use proxima_engine::workbench::{SweepChoice, Workbench};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::widgets::canvas;
@@ -24,8 +24,8 @@ fn look(line: Line) -> (char, Style) {
     }
 }
 
-pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, results: Option<&Results>) {
-    let Some(results) = results else {
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, bench: &Workbench) {
+    let Some(results) = bench.sweep() else {
         area.cut_top(1);
         canvas.paragraph(&mut area, SweepChoice::ABOUT, theme::PLAIN);
         return canvas.button(
@@ -41,7 +41,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, results: Option<&Results
     let rows: usize = findings.iter().map(|finding| wrap(finding, area.width).len()).sum();
     let mut chart = area.cut_top(usize::from(area.height).saturating_sub(rows.max(4) + 1).min(34));
     if chart.width >= 130 {
-        table(canvas, chart.cut_right(44), results);
+        table(canvas, chart.cut_right(44), bench);
         chart.cut_right(3);
     }
     plot(canvas, chart, results);
@@ -55,18 +55,10 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, results: Option<&Results
     }
 }
 
-fn table(canvas: &mut Canvas, mut area: Rect, results: &Results) {
-    let axis = results.plan().axis;
-    let row = |[size, queries, reading, ratio]: [String; 4]| format!("{size:>11}{queries:>13}{reading:>12}{ratio:>8}");
-    canvas.text(
-        area.cut_top(1),
-        &row([&axis.to_string(), "queries", "reading", "ratio"].map(String::from)),
-        theme::QUIET,
-    );
-    for point in results.points() {
-        let (size, ratio) = (grouped(point.along(axis)), format!("{:.2}", point.ratio()));
-        let style = if point.ratio() < 1.0 { theme::KEY } else { theme::PLAIN };
-        canvas.text(area.cut_top(1), &row([size, grouped(point.queries.median), grouped(point.reading), ratio]), style);
+fn table(canvas: &mut Canvas, mut area: Rect, bench: &Workbench) {
+    for (index, (line, is_fewer)) in bench.sweep_table().into_iter().enumerate() {
+        let usual = if index == 0 { theme::QUIET } else { theme::PLAIN };
+        canvas.text(area.cut_top(1), &line, if is_fewer { theme::KEY } else { usual });
     }
 }
 

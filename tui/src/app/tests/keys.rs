@@ -29,7 +29,7 @@ fn the_main_job_from_a_file_to_an_export() {
     }
     assert_eq!(std::fs::read_to_string(path).unwrap().lines().count(), 3);
     app.keys("q");
-    assert!(app.done);
+    assert!(app.is_done());
 }
 
 #[test]
@@ -50,6 +50,14 @@ fn a_system_is_typed_mended_and_stepped() {
     shows(app.keys("↑"), &["2 of 3 applied", "11 different letters"]);
     shows(app.keys("iS[0] = S[18]^s"), &["✗ line 7", "has length 18"]);
     shows(app.keys("⌫⌫7]^s"), &["4 of 4 applied", "6 different letters"]);
+}
+
+#[test]
+fn every_string_of_a_system_can_be_reached() {
+    let mut app = App::on(Demo::Equations);
+    app.bench.act(Action::System((1..=9).map(|i| format!("S{i} 5\n")).collect()));
+    assert!(!app.keys("4").contains("\n S9 "));
+    shows(app.keys("]]]]]]]]]"), &["\n S9 "]);
 }
 
 #[test]
