@@ -36,12 +36,14 @@ pub(super) fn occurrences(strings: &mut OraclePillar<'_>, needle: Fragment, hays
     Blocks { needle, haystack, columns, period, block, starts }.search(strings)
 }
 
-/// Enough evenly spread columns that random text over their letters would show them at under one start in two.
+/// Enough columns, spread along the needle, that random text over their letters would show them at under one start in
+/// two.
 pub(super) fn guess_columns(strings: &mut OraclePillar<'_>, needle: Fragment, starts: usize) -> Columns {
     let most = needle.len().min(MOST_COLUMNS);
     let (mut columns, mut distinct) = (Columns::with_capacity(most), 0_usize);
     while columns.len() < most && distinct.saturating_pow(columns.len() as u32) < 2 * starts {
-        let offset = columns.len() * needle.len() / most;
+        // At equal steps the columns would repeat each other in a needle that is a whole number of periods.
+        let offset = columns.len() * needle.len() / most + columns.len().pow(2) % (needle.len() / most);
         let letter = strings.access(needle.side, needle.start + offset);
         distinct += usize::from(columns.iter().all(|column| column.1 != letter));
         columns.push((offset, letter));

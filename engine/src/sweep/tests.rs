@@ -243,3 +243,11 @@ fn every_format_takes_any_number_of_points() {
         }
     }
 }
+
+#[test]
+fn a_break_of_whole_periods_is_no_dearer_than_any_other() {
+    // At this size a break is exactly four units of the repeat.
+    let plan = Plan { source: Source::Family(Family::Tandem), k: Some(1), baseline: false, ..plan(1 << 18, 1 << 18) };
+    let point = &run(Plan { error: 1e-3, ..plan }).points[0];
+    assert!(point.ratio() < 1.0 && point.wrong_seeds.is_empty(), "{point:?}");
+}
