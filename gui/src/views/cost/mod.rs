@@ -27,8 +27,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
 
 /// The choice between the two pages.
 pub fn pages(ui: &mut Ui, desk: &mut Desk) {
-    let pages =
-        [(false, "This search", "Its queries, by stage"), (true, "Sweep", "The queries as m, k or n grows")];
+    let pages = [(false, "This search", "Its queries, by stage"), (true, "Sweep", "The queries as m, k or n grows")];
     // A row of its own keeps the frame from taking the height of the tabs.
     let size = egui::vec2(ui.available_width(), 23.0);
     let chosen = ui.allocate_ui(size, |ui| widgets::segments(ui, &pages, desk.bench.shows_sweep())).inner;
