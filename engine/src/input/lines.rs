@@ -92,8 +92,12 @@ impl Lines {
             }
             if count == 0 {
                 self.ended = true;
+                if filled == 0 {
+                    pool.give(bytes);
+                    return Ok(None);
+                }
                 bytes.truncate(filled);
-                return Ok((filled > 0).then_some(bytes));
+                return Ok(Some(bytes));
             }
         }
     }

@@ -23,10 +23,12 @@ mod file;
 mod lines;
 mod memory;
 mod parallel;
+mod parser;
 mod patterns;
 mod primers;
 mod reader;
 mod residues;
+mod segments;
 mod sequences;
 mod source;
 #[cfg(test)]
@@ -36,12 +38,12 @@ mod unicode;
 pub use batch::{Batch, Record};
 pub use document::Document;
 pub use error::{Error, Problem};
-pub(crate) use file::SharedFile;
 pub(crate) use patterns::pasted_patterns;
 pub use patterns::{Pattern, read_patterns};
 pub(crate) use reader::STDIN;
 pub use reader::{Progress, Reader, read_text};
 pub(crate) use residues::are_nucleotides;
+pub(crate) use segments::Segments;
 #[cfg(feature = "clap")]
 pub(crate) use unicode::decode;
 

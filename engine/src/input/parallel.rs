@@ -58,7 +58,7 @@ impl SharedFile {
             let regular = round.regular.into_inner();
             // SAFETY: every piece before the first irregular one was claimed, and the kernel filled all of its place.
             unsafe { out.set_len(out.len() + regular * piece.letters) };
-            self.skip(regular * piece.bytes);
+            self.move_to(self.position() + (regular * piece.bytes) as u64);
             if regular < fit {
                 break;
             }

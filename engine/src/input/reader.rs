@@ -5,15 +5,15 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::vec;
 
 use super::detect::{self, Verdict};
-use super::encoding::{self, LineEnds};
 use super::file::SharedFile;
-use super::lines::Lines;
 use super::memory::{self, Pool};
-use super::sequences::Sequences;
+use super::parser::{Dialect, Parser};
+use super::segments::Segments;
 use super::source::Source;
-use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression};
+use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression, encoding};
 use crate::Letters;
 
 /// The name under which standard input is reported.
@@ -52,23 +52,19 @@ impl<R: Read> Read for Counted<R> {
     }
 }
 
-enum Parser {
-    Lines(Lines),
-    Sequences(Box<Sequences>),
-    /// After the end or an error.
-    Done,
-}
-
 /// Reads a file as batches of records, holding no more of it than the batches that are alive.
 pub struct Reader {
     name: String,
     format: Format,
-    parser: Parser,
+    /// These come first, and then the parser. It is gone after the end or an error.
+    segments: Option<Arc<Segments>>,
+    /// What is left of the last segment.
+    ready: vec::IntoIter<Batch>,
+    parser: Option<Parser>,
     progress: Progress,
     notes: Vec<String>,
     pool: Pool,
     records: usize,
-    file: Option<Arc<SharedFile>>,
 }
 
 impl Reader {
@@ -97,14 +93,20 @@ impl Reader {
     }
 
     fn start(name: &str, source: Source, format: Format, progress: Progress) -> Result<Self, Error> {
-        let (name, pool, file) = (name.to_owned(), Pool::default(), source.file.clone());
+        let (segments, ready, parser, notes, pool, records) = Default::default();
         let mut reader =
-            Self { name, format, parser: Parser::Done, progress, notes: Vec::new(), pool, records: 0, file };
-        reader.parser = reader.choose_parser(source).map_err(|problem| Error::new(&reader.name, problem))?;
+            Self { name: name.to_owned(), format, segments, ready, parser, progress, notes, pool, records };
+        let (mut source, dialect) = reader.recognise(source).map_err(|problem| Error::new(name, problem))?;
+        if let Some(file) = source.file.clone() {
+            file.move_to(file.position() - source.data().len() as u64);
+            reader.segments = Segments::new(Arc::clone(&file), dialect, reader.pool.clone()).map(Arc::new);
+            source = Source::of(file);
+        }
+        reader.parser = Some(Parser::new(source, dialect));
         Ok(reader)
     }
 
-    fn choose_parser(&mut self, source: Source) -> Result<Parser, Problem> {
+    fn recognise(&mut self, source: Source) -> Result<(Source, Dialect), Problem> {
         let mut source = compression::unpack(source, &self.progress)?;
         if self.format != Format::Raw {
             detect::refuse_binary(&mut source)?;
@@ -125,18 +127,13 @@ impl Reader {
                 }
             }
         }
-        Ok(match self.format.kind() {
-            Kind::Sequence => {
-                let source = Source::over(LineEnds::new(source, true));
-                Parser::Sequences(Box::new(Sequences::new(source, self.format, self.is_live())))
-            }
-            Kind::Text => {
-                // In a log with LF, a lone CR is a progress bar redrawing itself, and lines are numbered as grep does.
-                while source.data().len() < detect::HEAD && !source.data().contains(&b'\n') && source.fill()? {}
-                let has_lf = source.data().iter().take(detect::HEAD).any(|&byte| byte == b'\n');
-                Parser::Lines(Lines::new(LineEnds::new(source, !has_lf), self.format == Format::Raw))
-            }
-        })
+        let mut lone_cr_ends_line = true;
+        if self.format.kind() == Kind::Text {
+            // In a log with LF, a lone CR is a progress bar redrawing itself, and lines are numbered as grep does.
+            while source.data().len() < detect::HEAD && !source.data().contains(&b'\n') && source.fill()? {}
+            lone_cr_ends_line = source.data().iter().take(detect::HEAD).all(|&byte| byte != b'\n');
+        }
+        Ok((source, Dialect { format: self.format, lone_cr_ends_line, is_live: self.is_live() }))
     }
 
     fn note(&mut self, note: &str) {
@@ -150,26 +147,12 @@ impl Reader {
     /// and nothing follows an error.
     pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
         let number = self.records + 1;
-        let (result, place) = match &mut self.parser {
-            Parser::Done => return Ok(None),
-            Parser::Lines(lines) => {
-                let result = lines.next_batch(&self.pool);
-                let place = (result.is_err() && self.format == Format::Lines).then(|| format!("line {number}"));
-                if lines.guessed {
-                    self.note("bytes that are not UTF-8 were read as Windows-1252; `iconv` converts other encodings");
-                }
-                (result, place)
-            }
-            Parser::Sequences(sequences) => {
-                let result = sequences.next_batch(&self.pool);
-                let place = result.is_err().then(|| match sequences.open_id() {
-                    Some(id) => format!("record {number} ({id})"),
-                    None => format!("record {number}"),
-                });
-                sequences.take_notes().into_iter().for_each(|note| self.note(note));
-                (result, place)
-            }
+        let result = match (self.next_of_a_segment(), &mut self.parser) {
+            (Some(batch), _) => Ok(Some(batch)),
+            (None, Some(parser)) => parser.next_batch(&self.pool),
+            (None, None) => return Ok(None),
         };
+        self.parser.as_mut().map(Parser::take_notes).into_iter().flatten().for_each(|note| self.note(note));
         if let Ok(Some(batch)) = result {
             self.records += batch.len();
             self.progress.letters.fetch_add(batch.letter_count() as u64, Ordering::Relaxed);
@@ -178,8 +161,21 @@ impl Reader {
         if result.is_ok() && self.records == 0 && !self.is_live() {
             self.note("the file is empty");
         }
-        (self.parser, self.pool) = (Parser::Done, Pool::default());
+        let place = self.parser.take().filter(|_| self.format != Format::Raw).map(|parser| parser.place(number));
+        self.pool = Pool::default();
         result.map_err(|problem| Error { file: self.name.clone(), place, problem })
+    }
+
+    fn next_of_a_segment(&mut self) -> Option<Batch> {
+        while self.ready.len() == 0 {
+            let Some(segment) = self.segments.as_ref()?.next() else {
+                self.segments = None;
+                break;
+            };
+            segment.notes.into_iter().for_each(|note| self.note(note));
+            self.ready = segment.batches.into_iter();
+        }
+        self.ready.next()
     }
 
     /// The file's name as it was given.
@@ -208,9 +204,9 @@ impl Reader {
         &self.notes
     }
 
-    /// The file, if other threads can read ahead in it.
-    pub(crate) fn shared_file(&self) -> Option<Arc<SharedFile>> {
-        self.file.clone()
+    /// The part of the file that other threads can parse ahead.
+    pub(crate) fn segments(&self) -> Option<Arc<Segments>> {
+        self.segments.clone()
     }
 
     /// Whether the format was left to be detected, and the content is no kind of text.
@@ -225,7 +221,7 @@ impl Reader {
 
     /// A raw file as a string, if there is memory for `copies` times its size.
     pub(super) fn into_text(mut self, copies: usize) -> Result<String, Error> {
-        if let Parser::Lines(lines) = &mut self.parser {
+        if let Some(Parser::Lines(lines)) = &mut self.parser {
             lines.limit = MAX_TEXT;
         }
         let Some(batch) = self.next_batch()? else { return Ok(String::new()) };

@@ -4,7 +4,7 @@ use std::ops::{Deref, Range};
 use std::slice;
 use std::sync::{Arc, Mutex};
 
-use crate::input::{self, Batch, Reader, SharedFile};
+use crate::input::{self, Batch, Reader, Segments};
 use crate::letters::LetterBuf;
 
 /// The next batch is not read while one of this many letters is being searched, so memory holds one long record.
@@ -110,9 +110,9 @@ impl<'a> Feed<'a> {
         Some(Task { ticket: self.tickets - 1, batch, starts: start..end })
     }
 
-    pub(super) fn shared_file(&self) -> Option<Arc<SharedFile>> {
+    pub(super) fn segments(&self) -> Option<Arc<Segments>> {
         match &self.source {
-            Source::Stream(reader) => reader.shared_file(),
+            Source::Stream(reader) => reader.segments(),
             Source::Memory(_) => None,
         }
     }

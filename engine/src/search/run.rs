@@ -1,6 +1,6 @@
 //! One search over any number of files, on several threads.
 //!
-//! Every thread takes its turn at the reader and searches what it has read while that is still in its cache.
+//! Every thread takes its turn at the reader and searches what it was given. Between turns it parses ahead.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicUsize;
@@ -13,7 +13,7 @@ use super::parcel::{Context, Goal, Packer, Parcel};
 use super::quantum::Evidence;
 use super::turnstile::Turnstile;
 use super::{Engine, Job, Progress, Searcher, Summary, classical, quantum};
-use crate::input::{self, Batch, Document, Kind, Reader, SharedFile};
+use crate::input::{self, Batch, Document, Kind, Reader, Segments};
 
 /// A search in progress, from [`Searcher::start`]. It uses as many threads as the current rayon pool has.
 pub struct Search<'a> {
@@ -121,9 +121,9 @@ impl<'a> Search<'a> {
         let (query, lanes) = (searcher.query(), searcher.lanes(kind));
         let context = Context { query, lanes, goal, limits, earlier: self.records, is_over: &is_over };
 
-        let (shared, feed) = (feed.shared_file().filter(|_| threads > 1), Mutex::new(feed));
+        let (segments, feed) = (feed.segments().filter(|_| threads > 1), Mutex::new(feed));
         thread::scope(|scope| {
-            let work = |first| work(context, &feed, &turnstile, shared.as_deref(), first);
+            let work = |first| work(context, &feed, &turnstile, segments.as_deref().map(|it| (it, threads)), first);
             // Threads are worth starting only if there may be a second task.
             let Some(first) = next(context, &feed, &turnstile) else { return };
             if !feed.lock().is_ok_and(|feed| feed.is_spent()) {
@@ -160,7 +160,7 @@ fn work<'t, C>(
     context: Context,
     feed: &Mutex<Feed<'t>>,
     turnstile: &Turnstile<Shipment<'t>, C>,
-    file: Option<&SharedFile>,
+    segments: Option<(&Segments, usize)>,
     mut first: Option<Task<'t>>,
 ) where
     C: FnMut(Shipment<'t>) -> ControlFlow<()>,
@@ -174,11 +174,9 @@ fn work<'t, C>(
             Engine::Quantum => quantum::run(&mut packer),
         }
         let (parcel, letters) = (packer.finish(), task.letters());
-        // A task that was a whole batch of short records is likely to be followed by another.
-        let is_batch = task.batch.len() > 1 && task.starts.len() > task.batch.letters().len();
         turnstile.finish(task.ticket, (task.batch, parcel, letters));
-        if let Some(file) = file.filter(|_| is_batch) {
-            file.read_ahead();
+        if let Some((segments, threads)) = segments {
+            segments.prepare(threads);
         }
     }
 }

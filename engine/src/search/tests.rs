@@ -25,6 +25,8 @@ fn fasta(records: &[Vec<u8>]) -> Document {
 fn run(searcher: &Searcher, job: Job, document: &Document, threads: usize) -> Summary {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
         let progress = Progress::default();
+        // A job is invariant in its lifetime, so it has to be made anew to borrow for as short a time as `progress`.
+        #[expect(clippy::needless_match)]
         let job = match job {
             Job::Report(sink) => Job::Report(sink),
             Job::Count => Job::Count,

@@ -82,7 +82,10 @@ impl Sequences {
                 }
             }
         }
-        let Some(&end) = self.ends.last() else { return Ok(None) };
+        let Some(&end) = self.ends.last() else {
+            pool.give(take(&mut self.letters));
+            return Ok(None);
+        };
         self.letters.truncate(end);
         let batch = Batch::sequences(take(&mut self.letters), take(&mut self.ends), take(&mut self.ids));
         Ok(Some(batch.returning_to(pool)))

@@ -5,6 +5,7 @@ mod faults;
 mod formats;
 mod patterns;
 mod properties;
+mod segments;
 
 use std::io::{self, Cursor, Read, Write};
 
