@@ -7,6 +7,8 @@ use super::sequences::Sequences;
 use super::source::Source;
 use super::{Batch, Format, Kind, Problem};
 
+pub(super) const GUESSED: &str = "bytes that are not UTF-8 were read as Windows-1252; `iconv` converts other encodings";
+
 /// All that the start of a file decides about reading the rest.
 #[derive(Clone, Copy)]
 pub(super) struct Dialect {
@@ -38,7 +40,6 @@ impl Parser {
 
     /// What the user should know about the records so far. A note may come more than once.
     pub(super) fn take_notes(&mut self) -> Vec<&'static str> {
-        const GUESSED: &str = "bytes that are not UTF-8 were read as Windows-1252; `iconv` converts other encodings";
         match self {
             Self::Lines(lines) => Vec::from_iter(lines.guessed.then_some(GUESSED)),
             Self::Sequences(sequences) => sequences.take_notes(),

@@ -22,12 +22,14 @@ pub struct Pattern {
     pub name: String,
     /// Its letters.
     pub text: String,
+    /// Whether its file was not UTF-8, so that some of its letters are a guess.
+    pub(crate) is_guessed: bool,
 }
 
 impl Pattern {
     /// A pattern with a name.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
+        Self { name: name.into(), text: text.into(), is_guessed: false }
     }
 
     /// A pattern that is named by its own text, or by the start of it if that is long.
@@ -37,7 +39,7 @@ impl Pattern {
             Some((end, _)) => format!("{}...", &text[..end]),
             None => text.clone(),
         };
-        Self { name, text }
+        Self::new(name, text)
     }
 }
 
@@ -52,9 +54,9 @@ pub(crate) fn pasted_patterns(text: &str) -> Result<Vec<Pattern>, Error> {
     from_reader(Reader::new("the pasted text", std::io::Cursor::new(text.as_bytes().to_vec()), Format::Raw)?)
 }
 
-pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
+pub(super) fn from_reader(mut reader: Reader) -> Result<Vec<Pattern>, Error> {
     let name = reader.name().to_owned();
-    let text = reader.into_text(COPIES)?;
+    let text = reader.whole_text(COPIES)?;
     let mut source =
         super::source::Source::new(std::io::Cursor::new(text.bytes().take(detect::HEAD).collect::<Vec<_>>()));
     detect::refuse_binary(&mut source).map_err(|problem| Error::new(&name, problem))?;
@@ -65,7 +67,7 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
     let is_named = first.starts_with('>') && (is_fasta || !first.starts_with("> "));
     let reserve =
         |count: usize| memory::require(count.saturating_mul(BYTES_EACH)).map_err(|problem| Error::new(&name, problem));
-    let patterns: Vec<_> = if is_named {
+    let mut patterns: Vec<_> = if is_named {
         reserve(text.matches('>').count())?;
         named_patterns(lines, is_fasta)
     } else if matches!(verdict, Some(Verdict::Sure(Format::Fastq | Format::Genbank) | Verdict::Embl)) {
@@ -77,6 +79,9 @@ pub(super) fn from_reader(reader: Reader) -> Result<Vec<Pattern>, Error> {
         let table = primers::read(&text).map_err(|problem| Error::new(&name, problem))?;
         table.unwrap_or_else(|| lines.map(Pattern::unnamed).collect())
     };
+    for pattern in patterns.iter_mut().filter(|_| reader.has_guessed()) {
+        pattern.is_guessed = !(pattern.name.is_ascii() && pattern.text.is_ascii());
+    }
     match patterns.iter().find(|pattern| pattern.text.is_empty()) {
         Some(empty) => Err(Error::new(&name, Problem::Malformed(format!("the pattern {} is empty", empty.name)))),
         None if patterns.is_empty() => Err(Error::new(&name, Problem::NoPatterns)),

@@ -10,7 +10,7 @@ use std::vec;
 use super::detect::{self, Verdict};
 use super::file::SharedFile;
 use super::memory::{self, Pool};
-use super::parser::{Dialect, Parser};
+use super::parser::{Dialect, GUESSED, Parser};
 use super::segments::Segments;
 use super::source::Source;
 use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression, encoding};
@@ -214,13 +214,18 @@ impl Reader {
         self.notes.iter().any(|note| note.contains(detect::BINARY_NOTE))
     }
 
+    /// Whether a byte has been read as Windows-1252.
+    pub(super) fn has_guessed(&self) -> bool {
+        self.notes.iter().any(|note| note.ends_with(GUESSED))
+    }
+
     /// How much of the file has been read.
     pub fn progress(&self) -> &Progress {
         &self.progress
     }
 
     /// A raw file as a string, if there is memory for `copies` times its size.
-    pub(super) fn into_text(mut self, copies: usize) -> Result<String, Error> {
+    pub(super) fn whole_text(&mut self, copies: usize) -> Result<String, Error> {
         if let Some(Parser::Lines(lines)) = &mut self.parser {
             lines.limit = MAX_TEXT;
         }
@@ -245,5 +250,5 @@ fn standard_input() -> io::Result<File> {
 
 /// A whole text file, or standard input for `-`: decompressed, decoded, in NFC and with `\n` for line ends.
 pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
-    Reader::open(path, Format::Raw)?.into_text(4)
+    Reader::open(path, Format::Raw)?.whole_text(4)
 }

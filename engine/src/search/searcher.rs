@@ -60,6 +60,11 @@ impl Searcher {
         let mut notes = Vec::new();
         for (index, pattern) in self.query.patterns.iter().enumerate() {
             let name = &pattern.name;
+            if pattern.is_guessed {
+                notes.push(format!(
+                    "pattern '{name}' is not UTF-8, and was read as Windows-1252; `iconv` converts others"
+                ));
+            }
             match self.pattern(kind, index, self.strands(kind, index)[0]).len() {
                 0 => notes.push(format!("pattern '{name}' is only white space, which no sequence contains")),
                 m if k >= m => notes
@@ -76,7 +81,7 @@ impl Searcher {
     }
 
     /// A letter that will match nothing in a sequence, and so may cost hits unnoticed.
-    fn unmatchable(&self, Pattern { name, text }: &Pattern) -> Option<String> {
+    fn unmatchable(&self, Pattern { name, text, .. }: &Pattern) -> Option<String> {
         let is_foreign =
             |letter: &char| !(letter.is_ascii_alphabetic() || letter.is_whitespace() || "*-.".contains(*letter));
         if let Some(letter) = text.chars().find(is_foreign) {

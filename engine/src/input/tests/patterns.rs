@@ -1,7 +1,9 @@
 //! Files of patterns.
 
 use super::*;
+use crate::input::Kind;
 use crate::input::patterns::from_reader;
+use crate::search::{Query, Searcher};
 
 /// Each pattern as `name=text`, or the error.
 fn patterns(bytes: impl AsRef<[u8]>) -> Result<Vec<String>, String> {
@@ -70,4 +72,13 @@ fn a_file_without_a_usable_pattern_is_an_error() {
     assert_eq!(patterns(" \n\n").unwrap_err(), "f: the file holds no pattern");
     assert_eq!(patterns(">a\n>b\nACGT\n").unwrap_err(), "f: the pattern a is empty");
     assert!(patterns(b"PK\x03\x04").unwrap_err().contains("zip"));
+}
+
+#[test]
+fn a_guessed_encoding_gets_a_note() {
+    for (bytes, count) in [(&b"disk\ngr\xf6\xdfe\n"[..], 1), ("disk\ngröße\n".as_bytes(), 0)] {
+        let patterns = Reader::new("f", bytes, Format::Raw).and_then(from_reader).unwrap();
+        let notes = Searcher::new(Query { patterns, ..Query::default() }).unwrap().notes(Kind::Text);
+        assert_eq!(notes.iter().filter(|note| note.contains("'größe' is not UTF-8")).count(), count, "{notes:?}");
+    }
 }
