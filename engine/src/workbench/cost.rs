@@ -103,7 +103,7 @@ impl Workbench {
             caption: format!("the whole search, seed {}, error bound {}", self.query.seed, self.query.error),
             bars,
             about: if cost.of(Stage::Reading) > 0 {
-                "Where m < 8k the paper reads each window whole. Windows overlap threefold, and each strand has its own."
+                "With k this large for the pattern, the paper reads the whole text, once for each pattern and strand."
             } else {
                 "√(km)·n/m is the paper's bound without its constants and logarithms. Those make reading cheaper \
                  unless the pattern is very long and k is small."

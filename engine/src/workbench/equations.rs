@@ -92,7 +92,11 @@ impl<'a> Equations<'a> {
                     runs().take(LOOKED_AT).find_map(|run| known.get(&run.block)?.get(run.offset as usize))
             {
                 (cell.paint, cell.letter) = (Paint::Known, (columns.end - columns.start == 1).then_some(*letter));
-                cell.mostly = Paint::Known;
+                let (spelled, fresh): (Vec<_>, Vec<_>) =
+                    runs().take(LOOKED_AT).partition(|run| known.contains_key(&run.block));
+                let [spelled, others] = [&spelled, &fresh].map(|runs| runs.iter().map(|run| run.length).sum::<u64>());
+                let longest = fresh.iter().max_by_key(|run| run.length).filter(|_| others > spelled);
+                cell.mostly = longest.map_or(Paint::Known, |run| Paint::Block(run.block));
             }
             cell.lit = last.is_some_and(|last| {
                 let meets = |(of, start): (usize, u64)| {

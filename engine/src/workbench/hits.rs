@@ -180,8 +180,7 @@ pub struct HitRow {
 pub struct Column {
     /// What a click on its heading sorts by.
     pub key: Option<SortKey>,
-    /// A row's cell.
-    pub text: fn(&HitRow) -> String,
+    text: fn(&HitRow) -> String,
 }
 
 impl Column {
@@ -198,6 +197,17 @@ impl Column {
     /// The heading.
     pub fn title(self) -> &'static str {
         self.key.map_or("quantum", SortKey::label)
+    }
+
+    /// A row's cell, for a column with room for so many letters. A location loses its front, and keeps its positions.
+    pub fn cell(self, row: &HitRow, room: usize) -> String {
+        let text = (self.text)(row);
+        match text.chars().count().saturating_sub(room) {
+            over @ 1.. if self.key == Some(SortKey::Location) => {
+                "…".chars().chain(text.chars().skip(over + 1)).collect()
+            }
+            _ => text,
+        }
     }
 
     /// Whether the cells are numbers.

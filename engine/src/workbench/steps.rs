@@ -66,12 +66,7 @@ impl Steps {
             unit => unit.to_string(),
         };
         let (structure, about, pieces, fits) = match &run.structure {
-            None => (
-                "read whole".to_owned(),
-                "With fewer than 8k letters, P is too short to take apart.",
-                Vec::new(),
-                &[][..],
-            ),
+            None => ("read whole".to_owned(), "For this k, P is too short to take apart.", Vec::new(), &[][..]),
             Some(Structure::Breaks(breaks)) => (
                 counted(breaks.len(), "break"),
                 "A break repeats nothing. Every hit has half of the breaks intact, so they are sought exactly.",

@@ -77,6 +77,7 @@ impl Mask<'_> {
         let starts = if all == 1 { "the one start".to_owned() } else { format!("the {} starts", grouped(all)) };
         let some = match (same, all) {
             (0, 1) => format!("{p} misses {starts} where P occurs in T."),
+            (0, _) => format!("{p} occurs in {t} as P does in T at none of {starts}."),
             _ => format!("{p} occurs in {t} as P does in T at only {} of {starts}.", grouped(same)),
         };
         match (same == all && same == layer.found.len(), self.is_final()) {

@@ -54,3 +54,12 @@ fn each_switch_flips_only_itself() {
         assert_eq!(Vec::from_iter(Switch::ALL.iter().filter(|other| other.is_on(&query))), [&switch]);
     }
 }
+
+#[test]
+fn a_few_known_letters_do_not_fill_a_cell_of_the_solution() {
+    let mut bench = Bench::demo(Demo::ApproximatePeriod);
+    bench.act(Action::Show(View::Equations));
+    let cells = bench.equations().unwrap().cells(0, 100);
+    let inside: Vec<_> = cells.iter().filter(|cell| cell.paint == Paint::Known).collect();
+    assert!(inside.len() > 50 && inside.iter().all(|cell| matches!(cell.mostly, Paint::Block(_))));
+}

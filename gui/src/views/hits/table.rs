@@ -22,7 +22,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     let (letter, mut left) = (ui.fonts_mut(|fonts| fonts.glyph_width(&theme::MONO, 'm')), header.left() + 10.0);
     let mut placed = Vec::new();
     for &column in Column::ALL {
-        let Some(widest @ 1..) = measured.iter().map(|row| (column.text)(row).chars().count()).max() else { continue };
+        let Some(widest @ 1..) = measured.iter().map(|row| column.cell(row, usize::MAX).chars().count()).max() else {
+            continue;
+        };
         let width = (letter * widest as f32).min(header.width() / 3.0).max(7.0 * column.title().len() as f32 + 14.0);
         let across = Rangef::new(left, left + width + 1.0);
         title(ui, desk, hits, column, Rect::from_x_y_ranges(across, header.y_range()));
@@ -37,7 +39,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
         for &(column, across) in &placed {
             let (cell, anchor) = (Rect::from_x_y_ranges(across, rect.y_range()), anchor(column));
             let colour = if column.key.is_none() { palette.edit } else { palette.ink };
-            let text = widgets::legible(&(column.text)(&row));
+            let text = widgets::legible(&column.cell(&row, (across.span() / letter) as usize));
             ui.painter_at(cell).text(anchor.pos_in_rect(&cell), anchor, text, theme::MONO, colour);
         }
         let before = if hits.is_text() { usize::MAX } else { FLANK };

@@ -61,6 +61,12 @@ fn every_string_of_a_system_can_be_reached() {
 }
 
 #[test]
+fn a_long_id_gives_way_to_the_position() {
+    let (mut app, _folder) = with_file(&format!(">{}\nCCGATTACA\n", "contig".repeat(12)));
+    shows(app.keys("⏎GATTACA⏎"), &["> …", "contig:3-9  +"]);
+}
+
+#[test]
 fn the_mouse_reaches_rows_tabs_settings_and_tracks() {
     let mut app = App::on(Demo::Log);
     app.click("e quantum");

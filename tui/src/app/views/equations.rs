@@ -22,7 +22,9 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     for (index, string) in (scroll.strings..).zip(shown) {
         let mut rows = area.cut_top(2);
         canvas.text(rows.cut_left(gutter), &string.name, theme::STRONG);
-        let cells = system.cells(index, rows.width.into());
+        let mut cells = system.cells(index, rows.width.into());
+        // There is no room for a hairline, so one known letter marks its whole cell.
+        cells.iter_mut().for_each(|cell| cell.mostly = cell.paint);
         has_known |= cells.iter().any(|cell| cell.paint == Paint::Known && cell.letter.is_none());
         let widths = track::spread(rows, cells.len(), 4);
         canvas.zone(rows, Target::Track(system.viewport(), None));
