@@ -105,7 +105,9 @@ fn main() {
     window.act(Action::Sort(SortKey::Location));
     window.measure("4,000,000 hits, filtered and sorted", &[pages.clone(), zooms.clone()].concat(), 200.0);
 
-    let line = |seed| vec![bases(20_000, seed).to_lowercase(); 50].join(" disc full ") + "\n";
+    let line = |seed| {
+        vec![bases(20_000, seed).replace('A', " ").replace('C', "o").to_lowercase(); 50].join(" disc full ") + "\n"
+    };
     window = Window::new(&path("long.log"), (0..3).map(line).collect(), "disk full", |query| query.k = 1);
     assert_eq!(window.app.bench.hits().unwrap().count(), 3 * 49);
     window.measure("log lines of a megabyte", &pages, 500.0);

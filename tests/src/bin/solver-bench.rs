@@ -108,8 +108,15 @@ fn clock() -> Duration {
     nanoseconds.map_or_else(|| START.elapsed(), Duration::from_nanos)
 }
 
-/// The result, and the mean seconds of as many runs as last half a second.
+/// The result, and the seconds of a run in the fastest of five rounds. Neighbours that share the cache slow some.
 fn timed<T>(run: impl Fn() -> T) -> (T, f64) {
+    let best = (1..5).map(|_| round(&run).1).fold(f64::INFINITY, f64::min);
+    let (result, seconds) = round(&run);
+    (result, seconds.min(best))
+}
+
+/// The result, and the mean seconds of as many runs as last half a second.
+fn round<T>(run: impl Fn() -> T) -> (T, f64) {
     let mut runs = 1;
     loop {
         let started = clock();
