@@ -4,6 +4,9 @@
 //! fixed-point search of Yoder, Low and Chuang (arXiv:1409.3305) with L = 2l + 1 fails with probability
 //! ε·T_L(√(1 − λ)/γ)², where T is Chebyshev's polynomial and 1/γ = T_{1/L}(1/√ε).
 //!
+//! Together they are the Grover search that the paper cites in Section 3.2, which finds one of N indices in O(√N)
+//! iterations (`prp:grover`). The paper names no circuit, so the choice and the order are ours.
+//!
 //! Elementary functions come from `libm`, so that a seed gives the same run on every platform.
 
 use std::f64::consts::FRAC_PI_4;

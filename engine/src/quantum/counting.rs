@@ -2,6 +2,9 @@
 //!
 //! With M steps and a share sin²θ marked, it measures y in [0..M) with probability ½(F(y/M − θ/π) + F(y/M + θ/π)),
 //! where F(x) = sin²(Mπx)/(M sin πx)². The angle πy/M is within π/M of ±θ with probability at least 8/π².
+//!
+//! A run takes M − 1 Grover iterations. Section 3.2 of the paper cites this algorithm to tell few mismatches from many,
+//! in the proof of `lem:quantum_gap_hd`.
 
 use std::f64::consts::PI;
 use std::ops::Range;

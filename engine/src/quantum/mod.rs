@@ -6,6 +6,10 @@
 //!
 //! One query is one use of O_P or O_T. A predicate evaluated in superposition costs its worst case, and as much again
 //! to uncompute. A letter that an oracle has read is free on it from then on.
+//!
+//! The query model is that of the paper's Section 3.2, "Quantum Algorithms": an oracle gives the letter at a position,
+//! and an algorithm's cost is how often it asks. Simulating the model is our own work. The paper also bounds quantum
+//! time, which is not simulated.
 
 mod circuit;
 mod cost;

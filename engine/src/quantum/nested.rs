@@ -4,6 +4,10 @@
 //! for an exact predicate. The device runs it at each index, on a branch whose ledger and findings are thrown away, and
 //! charges the dearest of these runs for every evaluation in superposition, or the cost of a run that accepts if that
 //! is more. This estimates the worst case from below: another input could take longer still.
+//!
+//! Listing t of N indices takes O(√(tN)) runs of the inner algorithm. The paper nests Grover search (Section 3.2,
+//! `prp:grover`) in this way to decide whether any window has an occurrence, in Sections 5.3 and 6.3 (part 2 of
+//! `thm:qpmwm` and of `thm:qpmwe`). The model of its cost is ours.
 
 use std::ops::AddAssign;
 

@@ -1,6 +1,9 @@
 //! The first index that a quantum algorithm accepts, by the descent of Dürr and Høyer: Õ(√N) runs of the algorithm.
 //!
 //! It is a model in the same way as every search in [`super::nested`].
+//!
+//! It stands in for the search of the paper's Section 3.2 that reports an index no later than the first good one
+//! (`cor:groverext`), where the inner algorithm is exact and so no index is neutral.
 
 use rand::RngExt;
 

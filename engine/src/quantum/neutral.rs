@@ -1,4 +1,7 @@
-//! The paper's search on bounded-error and neutral inputs: O(√N·log(1/δ) + log³(N/δ)) runs of a randomised test.
+//! Search on bounded-error and neutral inputs: O(√N·log(1/δ) + log³(N/δ)) runs of a randomised test.
+//!
+//! Section 3.2 of the paper proves that Grover search can bear a test that gives no guarantee at some indices
+//! (`lem:groverext`), and that it can report an index with no good one before it, or none after it (`cor:groverext`).
 //!
 //! The test U_f accepts index i with probability p_i. An index is good if p_i ≥ 9/10, bad if p_i < 1/10, and neutral
 //! otherwise. The search reports an index that is not bad, or that none is good.

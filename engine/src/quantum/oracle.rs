@@ -1,4 +1,7 @@
 //! O_P and O_T: the only way to the letters.
+//!
+//! These are the input oracles of the paper's Section 3.2, under "The Quantum Model". Remembering the letters that have
+//! been read, so that each costs one query in all, is our addition.
 
 use fixedbitset::FixedBitSet;
 

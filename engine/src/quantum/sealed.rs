@@ -1,6 +1,8 @@
 //! O_P and O_T without a memory, for algorithms that only ever run in superposition.
 //!
 //! Such a run leaves no letter behind, so it needs no state beside a device, and a branch of it costs nothing to make.
+//! The paper has no such notion. It serves the gap edit tester, whose recursion ends in the search for one mismatch
+//! here.
 
 use super::circuit::Circuit;
 use super::predicate::Marks;

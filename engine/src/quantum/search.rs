@@ -3,6 +3,10 @@
 //! Listing t of N indices takes O(√(tN)) iterations. The nearest to one end, at distance ℓ, takes O(√ℓ): a galloping
 //! bound, then the descent of Dürr and Høyer. Each closes with one fixed-point search. A measured index is checked with
 //! charged reads, so a search can miss but never invents.
+//!
+//! Section 3.2 of the paper cites Grover search: O(√N) evaluations of a predicate find a marked index, or tell that
+//! there is none, with probability 2/3 (`prp:grover`). The fixed-point search lowers the chance of a miss to any ε, in
+//! O(√N·log(1/ε)) iterations.
 
 use std::ops::Range;
 

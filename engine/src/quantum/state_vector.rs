@@ -1,4 +1,6 @@
 //! A real state vector, on which small searches run operator by operator. It is the witness for the closed forms.
+//!
+//! An iteration over N indices takes O(N) time. This checks the simulation, and is no part of the paper's algorithm.
 
 use std::f64::consts::PI;
 
