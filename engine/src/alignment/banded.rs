@@ -3,6 +3,9 @@
 //! An alignment of cost d stays within a band of d + 1 diagonals (Ukkonen, "Algorithms for approximate string
 //! matching", 1985), which bit vectors fill in O(n⌈d/64⌉) time. Only every √n-th column is kept, and the traceback
 //! recomputes one stretch at a time, so the space is O(√n⌈d/64⌉). It breaks ties as the wavefront does.
+//!
+//! The result is what Section 3.1 of the paper calls edit information: the position and letters of each edit
+//! (`def:edinfo`). The paper takes any optimal alignment, and does not use this method.
 
 use super::myers::{Block, Carry, Profile, ROWS};
 use super::{Alignment, Edit, Relation};

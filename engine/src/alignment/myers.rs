@@ -3,6 +3,9 @@
 //!
 //! Neighbouring cells differ by −1, 0 or +1, so 64 rows of a column fit in two words and advance by one letter of the
 //! text in O(1). The variables keep that paper's names: `p` and `m` for plus and minus, `v` and `h` for the direction.
+//!
+//! A table of m rows and n columns takes O(n⌈m/64⌉) time. The paper that the quantum engine follows does not use this
+//! method.
 
 use rustc_hash::FxHashMap;
 

@@ -4,6 +4,9 @@
 //! for distance d. The traceback runs from the end and takes a diagonal step whenever one is optimal, which prefers a
 //! substitution to a gap and puts gaps leftmost. It depends only on the set of optimal alignments, so P# and T# give
 //! the same answer as P and T.
+//!
+//! The result is what Section 3.1 of the paper calls edit information: the position and letters of each edit
+//! (`def:edinfo`). The paper takes any optimal alignment, so the rule for ties is ours.
 
 use super::{Alignment, Edit};
 use crate::pillar::{Fragment, Pillar};

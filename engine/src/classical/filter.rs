@@ -5,6 +5,8 @@
 //! 1. [`Seeds`], if the needle splits into k + 1 long pieces, until they match so often that they cost more than 2;
 //! 2. the [`sliced`] kernels on a [`Piece`] of the needle, which grows while it lets too much through;
 //! 3. every start, if the text is too short to fill the vectors.
+//!
+//! The ladder and its cost model are our own.
 
 use std::borrow::Cow;
 use std::ops::Range;

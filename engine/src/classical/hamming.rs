@@ -1,7 +1,8 @@
 //! Mismatch counts for a range of starts, sixteen starts at a time.
 //!
-//! The loops have a fixed width so that the compiler turns them into the vectors that every processor has. A block
-//! of starts is left once all of them are past k, which on ordinary text takes O(k) letters.
+//! This is the naive count, O(m) a start at worst. The loops have a fixed width so that the compiler turns them into
+//! the vectors that every processor has. A block of starts is left once all of them are past k, which on ordinary text
+//! takes O(k) letters.
 
 use super::Needle;
 use crate::Letters;

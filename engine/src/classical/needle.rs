@@ -4,9 +4,10 @@
 //! alignments that cross can swap tails, so the largest optimal end never decreases with the start: where two starts
 //! share an end, all between them do, and a site needs only two more sweeps.
 //!
-//! Both tests cost O(k) a start on ordinary text, but up to O(m) on repeats. An exact repeat is tested for one
-//! period only. On the others the tests give up early, and the PILLAR matcher takes over, whose cost for each start
-//! does not grow with m.
+//! Both tests cost O(k) a start on ordinary text, but up to O(m) on repeats. An exact repeat is tested for one period
+//! only. On the others the tests give up early, and the PILLAR matcher takes over, whose cost for each start does not
+//! grow with m. That is the matcher which the paper cites in Section 3.3 (`thm:hdalg`), or for edits our substitute for
+//! it (`thm:edalg`).
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};

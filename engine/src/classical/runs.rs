@@ -1,7 +1,8 @@
 //! Exact repeats in the text, such as a gap filled with N.
 //!
-//! Two starts that are followed by the same letters have the same answer. So in a run with period p only p starts
-//! need a test, whatever the pattern, k and the relation, and each occurrence among them repeats as a progression.
+//! Two starts that are followed by the same letters have the same answer. So in a run with period p only p starts need
+//! a test, whatever the pattern, k and the relation, and each occurrence among them repeats as a progression. The
+//! shortcut is our own.
 
 use std::ops::Range;
 

@@ -3,6 +3,8 @@
 //! Of k + 1 disjoint pieces of a needle, one is intact in any occurrence. A piece of q + s − 1 letters holds s grams
 //! of q letters, so looking up the gram at every s-th position of the text meets each intact piece once. That takes
 //! O(n/s) time for any number of needles, plus the matches, which repeats can make many: hence the budget.
+//!
+//! Both halves are well known: the partition into k + 1 pieces (Wu and Manber, 1992), and sampling the text's q-grams.
 
 use super::Needle;
 use super::filter::{Candidates, TEST_COST, low_bytes};

@@ -3,6 +3,10 @@
 //! Neither method's cost can be told from the system, so once peeling has taken far longer than usual, the two run
 //! in turns for about equal times and the first to finish wins. Turns are counted in steps, not seconds, so one system
 //! always gives the same rules.
+//!
+//! The race is our own idea. It stands in for the solver of the paper's Section 4.3, which takes O(b² log⁷ n) time for
+//! b equations (`prp:solve_substring_equations`). When the two do race, it takes about twice as long as the winner
+//! alone.
 
 use super::batch::{self, Peeler};
 use super::grammar::{Grammar, Roots};

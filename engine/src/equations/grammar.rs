@@ -1,4 +1,7 @@
 //! The rules of an xSLP, and walks through them that never expand more than they report.
+//!
+//! The paper defines an xSLP in Section 2.4, and again at the start of Section 4. Its pseudo-terminals are called
+//! blocks here, and the rule for a power is our addition.
 
 use std::ops::Range;
 

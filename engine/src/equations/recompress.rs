@@ -7,6 +7,9 @@
 //!
 //! Every two rounds remove a quarter of the symbols in expectation, so there are O(log n) rounds, and g rules take
 //! O(g log n) time. The coins are a fixed hash. They affect size and speed, never the strings.
+//!
+//! The paper cites a form of recompression in Section 4.2, to keep its grammar small between updates (in the proof of
+//! `lem:split_substitute_impl`). Here it also prepares a solution for the PILLAR operations.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,6 @@
 //! Strings of known length, and equations between their substrings.
+//!
+//! These are the systems on several strings that the paper defines in Section 4.4 (`def:substring_many`).
 
 use std::collections::BTreeMap;
 use std::fmt;

@@ -6,6 +6,8 @@
 //!
 //! A piece of r letters costs O(r·n/w) operations on vectors of w bits, whatever k is. The text is sliced once for
 //! all the pieces. The kernels are written once over `fearless_simd`, which picks the instructions at run time.
+//!
+//! Bit slicing is a standard technique. Its layout here is our own, and the cell for edits is that of Myers (1999).
 
 mod edits;
 mod gates;

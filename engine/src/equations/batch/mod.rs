@@ -1,7 +1,10 @@
 //! The batch solver: peel the string from its right end into an LZ77-like parse, then build a grammar from the parse.
 //!
-//! It is not in the paper. A parse of z copies gives a grammar in O(z d) time, where the depth d is O(log n) for each
-//! level of nested powers. [`peel`] says what the parse costs.
+//! A parse of z copies gives a grammar in O(z d) time, where the depth d is O(log n) for each level of nested powers.
+//! [`peel`] says what the parse costs.
+//!
+//! This method is not in the paper. It stands in for the solver of Section 4.3, which takes O(b² log⁷ n) time for b
+//! equations (`prp:solve_substring_equations`). It is usually far faster, but has no proved bound.
 
 mod arena;
 mod blocks;

@@ -1,9 +1,9 @@
 //! Peeling: from any system to an equivalent one whose targets are disjoint.
 //!
 //! This is the orbit counting of Agol, Hass and Thurston ("The computational complexity of knot genus and spanning
-//! area"), without their step that merges periodic pairings. Each round takes the equation whose target ends last,
-//! and uses it to carry every interval inside that target to the left. The end of the target is then touched by no
-//! other equation, so it is a plain copy of earlier text and can be cut off.
+//! area"), without their step that merges periodic pairings. Each round takes the equation whose target ends last, and
+//! uses it to carry every interval inside that target to the left. The end of the target is then touched by no other
+//! equation, so it is a plain copy of earlier text and can be cut off. The paper does not use it.
 //!
 //! A round and a move each cost O(log b). No bound on their number is proved here: shuffled blocks take about
 //! b log n of each, and short equations at the end of a long chain of copies take b² moves.

@@ -4,6 +4,8 @@
 //! the letters a..a + ℓ then telescopes to f(a) - z^ℓ f(a + ℓ), so a block costs two values of f whatever its length,
 //! and splitting it changes no fingerprint. Two different strings of length ℓ differ by a non-zero polynomial of
 //! degree at most ℓ + 1 in z and the values of f. As ℓ < 2^63, they collide with probability under 2^-63.
+//!
+//! Fingerprints are not in the paper, whose LCE in Section 4.2 is deterministic. The telescoping values are our idea.
 
 use std::hash::{BuildHasher, RandomState};
 use std::ops::{Add, Mul, Sub};

@@ -1,8 +1,12 @@
 //! The paper's solver: SetSubstringsEqual, one equation at a time, over Split, Substitute and LCE.
 //!
 //! While the two sides differ, the longer of the two blocks at the first difference is rewritten to start with what
-//! stands opposite it. A potential argument bounds the iterations by O(b log n) for b equations. Several strings are
-//! solved as their concatenation.
+//! stands opposite it.
+//!
+//! Section 4.1 of the paper gives the algorithm (`alg:copysubstring`), and a potential argument that bounds its
+//! iterations by O(b log n) for b equations (`tenseven`). Section 4.3 concludes that they take O(b² log⁷ n) time
+//! (`lem:dynslpmain`). Several strings are solved as their concatenation, as in Section 4.4
+//! (`cor:solve_substring_equations`).
 
 mod dynamic;
 mod fingerprint;

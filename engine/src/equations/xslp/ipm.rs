@@ -6,7 +6,8 @@
 //! anchor is a run, a whole run in the haystack is settled at once, by how far its period extends.
 //!
 //! The anchor has Ω(1 / log n) of the needle's letters, so a haystack of twice the needle's length costs O(log² n)
-//! expected time, and longer ones in proportion. The paper cites an O(log n) method; this is simpler.
+//! expected time, and longer ones in proportion. This simpler method stands in for the one in O(log n) time that the
+//! paper cites in Section 4.5, for the PILLAR operations on an xSLP (`lem:pillar_on_xslp`).
 
 use std::ops::Range;
 

@@ -4,6 +4,10 @@
 //! which is the cost of access, rank and select. Equal substrings have equal parse trees but for O(1) runs of nodes
 //! a level, so walking two trees side by side and skipping equal nodes finds a longest common prefix or suffix in
 //! O(log n) steps (I, "Longest common extensions with recompression"). No fingerprint is used: answers are exact.
+//!
+//! Section 4.5 of the paper proves that an xSLP supports every PILLAR operation in O(log n) time
+//! (`lem:pillar_on_xslp`). It turns the xSLP into a plain SLP and cites a data structure for those, where this module
+//! works on the blocks directly. Only [`ipm`] is slower than the paper's bound.
 
 mod ipm;
 

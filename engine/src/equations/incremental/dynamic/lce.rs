@@ -2,6 +2,9 @@
 //!
 //! One side leads: its nodes are compared in turn with as many letters of the other, and the search descends into
 //! the first that differs. The sides never change roles, which is what bounds the comparisons.
+//!
+//! This stands in for the deterministic LCE in O(log n) time of the paper's Section 4.2 (`lem:split_substitute_impl`),
+//! which needs the grammar preprocessed afresh after every update.
 
 use super::{Dynamic, Shape};
 use crate::equations::grammar::Id;

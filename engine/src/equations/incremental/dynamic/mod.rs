@@ -1,5 +1,8 @@
 //! The paper's Dynamic xSLP Split Substitute: a string of blocks in which a block can be rewritten everywhere at once.
 //!
+//! Section 4.2 of the paper gives a data structure for it, with queries in O(log n) time, and O(u log⁵ n) for an update
+//! that follows u others (`lem:split_substitute_impl`). This one stands in for it.
+//!
 //! The paper rebuilds its grammar after every update. But no update changes the length of any rule, so here Split
 //! and Substitute rewrite one leaf, and the grammar is recompressed only when it has doubled or grown deep. LCE
 //! compares fingerprints. Substitute discards those above its leaf, and LCE recomputes the ones it needs, so with g
