@@ -4,8 +4,8 @@
 //! until it has 8k errors for every m letters, which makes it a region; if P ends first it grows leftwards, and if it
 //! then covers P, its period is the approximate period. O(k) operations for mismatches, O(k²) for edits.
 
-use super::fit::{Front, Origin, Slip, longest_fit};
-use super::{Fit, Fragment, Mirror, Pillar, Side};
+use super::period_alignment::{Front, Origin, Slip, align_longest_prefix};
+use super::{Fragment, Mirror, PeriodAlignment, Pillar, Side};
 use crate::Metric;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,9 +13,9 @@ pub(crate) enum Structure {
     /// 2k disjoint pieces of ⌊m/8k⌋ letters, each with a period above m/128k.
     Breaks(Vec<Fragment>),
     /// Disjoint pieces R that total 3m/8 letters or more, each at distance ⌈8k·|R|/m⌉ from a period of at most m/128k.
-    Regions(Vec<Fit>),
+    Regions(Vec<PeriodAlignment>),
     /// All of P is at a distance below 8k from a period of at most m/128k.
-    Periodic(Fit),
+    Periodic(PeriodAlignment),
 }
 
 /// The structure of the pattern, or `None` if m < 8k, where breaks would be empty. k = 0 is analysed as k = 1.
@@ -62,8 +62,8 @@ pub(crate) fn period(strings: &mut impl Pillar, fragment: Fragment, limit: usize
 }
 
 enum Grown {
-    Region(Fit),
-    Whole(Fit),
+    Region(PeriodAlignment),
+    Whole(PeriodAlignment),
 }
 
 struct Growth {
@@ -84,11 +84,11 @@ impl Growth {
             for errors in 1..=cap + 1 {
                 let reach = front.advance(strings);
                 if reach == fragment.len() {
-                    return Grown::Whole(front.fit());
+                    return Grown::Whole(front.alignment());
                 }
                 let dense = errors as u128 * self.m as u128 >= 8 * self.k as u128 * (reach as u128 + 1);
                 if dense && (reach >= known || errors >= 8 * self.k) {
-                    let mut region = front.fit();
+                    let mut region = front.alignment();
                     region.fragment = fragment.take(reach + 1);
                     region.slips.push(Slip { at: reach, shift: 0 });
                     return Grown::Region(region);
@@ -98,7 +98,7 @@ impl Growth {
         }
     }
 
-    fn grow_leftwards(&self, strings: &mut impl Pillar, suffix: Fit) -> Structure {
+    fn grow_leftwards(&self, strings: &mut impl Pillar, suffix: PeriodAlignment) -> Structure {
         let pattern = strings.whole(Side::Pattern);
         if suffix.fragment == pattern {
             return Structure::Periodic(suffix);
@@ -109,10 +109,10 @@ impl Growth {
         let (Grown::Region(backwards) | Grown::Whole(backwards)) = &grown;
         let origin = Origin { phase: backwards.end_phase(), ..origin }.flipped(&mirror);
         let fragment = mirror.flip(backwards.fragment);
-        let fit = longest_fit(strings, fragment, origin, self.metric, backwards.cost());
+        let period = align_longest_prefix(strings, fragment, origin, self.metric, backwards.cost());
         match grown {
-            Grown::Region(_) => Structure::Regions(vec![fit]),
-            Grown::Whole(_) => Structure::Periodic(fit),
+            Grown::Region(_) => Structure::Regions(vec![period]),
+            Grown::Whole(_) => Structure::Periodic(period),
         }
     }
 }

@@ -1,17 +1,17 @@
-//! Locked fragments (CKW20): stretches around the edits of a [`Fit`], wide enough that no alignment can do them more
+//! Locked fragments (CKW20): stretches around the edits of a [`PeriodAlignment`], wide enough that no alignment can do them more
 //! cheaply by slipping out of phase.
 //!
-//! The fit is cut into one piece for each copy of Q. A piece with edits, and each end piece, starts a group with one
+//! The alignment with Q^∞ is cut into one piece for each copy of Q. A piece with edits, and each end piece, starts a group with one
 //! credit an edit. Touching groups merge, and a credit buys one more piece on each side. With d edits the groups
 //! total O(d·|Q|) letters, everything between them is whole copies of Q, and finding them takes O(d) time.
 
 use std::ops::Range;
 
-use super::Fit;
+use super::PeriodAlignment;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Locked {
-    /// Offsets into the fit's fragment.
+    /// Offsets into the aligned fragment.
     pub range: Range<usize>,
     /// The number of edits inside, which is also its own distance to Q^∞.
     pub weight: usize,
@@ -23,22 +23,22 @@ struct Group {
     credit: usize,
 }
 
-/// The locked fragments of `fit`, in order. The two at the ends get `end_credit` more.
-pub(super) fn locked_fragments(fit: &Fit, end_credit: usize) -> Vec<Locked> {
-    let q = fit.unit.len();
+/// The locked fragments of `period`, in order. The two at the ends get `end_credit` more.
+pub(super) fn locked_fragments(period: &PeriodAlignment, end_credit: usize) -> Vec<Locked> {
+    let q = period.unit.len();
     // For each edit, its piece, and the offset in Q^∞ minus the offset in the fragment once it is made.
-    let mut diagonal = fit.phase as isize;
-    let edits = fit.slips.iter().map(|slip| {
+    let mut diagonal = period.phase as isize;
+    let edits = period.slips.iter().map(|slip| {
         let piece = (slip.at as isize + diagonal) as usize / q;
         diagonal += slip.shift;
         (piece, diagonal)
     });
     let edits: Vec<(usize, isize)> = edits.collect();
-    let pieces = (fit.fragment.len() as isize + diagonal) as usize / q + 1;
+    let pieces = (period.fragment.len() as isize + diagonal) as usize / q + 1;
     let boundary = |piece: usize| {
         let before = edits[..edits.partition_point(|edit| edit.0 < piece)].last();
-        let diagonal = before.map_or(fit.phase as isize, |edit| edit.1);
-        ((piece * q) as isize - diagonal).clamp(0, fit.fragment.len() as isize) as usize
+        let diagonal = before.map_or(period.phase as isize, |edit| edit.1);
+        ((piece * q) as isize - diagonal).clamp(0, period.fragment.len() as isize) as usize
     };
 
     let seed = |piece, weight, credit| Group { pieces: piece..piece + 1, weight, credit };

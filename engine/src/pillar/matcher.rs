@@ -57,8 +57,8 @@ impl Matcher {
         let mut votes = Vec::new();
         let needed = match &self.structure {
             None => return verify(strings, block, metric, k, found),
-            Some(Structure::Periodic(fit)) => {
-                if let Some(overlay) = Overlay::find(strings, fit, block, metric, k) {
+            Some(Structure::Periodic(period)) => {
+                if let Some(overlay) = Overlay::find(strings, period, block, metric, k) {
                     periodic_occurrences(strings, &overlay, found);
                 }
                 return;

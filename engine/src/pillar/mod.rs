@@ -5,12 +5,12 @@
 
 mod analyze;
 mod diagonals;
-mod fit;
 mod fragment;
 mod locked;
 mod matcher;
 mod mirror;
 mod near_periodic;
+mod period_alignment;
 mod periodic;
 pub(crate) mod ranges;
 mod slices;
@@ -19,12 +19,12 @@ mod tests;
 
 pub(crate) use analyze::{Structure, analyze, period};
 pub(crate) use diagonals::Diagonals;
-pub(crate) use fit::Fit;
 pub(crate) use fragment::Fragment;
 pub use fragment::Side;
 pub(crate) use matcher::{Matcher, block_length, break_starts};
 pub(crate) use mirror::Mirror;
 pub(crate) use near_periodic::{Overlay, region_starts};
+pub(crate) use period_alignment::PeriodAlignment;
 pub(crate) use slices::Slices;
 
 use crate::Progression;

@@ -7,17 +7,17 @@
 
 use std::ops::Range;
 
-use super::fit::{Origin, longest_fit, periodic_lcp};
 use super::locked::locked_fragments;
+use super::period_alignment::{Origin, align_longest_prefix, periodic_lcp};
 use super::ranges::{chunks, clip, elect, starts_for, union};
-use super::{Fit, Fragment, Mirror, Pillar, Side, block_length};
+use super::{Fragment, Mirror, PeriodAlignment, Pillar, Side, block_length};
 use crate::Metric;
 
 /// A piece of the pattern and a stretch of text, both aligned with the same Q^∞.
 pub(crate) struct Overlay<'a> {
-    pub pattern: &'a Fit,
+    pub pattern: &'a PeriodAlignment,
     /// Holds every occurrence from the block, and is at most 2(d + k) from Q^∞.
-    pub text: Fit,
+    pub text: PeriodAlignment,
     /// The starts of the block that leave room for an occurrence inside `text`.
     pub starts: Range<usize>,
     pub(super) metric: Metric,
@@ -28,7 +28,7 @@ impl<'a> Overlay<'a> {
     /// `None` if no start in `block`, which has at most half the piece's length plus one, is within distance `k`.
     pub(crate) fn find(
         strings: &mut impl Pillar,
-        pattern: &'a Fit,
+        pattern: &'a PeriodAlignment,
         block: Range<usize>,
         metric: Metric,
         k: usize,
@@ -42,14 +42,14 @@ impl<'a> Overlay<'a> {
         let phase = vote_on_phase(strings, core, unit, budget, metric.slack(budget))?;
 
         let origin = Origin { unit, phase, spread: 2 * budget };
-        let rightwards = longest_fit(strings, Fragment { start: core.start, ..reach }, origin, metric, budget);
+        let rightwards = align_longest_prefix(strings, Fragment { start: core.start, ..reach }, origin, metric, budget);
         if rightwards.fragment.end < core.end {
             return None;
         }
         let mut mirror = Mirror(strings);
         let origin = Origin { phase: phase + core.len(), ..origin }.flipped(&mirror);
         let before = mirror.flip(Fragment { end: core.end, ..reach });
-        let leftwards = longest_fit(&mut mirror, before, origin, metric, budget);
+        let leftwards = align_longest_prefix(&mut mirror, before, origin, metric, budget);
         let stretch = Fragment { end: rightwards.fragment.end, ..mirror.flip(leftwards.fragment) };
         let starts = clip(stretch.start..(stretch.end + 1).saturating_sub(shortest), &block);
         if starts.is_empty() {
@@ -57,14 +57,14 @@ impl<'a> Overlay<'a> {
         }
         // The two alignments match a common copy of Q in the core, so they splice into one of twice the budget.
         let origin = Origin { phase: leftwards.end_phase(), spread: 4 * budget, ..origin }.flipped(&mirror);
-        let text = longest_fit(strings, stretch, origin, metric, 2 * budget);
+        let text = align_longest_prefix(strings, stretch, origin, metric, 2 * budget);
         Some(Self { pattern, text, starts, metric, k })
     }
 
     /// The starts that are in phase, as a residue modulo |Q| and how many consecutive residues from it.
     ///
-    /// Some copy of Q is matched by the piece's fit, by the text's, and by the occurrence; Q is primitive, so the two
-    /// fits have the same phase there.
+    /// Some copy of Q is matched by the piece's alignment with Q^∞, by the text's, and by the occurrence; Q is primitive, so the two
+    /// alignments have the same phase there.
     pub(crate) fn residues(&self) -> (usize, usize) {
         let (q, slack) = (self.pattern.unit.len(), self.metric.slack(self.k) as isize);
         let ((pattern_low, pattern_high), (text_low, text_high)) = (self.pattern.drift(), self.text.drift());
@@ -161,7 +161,7 @@ fn vote_on_phase(
 /// Regions on which an occurrence spends more than that total under m/4 letters.
 pub(crate) fn region_starts(
     strings: &mut impl Pillar,
-    region: &Fit,
+    region: &PeriodAlignment,
     starts: Range<usize>,
     metric: Metric,
     k: usize,

@@ -101,10 +101,10 @@ fn the_analysis_keeps_its_promises() {
             pattern.splice(..head, testing::dna(&mut rng, head));
         }
         let (m, k) = (pattern.len(), k.max(1));
-        let check_fit = |fit: &Fit| {
-            assert!(fit.unit.len() * 128 * k <= m);
-            let distance = distance_to_period(metric, &pattern[fit.fragment.range()], &pattern[fit.unit.range()]);
-            assert_eq!(fit.cost(), distance, "{metric}, seed {seed}");
+        let check_period = |period: &PeriodAlignment| {
+            assert!(period.unit.len() * 128 * k <= m);
+            let distance = distance_to_period(metric, &pattern[period.fragment.range()], &pattern[period.unit.range()]);
+            assert_eq!(period.cost(), distance, "{metric}, seed {seed}");
         };
         match analyze(&mut slices(&pattern, b""), metric, k) {
             None => assert!(m < 8 * k),
@@ -119,13 +119,13 @@ fn the_analysis_keeps_its_promises() {
             Some(Structure::Regions(regions)) => {
                 assert!(8 * regions.iter().map(|region| region.fragment.len()).sum::<usize>() >= 3 * m);
                 for region in &regions {
-                    check_fit(region);
+                    check_period(region);
                     assert_eq!(region.cost(), (8 * k * region.fragment.len()).div_ceil(m));
                 }
             }
-            Some(Structure::Periodic(fit)) => {
-                check_fit(&fit);
-                assert!(fit.fragment.len() == m && fit.cost() < 8 * k);
+            Some(Structure::Periodic(period)) => {
+                check_period(&period);
+                assert!(period.fragment.len() == m && period.cost() < 8 * k);
             }
         }
     }

@@ -12,7 +12,7 @@ use rand::RngExt;
 
 use super::window::Window;
 use crate::pillar::ranges::union;
-use crate::pillar::{Fit, Fragment, Overlay, Structure, break_starts, region_starts};
+use crate::pillar::{Fragment, Overlay, PeriodAlignment, Structure, break_starts, region_starts};
 use crate::quantum::SCAN;
 use crate::subroutines::vouched_starts;
 use crate::words::{counted, span};
@@ -28,7 +28,7 @@ pub(super) fn find<'f>(window: &mut Window<'_>, structure: &'f Structure) -> Can
     let find = |window: &mut Window<'_>| match structure {
         Structure::Breaks(breaks) => Candidates::Listed(from_breaks(window, breaks)),
         Structure::Regions(regions) => Candidates::Listed(from_regions(window, regions)),
-        Structure::Periodic(fit) => from_period(window, fit),
+        Structure::Periodic(period) => from_period(window, period),
     };
     window.step("Find candidates", find, |_, candidates| match candidates {
         Candidates::Listed(starts) if starts.is_empty() => "No start in this window can be an occurrence.".to_owned(),
@@ -75,7 +75,7 @@ fn from_breaks(window: &mut Window<'_>, breaks: &[Fragment]) -> Vec<Range<usize>
     union(starts, 0)
 }
 
-fn from_regions(window: &mut Window<'_>, regions: &[Fit]) -> Vec<Range<usize>> {
+fn from_regions(window: &mut Window<'_>, regions: &[PeriodAlignment]) -> Vec<Range<usize>> {
     let (metric, k) = (window.metric, window.k);
     let spoiled = if k == 0 { 0 } else { (window.pattern.len() - 1) / 4 };
     let mut starts = Vec::new();
@@ -115,9 +115,9 @@ fn sample<'p, T>(
     drawn
 }
 
-fn from_period<'f>(window: &mut Window<'_>, fit: &'f Fit) -> Candidates<'f> {
+fn from_period<'f>(window: &mut Window<'_>, period: &'f PeriodAlignment) -> Candidates<'f> {
     let (metric, k) = (window.metric, window.k);
-    let find = |window: &mut Window<'_>| Overlay::find(&mut window.strings, fit, 0..window.starts, metric, k);
+    let find = |window: &mut Window<'_>| Overlay::find(&mut window.strings, period, 0..window.starts, metric, k);
     let overlay = window.step("Find the periodic stretch", find, |_, overlay| match overlay {
         None => "The text has no long enough stretch with the pattern's period.".to_owned(),
         Some(Overlay { text, .. }) => format!(
@@ -128,7 +128,7 @@ fn from_period<'f>(window: &mut Window<'_>, fit: &'f Fit) -> Candidates<'f> {
     });
     match overlay {
         None => Candidates::Listed(Vec::new()),
-        Some(overlay) if fit.cost() < (2 * k).max(1) => Candidates::InPhase(overlay),
+        Some(overlay) if period.cost() < (2 * k).max(1) => Candidates::InPhase(overlay),
         Some(overlay) => {
             let find = |window: &mut Window<'_>| union(overlay.sparse_starts(&mut window.strings), 0);
             Candidates::Listed(window.step("Line up the flaws", find, |_, starts| {

@@ -196,10 +196,10 @@ fn tell_structure(pipeline: &Pipeline) -> String {
             counted(regions.len(), "repetitive region", "repetitive regions"),
             counted(regions.iter().map(|region| region.fragment.len()).sum::<usize>(), "letter", "letters")
         ),
-        Some(Structure::Periodic(fit)) => format!(
+        Some(Structure::Periodic(period)) => format!(
             "P repeats a unit of {}, with {}.",
-            counted(fit.unit.len(), "letter", "letters"),
-            counted(fit.cost(), "flaw", "flaws")
+            counted(period.unit.len(), "letter", "letters"),
+            counted(period.cost(), "flaw", "flaws")
         ),
     }
 }

@@ -1,10 +1,10 @@
 //! Quantum algorithms on strings, built from the device's primitives alone.
 
+mod aligner;
 mod anchors;
 mod equalities;
 mod exact;
 mod gap_edit;
-mod guard;
 mod lz77;
 mod mismatches;
 mod oracle_pillar;
@@ -13,11 +13,11 @@ mod sample;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use aligner::{Aligner, Near};
 pub(crate) use anchors::{End, align_by_anchors};
 #[cfg(test)]
 pub(crate) use equalities::infer_no_periods;
 pub(crate) use gap_edit::GapEditTest;
-pub(crate) use guard::{Guard, Near};
 pub(crate) use lz77::{Phrase, Source, lz77};
 pub(crate) use mismatches::{FAR, gap_is_cheaper, list_mismatches, seems_near};
 pub(crate) use oracle_pillar::{OraclePillar, PatternKnowledge};

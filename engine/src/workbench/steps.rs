@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Viewport;
 use super::replay::Trace;
 use super::words::counted;
-use crate::pillar::{Fit, Structure};
+use crate::pillar::{PeriodAlignment, Structure};
 use crate::report::grouped;
 
 /// A step of the run. Its children follow it, one level deeper.
@@ -61,7 +61,7 @@ pub struct Steps {
 impl Steps {
     pub(super) fn new(trace: &Trace, selected: usize) -> Self {
         let run = &trace.run;
-        let unit = |fit: &Fit| match trace.pattern().slice(fit.unit.range()) {
+        let unit = |fit: &PeriodAlignment| match trace.pattern().slice(fit.unit.range()) {
             unit if unit.len() > 16 => format!("{}…", unit.slice(0..12)),
             unit => unit.to_string(),
         };

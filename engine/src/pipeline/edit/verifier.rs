@@ -16,7 +16,7 @@ use crate::pipeline::Verifier;
 use crate::pipeline::candidates::Candidates;
 use crate::pipeline::window::Window;
 use crate::quantum::Direction;
-use crate::subroutines::Guard;
+use crate::subroutines::Aligner;
 use crate::words::{counted, grouped};
 
 /// Which near candidate S needs.
@@ -58,8 +58,8 @@ pub(super) fn find(
                 _ => overlay.in_phase(range).next()?.next(),
             });
             let start = if want == Want::Last { starts.last() } else { starts.next() }?;
-            let tell = |_: &Window<'_>, (member, guard): &(Option<Alignment>, Guard)| {
-                format!("{}{}", handed_over(guard), joins(member.as_ref()))
+            let tell = |_: &Window<'_>, (member, aligner): &(Option<Alignment>, Aligner)| {
+                format!("{}{}", handed_over(aligner), joins(member.as_ref()))
             };
             window.step("Align in phase", |window| in_phase(window, overlay, start), tell).0
         }
@@ -99,8 +99,8 @@ fn joins(member: Option<&Alignment>) -> String {
 }
 
 /// A sentence and a space if the anchor recursion ran, and otherwise nothing.
-fn handed_over(guard: &Guard) -> String {
-    match guard.handovers {
+fn handed_over(aligner: &Aligner) -> String {
+    match aligner.handovers {
         0 => String::new(),
         times => {
             format!("The anchor recursion took over from Landau–Vishkin {}. ", counted(times, "time", "times"))
@@ -109,11 +109,11 @@ fn handed_over(guard: &Guard) -> String {
 }
 
 /// An optimal alignment from a start that is in phase.
-fn in_phase(window: &mut Window<'_>, overlay: &Overlay<'_>, start: usize) -> (Option<Alignment>, Guard) {
-    // Following both fits costs their flaws. Getting into phase, and running out of text, cost their drift and k each.
+fn in_phase(window: &mut Window<'_>, overlay: &Overlay<'_>, start: usize) -> (Option<Alignment>, Aligner) {
+    // Following both alignments with the period costs their flaws. Getting into phase, and running out of text, cost their drift and k each.
     let most = 3 * (overlay.pattern.cost() + overlay.text.cost()) + 4 * window.k;
     let mut caps = std::iter::successors(Some(2 * window.k), |&cap| (cap < most).then_some(2 * cap));
-    let (mut guard, strings) = (Guard::new(window.pattern, window.text), &mut window.strings);
-    let near = caps.find_map(|cap| guard.nearest(strings, start..start + 1, cap, Direction::Forward));
-    (near.and_then(|near| guard.align(strings, near)), guard)
+    let (mut aligner, strings) = (Aligner::new(window.pattern, window.text), &mut window.strings);
+    let near = caps.find_map(|cap| aligner.nearest(strings, start..start + 1, cap, Direction::Forward));
+    (near.and_then(|near| aligner.align(strings, near)), aligner)
 }

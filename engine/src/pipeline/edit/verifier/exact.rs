@@ -10,7 +10,7 @@ use crate::alignment::Alignment;
 use crate::pillar::ranges::chunks;
 use crate::pipeline::window::Window;
 use crate::quantum::{Direction, Stage, nested_first, nested_first_runs};
-use crate::subroutines::{Guard, Near, OraclePillar};
+use crate::subroutines::{Aligner, Near, OraclePillar};
 use crate::words::counted;
 
 /// The cost of the blocks to come is predicted from this many before them.
@@ -23,16 +23,16 @@ pub(super) fn find(window: &mut Window<'_>, parts: &[Range<usize>], want: Want) 
         blocks.reverse();
     }
     let verify = |window: &mut Window<'_>| {
-        let mut walk = Walk { guard: Guard::new(window.pattern, window.text), k, direction, searched: 0 };
+        let mut walk = Walk { aligner: Aligner::new(window.pattern, window.text), k, direction, searched: 0 };
         let near = window.booked(Stage::Verification, |window| walk.first_near(&mut window.strings, &blocks));
-        (near.and_then(|near| walk.guard.align(&mut window.strings, near)), walk)
+        (near.and_then(|near| walk.aligner.align(&mut window.strings, near)), walk)
     };
     let tell = |_: &Window<'_>, (member, walk): &(Option<Alignment>, Walk)| {
         let searched = match walk.searched {
             0 => String::new(),
             blocks => format!(", and searched {} at once", counted(blocks, "block", "blocks")),
         };
-        let (blocks, anchors) = (counted(blocks.len(), "block", "blocks"), handed_over(&walk.guard));
+        let (blocks, anchors) = (counted(blocks.len(), "block", "blocks"), handed_over(&walk.aligner));
         format!("The exact verifier had {blocks} of candidates to test{searched}. {anchors}{}", joins(member.as_ref()))
     };
     window.step(want.title(), verify, tell).0
@@ -40,7 +40,7 @@ pub(super) fn find(window: &mut Window<'_>, parts: &[Range<usize>], want: Want) 
 
 pub(super) fn predicted_queries(window: &Window<'_>, parts: &[Range<usize>]) -> f64 {
     let (blocks, error) = (blocks(parts, window.k).count(), window.strings.oracle.device.last_error());
-    let each = Guard::new(window.pattern, window.text).usual_queries(&window.strings, window.k);
+    let each = Aligner::new(window.pattern, window.text).usual_queries(&window.strings, window.k);
     nested_first_runs(blocks, error).min(blocks as u64) as f64 * each as f64
 }
 
@@ -49,7 +49,7 @@ fn blocks(parts: &[Range<usize>], k: usize) -> impl Iterator<Item = Range<usize>
 }
 
 struct Walk {
-    guard: Guard,
+    aligner: Aligner,
     k: usize,
     direction: Direction,
     /// How many blocks were left to a search.
@@ -64,7 +64,7 @@ impl Walk {
             let mut spent = 0;
             for block in batch {
                 let before = strings.oracle.device.cost().total();
-                if let Some(near) = self.guard.nearest(strings, block.clone(), self.k, self.direction) {
+                if let Some(near) = self.aligner.nearest(strings, block.clone(), self.k, self.direction) {
                     return Some(near);
                 }
                 let queries = strings.oracle.device.cost().total() - before;
@@ -81,7 +81,7 @@ impl Walk {
 
     /// A search pays for the dearest block on every run, and a near block is at least as dear as usual.
     fn search_is_cheaper(&self, strings: &OraclePillar<'_>, blocks: usize, batch: u64, dearest: u64) -> bool {
-        let each = self.guard.usual_queries(strings, self.k).max(dearest);
+        let each = self.aligner.usual_queries(strings, self.k).max(dearest);
         let runs = nested_first_runs(blocks, strings.oracle.device.last_error());
         runs.saturating_mul(each) < (batch / BATCH as u64).saturating_mul(blocks as u64)
     }
@@ -89,8 +89,8 @@ impl Walk {
     /// The index of the first block that is near.
     fn search(&self, strings: &mut OraclePillar<'_>, blocks: &[Range<usize>]) -> Option<usize> {
         nested_first(strings, blocks.len(), |branch, index| {
-            let mut guard = self.guard;
-            guard.nearest(branch, blocks[index].clone(), self.k, self.direction).is_some()
+            let mut aligner = self.aligner;
+            aligner.nearest(branch, blocks[index].clone(), self.k, self.direction).is_some()
         })
     }
 }

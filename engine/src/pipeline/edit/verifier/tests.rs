@@ -47,22 +47,22 @@ fn the_anchor_recursion_takes_over_where_every_diagonal_slides() {
 }
 
 #[test]
-fn the_guard_keeps_verification_at_the_root_of_k() {
+fn the_budget_keeps_verification_at_the_root_of_k() {
     crate::subroutines::infer_no_periods();
-    let queries = |k: usize, guarded: bool| {
+    let queries = |k: usize, budgeted: bool| {
         let (pattern, text) = sliding(100_000, k);
         let pipeline = Pipeline::new(Letters::Narrow(&pattern), settings(k, Verifier::Exact));
         let Window { mut strings, pattern, text, .. } = pipeline.open(Letters::Narrow(&text), 0, 0);
-        assert!(match guarded {
-            true => Guard::new(pattern, text).nearest(&mut strings, 0..4 * k + 16, k, Direction::Forward).is_some(),
+        assert!(match budgeted {
+            true => Aligner::new(pattern, text).nearest(&mut strings, 0..4 * k + 16, k, Direction::Forward).is_some(),
             false => Diagonals::new(&mut strings, pattern, text, 0..4 * k + 16, k).distances().next().is_some(),
         });
         strings.oracle.device.cost().total() as f64
     };
-    let [guarded, bare] = [true, false].map(|guarded| [16, 64].map(|k| queries(k, guarded)));
+    let [budgeted, bare] = [true, false].map(|budgeted| [16, 64].map(|k| queries(k, budgeted)));
     let growth = |[small, large]: [f64; 2]| (large / small).log(4.0);
-    println!("{guarded:?}: k^{:.2}, against {bare:?}: k^{:.2}", growth(guarded), growth(bare));
-    assert!(growth(guarded) < 0.6 && growth(bare) > 0.6 && guarded[1] < bare[1] / 3.0, "{guarded:?}, {bare:?}");
+    println!("{budgeted:?}: k^{:.2}, against {bare:?}: k^{:.2}", growth(budgeted), growth(bare));
+    assert!(growth(budgeted) < 0.6 && growth(bare) > 0.6 && budgeted[1] < bare[1] / 3.0, "{budgeted:?}, {bare:?}");
 }
 
 #[test]
@@ -100,9 +100,9 @@ fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
 
     let (found, searching) = search(planted + 2..m, Want::Uncaptured);
     let mut window = pipeline.open(Letters::Narrow(&text), 0, 0);
-    let mut guard = Guard::new(window.pattern, window.text);
+    let mut aligner = Aligner::new(window.pattern, window.text);
     for block in blocks.iter().filter(|block| block.start > planted + 1) {
-        assert!(guard.nearest(&mut window.strings, block.clone(), 1, Direction::Forward).is_none());
+        assert!(aligner.nearest(&mut window.strings, block.clone(), 1, Direction::Forward).is_none());
     }
     let in_turn = window.device().cost().total();
     println!("{searching} against {in_turn}");

@@ -10,7 +10,7 @@ const UNREACHED: isize = isize::MIN / 2;
 
 /// An optimal alignment of a fragment with a piece of Q^∞.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Fit {
+pub(crate) struct PeriodAlignment {
     pub fragment: Fragment,
     /// Q: a primitive piece of the pattern, which a second copy follows there.
     pub unit: Fragment,
@@ -28,7 +28,7 @@ pub(crate) struct Slip {
     pub shift: isize,
 }
 
-impl Fit {
+impl PeriodAlignment {
     pub(crate) fn cost(&self) -> usize {
         self.slips.len()
     }
@@ -119,7 +119,7 @@ impl Front {
     }
 
     /// The alignment of the longest prefix so far. [`Self::advance`] has been called, and not past the fragment's end.
-    pub(super) fn fit(&self) -> Fit {
+    pub(super) fn alignment(&self) -> PeriodAlignment {
         let last = &self.rows[self.rows.len() - 1];
         let mut slot = (0..self.width).max_by_key(|&slot| last[slot]).unwrap_or(0);
         let fragment = self.fragment.take(last[slot] as usize);
@@ -130,21 +130,21 @@ impl Front {
             slot = from;
         }
         slips.reverse();
-        Fit { fragment, unit: self.origin.unit, phase: self.phase(slot, 0), slips }
+        PeriodAlignment { fragment, unit: self.origin.unit, phase: self.phase(slot, 0), slips }
     }
 }
 
 /// The alignment of the longest prefix of `fragment` that fits at a cost of at most `cap`.
-pub(super) fn longest_fit(
+pub(super) fn align_longest_prefix(
     strings: &mut impl Pillar,
     fragment: Fragment,
     origin: Origin,
     metric: Metric,
     cap: usize,
-) -> Fit {
+) -> PeriodAlignment {
     let mut front = Front::new(fragment, origin, metric, cap);
     (0..=cap).find(|_| front.advance(strings) == fragment.len());
-    front.fit()
+    front.alignment()
 }
 
 /// The length of the longest prefix of `fragment` that matches Q^∞ from `phase` on.

@@ -13,7 +13,7 @@ use crate::pillar::{Diagonals, Fragment, Pillar, Side};
 use crate::progression::Occurrence;
 use crate::quantum::Direction;
 
-/// Landau–Vishkin may make this many times the queries of [`Guard::usual_queries`]. The anchor recursion makes up to
+/// Landau–Vishkin may make this many times the queries of [`Aligner::usual_queries`]. The anchor recursion makes up to
 /// twice those, at a cap that a block of starts raises about fivefold.
 const PATIENCE: u64 = 5;
 
@@ -26,14 +26,14 @@ pub(crate) enum Near {
 
 /// Aligns one pattern with one text.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Guard {
+pub(crate) struct Aligner {
     pattern: Fragment,
     text: Fragment,
     /// How often the anchor recursion has taken over.
     pub handovers: usize,
 }
 
-impl Guard {
+impl Aligner {
     /// `text` is all of its string.
     pub(crate) fn new(pattern: Fragment, text: Fragment) -> Self {
         Self { pattern, text, handovers: 0 }
