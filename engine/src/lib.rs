@@ -1,18 +1,48 @@
 //! Approximate string search with mismatches or edits, by two engines that give the same hits: a fast classical one,
 //! and a simulation of the quantum algorithms of Kociumaka, Nogler and Wellnitz (arXiv:2410.06808) that counts queries.
 //!
-//! Find a primer in a genome, on both strands:
+//! # Search a slice
+//!
+//! [`find`] gives the places where a pattern occurs with at most k substitutions, insertions and deletions:
+//!
+//! ```
+//! let text = "read timout, then a timeout";
+//! let hits = proxima_engine::find("timeout", text, 1);
+//!
+//! let words: Vec<&str> = hits.iter().map(|hit| &text[hit.text()]).collect();
+//! assert_eq!(words, ["timout", "timeout"]);
+//! assert_eq!(hits[0].cigar(), "3=1I3=");
+//! ```
+//!
+//! A [`Finder`] prepares a pattern once for many texts, and lets you choose the metric and the engine. The quantum
+//! engine counts its queries, which for a long pattern are fewer than the letters that there are to read:
+//!
+//! ```
+//! use proxima_engine::search::Engine;
+//! use proxima_engine::{Finder, Metric};
+//!
+//! let pattern = "GATTACA".repeat(20_000);
+//! let finder = Finder::builder(pattern, 2).metric(Metric::Mismatch).engine(Engine::Quantum).build()?;
+//!
+//! let (hits, summary) = finder.find_with_summary("GATTACA".repeat(20_100));
+//! assert_eq!(hits.len(), 101);
+//! assert!(summary.queries.is_some_and(|queries| queries < summary.letters));
+//! # Ok::<(), proxima_engine::search::Error>(())
+//! ```
+//!
+//! # Search files
+//!
+//! Those two compare bytes as they are. A [`Searcher`](search::Searcher) knows about file formats, records, strands and
+//! Unicode, takes any number of patterns, and passes on each hit as it is found. Here it finds a primer on both strands:
 //!
 //! ```
 //! use std::ops::ControlFlow;
 //!
-//! use proxima_engine::input::{Document, Format, Pattern};
+//! use proxima_engine::input::{Document, Format};
 //! use proxima_engine::search::{Found, Job, Progress, Query, Searcher};
 //!
 //! let genome = Document::from_bytes("toy.fa", ">chr1\nTTGATTACAGGCCTGTATCAA\n", Format::Auto)?;
-//! let mut query = Query::default();
-//! (query.patterns, query.k) = (vec![Pattern::unnamed("GATTACAGG")], 1);
-//! let searcher = Searcher::new(query)?;
+//! let searcher = Searcher::new(Query::new("GATTACAGG", 1))?;
 //!
 //! let mut hits = Vec::new();
 //! let mut sink = |found: &Found| {
@@ -27,25 +57,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Count the queries that the quantum algorithm makes for a long pattern, against the cost of reading:
+//! # The rest of the crate
 //!
-//! ```
-//! use proxima_engine::input::{Document, Format, Pattern};
-//! use proxima_engine::search::{Engine, Job, Progress, Query, Searcher, Strands};
-//!
-//! let repeat = Document::from_bytes("repeat.fa", format!(">r\n{}\n", "GATTACA".repeat(30_000)), Format::Auto)?;
-//! let mut query = Query::default();
-//! query.patterns = vec![Pattern::unnamed("GATTACA".repeat(20_000))];
-//! (query.k, query.engine, query.strands) = (2, Engine::Quantum, Strands::Forward);
-//! let (searcher, progress) = (Searcher::new(query)?, Progress::default());
-//!
-//! let mut search = searcher.start(Job::Count, &progress);
-//! search.scan(&repeat);
-//! let summary = search.finish();
-//! assert_eq!(summary.hits, 10_001);
-//! assert!(summary.queries.is_some_and(|queries| queries < summary.letters));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! The crate's `examples` folder has whole programs: `find_primer`, `count_queries`, `print_mask` and
+//! `solve_equations`.
 //!
 //! | Module | Holds |
 //! |---|---|
@@ -63,6 +78,7 @@
 pub mod alignment;
 mod classical;
 pub mod equations;
+mod finder;
 pub mod input;
 mod letters;
 mod metric;
@@ -83,6 +99,7 @@ mod words;
 #[doc(hidden)]
 pub mod workbench;
 
+pub use finder::{Finder, FinderBuilder, find};
 pub use letters::Letters;
 pub use metric::Metric;
 pub use pillar::Side;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::memory::{self, CHECK_EVERY};
 use super::{Batch, Error, Format, Kind, Problem, Progress, Reader, Record};
+use crate::Letters;
 
 /// All the records of a file.
 #[derive(Debug)]
@@ -25,6 +26,12 @@ impl Document {
     pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>, format: Format) -> Result<Self, Error> {
         let reader = Reader::new(name, std::io::Cursor::new(bytes.into()), format)?;
         Self::load(reader, |_| ControlFlow::Continue(()))
+    }
+
+    /// One record of text in which each byte is a letter: nothing is detected, decoded or normalised.
+    pub(crate) fn verbatim(bytes: &[u8]) -> Self {
+        let batch = Batch::raw(Letters::Narrow(bytes).into());
+        Self { name: String::new(), format: Format::Raw, batches: vec![batch], notes: Vec::new() }
     }
 
     /// Reads to the end. `watch` is called after each batch, and cancels with [`Problem::Cancelled`] if it breaks.

@@ -6,7 +6,17 @@ use crate::Metric;
 use crate::input::Pattern;
 use crate::pipeline::Verifier;
 
-/// Everything that decides the hits of a search. Start from [`Query::default`].
+/// Everything that decides the hits of a search. Start from [`Query::new`] or [`Query::default`], and set any field.
+///
+/// ```
+/// use proxima_engine::Metric;
+/// use proxima_engine::input::Pattern;
+/// use proxima_engine::search::Query;
+///
+/// let mut query = Query::new("GATTACA", 1).with_metric(Metric::Mismatch);
+/// query.patterns.push(Pattern::new("EcoRI", "GAATTC"));
+/// query.circular = true;
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Query {
@@ -36,6 +46,31 @@ pub struct Query {
     pub error: f64,
     /// How the quantum engine tests candidates.
     pub verifier: Verifier,
+}
+
+impl Query {
+    /// A query for one pattern within `k` edits, with every other option at its default.
+    pub fn new(pattern: impl Into<String>, k: usize) -> Self {
+        Self { patterns: vec![Pattern::unnamed(pattern)], k, ..Self::default() }
+    }
+
+    /// The same query under this metric.
+    #[must_use]
+    pub fn with_metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// The same query on this engine.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// The same query on these strands.
+    #[must_use]
+    pub fn with_strands(self, strands: Strands) -> Self {
+        Self { strands, ..self }
+    }
 }
 
 impl Default for Query {
