@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::lanes::Lanes;
-use super::parcel::{Context, MAX_HITS, Packer};
-use super::sites::Stretch;
-use super::view::Lens;
+use super::collector::{Collector, FileContext, MAX_HITS};
+use super::prepared::PreparedPatterns;
+use super::sites::StartRange;
+use super::view::RecordForm;
 use crate::Letters;
 use crate::classical::Candidates;
 use crate::input::Batch;
@@ -14,24 +14,24 @@ use crate::input::Batch;
 const MAX_CANDIDATES: usize = if cfg!(test) { 1 << 14 } else { 1 << 24 };
 
 /// Where the task that begins at `from` ends. The tasks of a batch come out about equal.
-pub(super) fn cut(lanes: &Lanes, batch: &Batch, from: usize) -> usize {
-    let (left, span) = (batch.letters().len() + 1 - from, lanes.filter().span());
+pub(super) fn cut(prepared: &PreparedPatterns, batch: &Batch, from: usize) -> usize {
+    let (left, span) = (batch.letters().len() + 1 - from, prepared.filter().span());
     from + left / ((left + span / 2) / span).max(1)
 }
 
-pub(super) fn run(packer: &mut Packer) {
-    search(packer, packer.task.starts.clone());
+pub(super) fn run(collector: &mut Collector) {
+    search(collector, collector.task.starts.clone());
 }
 
-fn search(packer: &mut Packer, whole: Range<usize>) {
-    let Packer { context, task, .. } = *packer;
-    // Testing a slice at a time, all lanes in step, bounds the hits that are held however many there are.
-    let slice = (MAX_HITS / context.lanes.lanes.len().max(1)).max(256).max(4 * context.lanes.reach);
+fn search(collector: &mut Collector, whole: Range<usize>) {
+    let Collector { context, task, .. } = *collector;
+    // Testing a slice at a time, all patterns in step, bounds the hits that are held however many there are.
+    let slice = (MAX_HITS / context.prepared.len().max(1)).max(256).max(4 * context.prepared.reach);
     let most = if whole.len() > slice { MAX_CANDIDATES } else { usize::MAX };
-    let Some(candidates) = candidates(packer, whole.clone(), most) else {
+    let Some(candidates) = candidates(collector, whole.clone(), most) else {
         for start in whole.clone().step_by(whole.len().div_ceil(8)) {
-            if !packer.is_over() {
-                search(packer, start..(start + whole.len().div_ceil(8)).min(whole.end));
+            if !collector.is_over() {
+                search(collector, start..(start + whole.len().div_ceil(8)).min(whole.end));
             }
         }
         return;
@@ -49,33 +49,33 @@ fn search(packer: &mut Packer, whole: Range<usize>) {
     slices.sort_by_key(|(_, starts, _)| starts.start);
 
     let mut round = None;
-    for (lane, starts, open) in slices {
+    for (oriented, starts, open) in slices {
         if round.replace(starts.start / slice) != Some(starts.start / slice) {
-            packer.reached(starts.start);
+            collector.reached(starts.start);
         }
-        if packer.is_over() {
+        if collector.is_over() {
             return;
         }
         for (i, starts) in task.records(starts) {
-            test(packer, lane, i, starts, open);
+            test(collector, oriented, i, starts, open);
         }
     }
 }
 
 /// The starts that may be occurrences. The filter reads across the ends of records, which only adds some.
-fn candidates(packer: &Packer, Range { start, end }: Range<usize>, most: usize) -> Option<Vec<Candidates>> {
-    let Packer { context, task, .. } = *packer;
-    let Context { lanes, .. } = context;
-    let limits: Vec<_> = (0..lanes.lanes.len()).map(|lane| context.limit(lane)).collect();
-    let fold = lanes.lens.fold && matches!(task.batch.letters(), Letters::Wide(_));
-    let text = Lens { fold, circular: false }.view(task.batch.letters(), start..end + lanes.reach);
-    let mut all = lanes.filter().candidates(&limits, text.letters(), end - start, most)?;
+fn candidates(collector: &Collector, Range { start, end }: Range<usize>, most: usize) -> Option<Vec<Candidates>> {
+    let Collector { context, task, .. } = *collector;
+    let FileContext { prepared, .. } = context;
+    let limits: Vec<_> = (0..prepared.len()).map(|oriented| context.limit(oriented)).collect();
+    let fold = prepared.form.fold && matches!(task.batch.letters(), Letters::Wide(_));
+    let text = RecordForm { fold, circular: false }.view(task.batch.letters(), start..end + prepared.reach);
+    let mut all = prepared.filter().candidates(&limits, text.letters(), end - start, most)?;
     all.iter_mut().for_each(|Candidates { starts, .. }| *starts = start + starts.start..start + starts.end);
-    if lanes.lens.circular {
+    if prepared.form.circular {
         for (i, _) in task.records(start..end) {
             let record = task.batch.bounds(i);
             for (needle, &k) in limits.iter().enumerate() {
-                let first = record.end.saturating_sub(lanes.needles[needle].reach(k)).max(record.start);
+                let first = record.end.saturating_sub(prepared.needles[needle].reach(k)).max(record.start);
                 all.push(Candidates { needle, starts: first.max(start)..record.end.min(end) });
             }
         }
@@ -85,17 +85,17 @@ fn candidates(packer: &Packer, Range { start, end }: Range<usize>, most: usize) 
     Some(all)
 }
 
-fn test(packer: &mut Packer, lane: usize, i: usize, starts: Range<usize>, open: (bool, bool)) {
-    let Packer { context, task, .. } = *packer;
-    let (lens, needle, k) = (context.lanes.lens, &context.lanes.needles[lane], context.limit(lane));
+fn test(collector: &mut Collector, oriented: usize, i: usize, starts: Range<usize>, open: (bool, bool)) {
+    let Collector { context, task, .. } = *collector;
+    let (form, needle, k) = (context.prepared.form, &context.prepared.needles[oriented], context.limit(oriented));
     let record = task.batch.letters().slice(task.batch.bounds(i));
     let search = |starts: Range<usize>| {
-        let text = lens.view(record, starts.start..starts.end + needle.reach(k));
+        let text = form.view(record, starts.start..starts.end + needle.reach(k));
         let mut found = needle.occurrences(text.letters(), starts.len(), k);
         found.iter_mut().for_each(|series| *series = series.shifted(starts.start));
         found
     };
-    let starts = starts.start..starts.end.min(lens.starts(record.len()).end);
+    let starts = starts.start..starts.end.min(form.starts(record.len()).end);
     let mut found = search(starts.clone());
-    packer.add((lane, i), &Stretch { starts, n: record.len(), lens, open }, &mut found, |_| None, search);
+    collector.add(oriented, i, &StartRange { starts, n: record.len(), form, open }, &mut found, |_| None, search);
 }

@@ -1,26 +1,26 @@
-//! The end of the line: parcels arrive in order, and their hits go to the sink, wait for better ones, or are counted.
+//! The tasks' outputs arrive here in order. Their hits go to the sink, wait for better ones, or are counted.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::feed::Shared;
-use super::parcel::{Count, Entry, Goal};
+use super::collector::{Goal, HitCount, PendingHit};
+use super::tasks::SharedBatch;
 use super::{Found, Hit, Job, Searcher};
 use crate::input::Batch;
 
 /// A file of the search.
 #[derive(Clone)]
-pub(super) struct File {
+pub(super) struct SearchedFile {
     pub index: usize,
     pub name: Arc<str>,
 }
 
 /// The hits of one record that are the best so far.
-struct Waiting {
-    file: File,
+struct WaitingHits {
+    file: SearchedFile,
     batch: Arc<Batch>,
-    entries: Vec<Entry>,
+    entries: Vec<PendingHit>,
 }
 
 pub(super) struct Delivery<'a> {
@@ -32,7 +32,7 @@ pub(super) struct Delivery<'a> {
     lowest: Vec<(usize, u64)>,
     /// How many patterns have no exact hit yet. Until none is left, the order makes every hit wait.
     inexact: usize,
-    waiting: Vec<Waiting>,
+    waiting: Vec<WaitingHits>,
     /// How many hits have come to wait since the last purge, less the number that it left.
     arrivals: isize,
 }
@@ -59,7 +59,7 @@ impl<'a> Delivery<'a> {
         }
     }
 
-    pub(super) fn count(&mut self, Count { pattern, distance, hits }: Count) {
+    pub(super) fn count(&mut self, HitCount { pattern, distance, hits }: HitCount) {
         match self.lowest.get_mut(pattern) {
             None => self.hits += hits,
             Some(lowest) if distance < lowest.0 => *lowest = (distance, hits),
@@ -70,9 +70,9 @@ impl<'a> Delivery<'a> {
 
     pub(super) fn report(
         &mut self,
-        file: &File,
-        batch: &Shared,
-        entries: Vec<Entry>,
+        file: &SearchedFile,
+        batch: &SharedBatch,
+        entries: Vec<PendingHit>,
         limits: &[AtomicUsize],
     ) -> ControlFlow<()> {
         let before = self.hits;
@@ -97,8 +97,8 @@ impl<'a> Delivery<'a> {
                 }
                 _ => {
                     let batch = batch.keep(record - batch.first_record());
-                    self.arrivals += (batch.letters().len() / size_of::<Entry>()) as isize;
-                    self.waiting.push(Waiting { file: file.clone(), batch, entries: vec![entry] });
+                    self.arrivals += (batch.letters().len() / size_of::<PendingHit>()) as isize;
+                    self.waiting.push(WaitingHits { file: file.clone(), batch, entries: vec![entry] });
                 }
             }
         }
@@ -127,13 +127,18 @@ impl<'a> Delivery<'a> {
 
     fn release(&mut self) -> ControlFlow<()> {
         self.purge();
-        for Waiting { file, batch, entries } in std::mem::take(&mut self.waiting) {
+        for WaitingHits { file, batch, entries } in std::mem::take(&mut self.waiting) {
             entries.iter().try_for_each(|entry| self.send(&file, &batch, entry))?;
         }
         ControlFlow::Continue(())
     }
 
-    fn send(&mut self, file: &File, batch: &Batch, Entry { hit, outcome }: &Entry) -> ControlFlow<()> {
+    fn send(
+        &mut self,
+        file: &SearchedFile,
+        batch: &Batch,
+        PendingHit { hit, outcome }: &PendingHit,
+    ) -> ControlFlow<()> {
         self.hits += 1;
         let Job::Report(sink) = &mut self.job else { return ControlFlow::Continue(()) };
         sink.hit(&Found {

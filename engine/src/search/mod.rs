@@ -31,28 +31,29 @@
 //! ```
 
 mod classical;
+mod collector;
 mod delivery;
 mod error;
-mod feed;
 mod hit;
-mod lanes;
-mod parcel;
+mod hit_window;
+mod prepared;
 mod progress;
 mod quantum;
 mod query;
+mod reorder;
 mod run;
 mod searcher;
 mod sites;
+mod tasks;
 #[cfg(test)]
 mod tests;
-mod turnstile;
 mod view;
-mod window;
 
 pub use error::Error;
 pub use hit::{Found, Hit, Job, Sink, Strand, Summary};
+pub(crate) use hit_window::HitWindow;
 pub use progress::Progress;
 pub use query::{Engine, Query, Strands};
 pub use run::Search;
 pub use searcher::Searcher;
-pub(crate) use window::{HitWindow, keep_sites};
+pub(crate) use sites::keep_sites;

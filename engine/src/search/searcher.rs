@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::lanes::{self, Lanes};
-use super::view::Lens;
+use super::prepared::{self, PreparedPatterns};
+use super::view::RecordForm;
 use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, quantum};
 use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
@@ -17,8 +17,8 @@ use crate::progression::Occurrence;
 /// Runs one query any number of times. Patterns are prepared when a kind of record is first met.
 pub struct Searcher {
     query: Query,
-    sequence: OnceLock<Lanes>,
-    text: OnceLock<Lanes>,
+    sequence: OnceLock<PreparedPatterns>,
+    text: OnceLock<PreparedPatterns>,
 }
 
 impl Searcher {
@@ -31,7 +31,7 @@ impl Searcher {
             if pattern.text.is_empty() {
                 return Err(Error::EmptyPattern(index + 1));
             }
-            if query.strands == Strands::Reverse && !lanes::is_nucleotides(&pattern.text, query.iupac) {
+            if query.strands == Strands::Reverse && !prepared::is_nucleotides(&pattern.text, query.iupac) {
                 return Err(Error::NoReverseStrand(pattern.name.clone()));
             }
         }
@@ -90,21 +90,21 @@ impl Searcher {
             ));
         }
         let code = text.chars().find(|letter| alignment::bases(letter.to_ascii_uppercase()).count_ones() > 1)?;
-        (!self.query.iupac && lanes::is_nucleotides(text, false)).then(|| {
+        (!self.query.iupac && prepared::is_nucleotides(text, false)).then(|| {
             format!("pattern '{name}' has the ambiguity code {code}, which matches only itself without --iupac")
         })
     }
 
     /// The strands on which a pattern is searched for in such records.
     pub fn strands(&self, kind: Kind, pattern: usize) -> &'static [Strand] {
-        self.query.patterns.get(pattern).map_or(&[], |pattern| lanes::strands(&self.query, kind, &pattern.text))
+        self.query.patterns.get(pattern).map_or(&[], |pattern| prepared::strands(&self.query, kind, &pattern.text))
     }
 
     /// A pattern as it is aligned with such records: normalised, and reverse-complemented for the reverse strand.
     /// Empty if that strand is not searched.
     pub fn pattern(&self, kind: Kind, pattern: usize, strand: Strand) -> Letters<'_> {
-        let lanes = self.lanes(kind);
-        lanes.find(pattern, strand).map_or(Letters::Narrow(&[]), |lane| lanes.lanes[lane].spelling.letters())
+        let prepared = self.prepared(kind);
+        prepared.find(pattern, strand).map_or(Letters::Narrow(&[]), |oriented| prepared[oriented].spelling.letters())
     }
 
     /// The alignment of a hit of this query in `record`. Ties go to substitutions, and then to gaps furthest left.
@@ -123,34 +123,34 @@ impl Searcher {
         start: usize,
     ) -> Result<Explanation, Error> {
         quantum::admit(&self.query)?;
-        let lanes = self.lanes(record.kind());
-        let lane = lanes.find(pattern, strand).ok_or(Error::NotSearched)?;
-        quantum::explain(lanes, lane, record.letters(), ordinal, start)
+        let prepared = self.prepared(record.kind());
+        let oriented = prepared.find(pattern, strand).ok_or(Error::NotSearched)?;
+        quantum::explain(prepared, oriented, record.letters(), ordinal, start)
     }
 
     /// A hit's pattern and a range of its record, as the engines compare them.
     pub(crate) fn compared(&self, record: Record, hit: Hit, range: Range<usize>) -> Option<(Letters<'_>, LetterBuf)> {
-        let lanes = self.lanes(record.kind());
-        let pattern = lanes.needles[lanes.find(hit.pattern, hit.strand)?].letters();
-        Some((pattern, lanes.lens.view(record.letters(), range).letters().into()))
+        let prepared = self.prepared(record.kind());
+        let pattern = prepared.needles[prepared.find(hit.pattern, hit.strand)?].letters();
+        Some((pattern, prepared.form.view(record.letters(), range).letters().into()))
     }
 
-    pub(super) fn lanes(&self, kind: Kind) -> &Lanes {
-        let lanes = match kind {
+    pub(super) fn prepared(&self, kind: Kind) -> &PreparedPatterns {
+        let prepared = match kind {
             Kind::Sequence => &self.sequence,
             Kind::Text => &self.text,
         };
-        lanes.get_or_init(|| Lanes::new(&self.query, kind))
+        prepared.get_or_init(|| PreparedPatterns::new(&self.query, kind))
     }
 
     pub(super) fn align(&self, record: Record, hit: Hit, outcome: Option<&Outcome>) -> Alignment {
-        let (lanes, Hit { start, end, distance, .. }) = (self.lanes(record.kind()), hit);
-        let Some(lane) = lanes.find(hit.pattern, hit.strand).filter(|_| distance > 0) else {
+        let (prepared, Hit { start, end, distance, .. }) = (self.prepared(record.kind()), hit);
+        let Some(oriented) = prepared.find(hit.pattern, hit.strand).filter(|_| distance > 0) else {
             return Alignment::new(start..end, Vec::new());
         };
         let alignment = outcome.map_or_else(
             || {
-                let (needle, text) = (&lanes.needles[lane], lanes.lens.view(record.letters(), start..end));
+                let (needle, text) = (&prepared.needles[oriented], prepared.form.view(record.letters(), start..end));
                 alignment::canonical(needle.metric, needle.relation, needle.letters(), text.letters(), distance)
                     .moved_to(start)
             },
@@ -161,11 +161,13 @@ impl Searcher {
 
     /// An alignment of folded letters, with its edits showing them as they were written.
     pub(crate) fn respell(&self, record: Record, hit: Hit, alignment: Alignment) -> Alignment {
-        let (lanes, Hit { start, end, .. }) = (self.lanes(record.kind()), hit);
-        let Some(lane) = lanes.find(hit.pattern, hit.strand).filter(|_| lanes.lens.fold) else { return alignment };
-        let text = Lens { fold: false, ..lanes.lens }.view(record.letters(), start..end);
+        let (prepared, Hit { start, end, .. }) = (self.prepared(record.kind()), hit);
+        let Some(oriented) = prepared.find(hit.pattern, hit.strand).filter(|_| prepared.form.fold) else {
+            return alignment;
+        };
+        let text = RecordForm { fold: false, ..prepared.form }.view(record.letters(), start..end);
         let respell = |edit: &Edit| Edit {
-            pattern_char: edit.pattern_char.map(|_| lanes.lanes[lane].spelling.letters().at(edit.pattern_pos)),
+            pattern_char: edit.pattern_char.map(|_| prepared[oriented].spelling.letters().at(edit.pattern_pos)),
             text_char: edit.text_char.map(|_| text.letters().at(edit.text_pos - start)),
             ..*edit
         };

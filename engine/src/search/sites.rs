@@ -5,21 +5,21 @@
 
 use std::ops::Range;
 
-use super::view::Lens;
+use super::view::RecordForm;
 use crate::Progression;
 use crate::progression::{Occurrence, Series};
 
 /// A range of starts in a record of `n` letters.
-pub(super) struct Stretch {
+pub(super) struct StartRange {
     pub starts: Range<usize>,
     pub n: usize,
-    pub lens: Lens,
+    pub form: RecordForm,
     /// Whether there may be occurrences just before and just after it.
     pub open: (bool, bool),
 }
 
-impl Stretch {
-    /// Thins `found`, the stretch's occurrences, to its sites. `search` gives the occurrences at other starts.
+impl StartRange {
+    /// Thins `found`, the range's occurrences, to its sites. `search` gives the occurrences at other starts.
     pub(super) fn keep_sites(&self, found: &mut Vec<Series>, mut search: impl FnMut(Range<usize>) -> Vec<Series>) {
         if found.iter().all(|series| series.distance == 0) {
             return;
@@ -37,7 +37,7 @@ impl Stretch {
         });
 
         // A rival is no dearer than the hit, so the two differ in length by at most twice the hit's distance.
-        let (inexact, wraps) = (|series: &&Series| series.distance > 0, self.lens.wraps(self.n));
+        let (inexact, wraps) = (|series: &&Series| series.distance > 0, self.form.wraps(self.n));
         if let Some(last) = found.last().filter(inexact).filter(|_| self.open.1 || wraps) {
             let rivals = self.starts.end..last.starts.first + 2 * last.distance;
             if self.any(rivals, &mut search, |rival| rival.end == end(last) && rival.distance < last.distance) {
@@ -62,8 +62,8 @@ impl Stretch {
         search: &mut impl FnMut(Range<usize>) -> Vec<Series>,
         wins: impl Fn(Occurrence) -> bool,
     ) -> bool {
-        let turn = self.lens.starts(self.n).end;
-        if !self.lens.wraps(self.n) {
+        let turn = self.form.starts(self.n).end;
+        if !self.form.wraps(self.n) {
             starts.end = starts.end.min(turn);
         }
         while !starts.is_empty() {
@@ -76,6 +76,19 @@ impl Stretch {
         }
         false
     }
+}
+
+/// Thins `found`, one pattern's occurrences at `starts` in a record of `n` letters, to one for each site.
+/// `search` gives its occurrences at other starts.
+pub(crate) fn keep_sites(
+    found: &mut Vec<Series>,
+    starts: Range<usize>,
+    (n, circular): (usize, bool),
+    search: impl FnMut(Range<usize>) -> Vec<Series>,
+) {
+    let form = RecordForm { fold: false, circular };
+    let starts = starts.start..starts.end.min(form.starts(n).end);
+    StartRange { starts, n, form, open: (true, true) }.keep_sites(found, search);
 }
 
 /// The occurrences one by one, except inside a run of consecutive starts: those have ends that no other can share.

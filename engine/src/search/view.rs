@@ -6,12 +6,12 @@ use crate::Letters;
 use crate::letters::LetterBuf;
 
 /// Letters that are copied only if they had to change.
-pub(super) enum View<'a> {
+pub(super) enum RecordView<'a> {
     Borrowed(Letters<'a>),
     Owned(LetterBuf),
 }
 
-impl View<'_> {
+impl RecordView<'_> {
     pub(super) fn letters(&self) -> Letters<'_> {
         match self {
             Self::Borrowed(letters) => *letters,
@@ -27,13 +27,14 @@ impl View<'_> {
     }
 }
 
+/// The form in which records are compared.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lens {
+pub(super) struct RecordForm {
     pub fold: bool,
     pub circular: bool,
 }
 
-impl Lens {
+impl RecordForm {
     /// Whether a record of `n` letters goes on past its end.
     pub(super) fn wraps(self, n: usize) -> bool {
         self.circular && n > 0
@@ -45,14 +46,14 @@ impl Lens {
     }
 
     /// The letters in `range`, which is cut off at the end of a linear record.
-    pub(super) fn view(self, record: Letters<'_>, range: Range<usize>) -> View<'_> {
+    pub(super) fn view(self, record: Letters<'_>, range: Range<usize>) -> RecordView<'_> {
         let n = record.len();
         let view = if self.wraps(n) && range.end > n {
-            View::Owned(range.map(|at| record.at(at % n)).collect())
+            RecordView::Owned(range.map(|at| record.at(at % n)).collect())
         } else {
-            View::Borrowed(record.slice(range))
+            RecordView::Borrowed(record.slice(range))
         };
-        if self.fold { View::Owned(folded(view.letters())) } else { view }
+        if self.fold { RecordView::Owned(folded(view.letters())) } else { view }
     }
 }
 

@@ -78,12 +78,12 @@ impl Content {
     }
 
     /// Rebuilds P# and T#, and matches them at `starts`, where the window's text begins.
-    pub(super) fn solve(self, metric: Metric, starts: &Range<usize>) -> Solved {
+    pub(super) fn solve(self, metric: Metric, starts: &Range<usize>) -> SolvedWindow {
         let metric = if self.k == 0 { Metric::Mismatch } else { metric };
         let masks = self.evidence.solve().1;
         let hits = Matcher::new(&mut &masks, metric, self.k).find(&mut &masks, 0..starts.len());
         let hits = hits.into_iter().map(|series| series.shifted(starts.start)).collect();
-        Solved { hits, metric, offset: starts.start, masks, spellings: self.spellings }
+        SolvedWindow { hits, metric, offset: starts.start, masks, spellings: self.spellings }
     }
 }
 
@@ -154,7 +154,7 @@ fn decode_phrase(input: &mut Decoder<'_>, last: &Range<usize>, n: usize) -> Resu
 }
 
 /// A window's masks, and the hits that they have.
-pub(super) struct Solved {
+pub(super) struct SolvedWindow {
     /// In record positions. Series may interleave.
     pub hits: Vec<Series>,
     metric: Metric,
@@ -163,7 +163,7 @@ pub(super) struct Solved {
     spellings: [BTreeMap<usize, char>; 2],
 }
 
-impl Solved {
+impl SolvedWindow {
     /// The alignment of one of the hits, with its letters as they were written.
     pub(super) fn alignment(&self, hit: Occurrence) -> Alignment {
         let alignment = alignment_of(&mut &self.masks, self.metric, self.offset, hit);

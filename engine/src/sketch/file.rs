@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::bytes::{Decoder, Encoder, Result, require};
 use super::content::{Content, MAX_LENGTH};
-use super::{Error, File, Options, Record, Sketch, Window};
+use super::{Error, OrientedPattern, Sketch, StoredFile, StoredRecord, StoredSearch, StoredWindow};
 use crate::Metric;
 use crate::input::Kind;
 use crate::search::Strand;
@@ -34,7 +34,7 @@ pub(super) fn seal(body: &[u8]) -> Vec<u8> {
 impl Sketch {
     /// The content of a sketch file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let (mut out, Options { metric, circular, all, best, seed, letters, queries, modelled }) =
+        let (mut out, StoredSearch { metric, circular, all, best, seed, letters, queries, modelled }) =
             (Encoder::default(), self.search);
         let flags = [metric == Metric::Edit, circular, all, best, queries.is_some(), modelled];
         out.number(flags.into_iter().enumerate().map(|(bit, flag)| usize::from(flag) << bit).sum());
@@ -78,16 +78,19 @@ impl Sketch {
     }
 }
 
-fn encode_record(out: &mut Encoder, record: &Record) {
+fn encode_record(out: &mut Encoder, record: &StoredRecord) {
     out.bytes(record.id.as_bytes());
     out.number(record.length);
     let mut last = 0;
-    out.list(&record.windows, |out, Window { lane: (pattern, strand), starts, content }| {
-        out.number(2 * pattern + usize::from(*strand == Strand::Reverse));
-        out.number(starts.start - std::mem::replace(&mut last, starts.start));
-        out.number(starts.len());
-        out.bytes(content);
-    });
+    out.list(
+        &record.windows,
+        |out, StoredWindow { oriented: OrientedPattern { pattern, strand }, starts, content }| {
+            out.number(2 * pattern + usize::from(*strand == Strand::Reverse));
+            out.number(starts.start - std::mem::replace(&mut last, starts.start));
+            out.number(starts.len());
+            out.bytes(content);
+        },
+    );
 }
 
 fn decode(mut input: Decoder<'_>) -> Result<Sketch> {
@@ -95,32 +98,32 @@ fn decode(mut input: Decoder<'_>) -> Result<Sketch> {
     let [edit, circular, all, best, quantum, modelled] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
     let metric = if edit { Metric::Edit } else { Metric::Mismatch };
     let (seed, letters, queries) = (input.wide()?, input.wide()?, quantum.then(|| input.wide()).transpose()?);
-    let search = Options { metric, circular, all, best, seed, letters, queries, modelled };
+    let search = StoredSearch { metric, circular, all, best, seed, letters, queries, modelled };
     let patterns = input.list(Decoder::name)?;
     let files = input.list(|input| {
         let (name, kind) = (input.name()?, [Kind::Sequence, Kind::Text][input.number(1)?]);
-        Ok(File { name, kind, records: input.list(|input| decode_record(input, &search, patterns.len()))? })
+        Ok(StoredFile { name, kind, records: input.list(|input| decode_record(input, &search, patterns.len()))? })
     })?;
     input.end()?;
     Ok(Sketch { search, patterns, files })
 }
 
-fn decode_record(input: &mut Decoder<'_>, search: &Options, patterns: usize) -> Result<Record> {
+fn decode_record(input: &mut Decoder<'_>, search: &StoredSearch, patterns: usize) -> Result<StoredRecord> {
     let (id, length) = (input.name()?, input.number(MAX_LENGTH)?);
     let wraps = search.circular && length > 0;
-    let (mut start, end, mut lane_ends) = (0, length + usize::from(!wraps), FxHashMap::default());
+    let (mut start, end, mut last_ends) = (0, length + usize::from(!wraps), FxHashMap::default());
     let windows = input.list(|input| {
-        let lane = input.number(usize::MAX)?;
-        let lane = (lane / 2, [Strand::Forward, Strand::Reverse][lane % 2]);
-        require(lane.0 < patterns, "a window belongs to no pattern")?;
+        let code = input.number(usize::MAX)?;
+        let oriented = OrientedPattern { pattern: code / 2, strand: [Strand::Forward, Strand::Reverse][code % 2] };
+        require(oriented.pattern < patterns, "a window belongs to no pattern")?;
         start += input.number(end - start)?;
         let starts = start..start + input.number(end - start)?;
-        require(lane_ends.insert(lane, starts.end).is_none_or(|last| last <= start), "two windows overlap")?;
+        require(last_ends.insert(oriented, starts.end).is_none_or(|last| last <= start), "two windows overlap")?;
         let content = input.bytes()?;
         let n = Content::decode(content, search.metric)?.evidence.n;
         require((1..=n + 1).contains(&starts.len()), "a window's starts lie outside its text")?;
         require(wraps || start + n <= length, "a window runs past the end of its record")?;
-        Ok(Window { lane, starts, content: content.into() })
+        Ok(StoredWindow { oriented, starts, content: content.into() })
     })?;
-    Ok(Record { id, length, windows })
+    Ok(StoredRecord { id, length, windows })
 }

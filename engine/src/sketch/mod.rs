@@ -46,16 +46,16 @@ use crate::search::{Engine, Strand};
 /// The evidence of a search. Make one with a [`Recorder`], or [`read`](Self::read) one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sketch {
-    search: Options,
+    search: StoredSearch,
     /// The names of the patterns.
     patterns: Vec<String>,
     /// Only the files and records with hits.
-    files: Vec<File>,
+    files: Vec<StoredFile>,
 }
 
 /// What a report needs to know of the search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Options {
+struct StoredSearch {
     metric: Metric,
     circular: bool,
     all: bool,
@@ -67,33 +67,38 @@ struct Options {
     modelled: bool,
 }
 
-impl Options {
+impl StoredSearch {
     fn engine(&self) -> Engine {
         if self.queries.is_some() { Engine::Quantum } else { Engine::Classical }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct File {
+struct StoredFile {
     name: String,
     kind: Kind,
-    records: Vec<Record>,
+    records: Vec<StoredRecord>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Record {
+struct StoredRecord {
     id: String,
     length: usize,
-    /// In order of their first start. Those of one lane do not overlap.
-    windows: Vec<Window>,
+    /// In order of their first start. Those of one pattern and strand do not overlap.
+    windows: Vec<StoredWindow>,
 }
 
-/// A pattern's index, and a strand.
-type Lane = (usize, Strand);
+/// One pattern on one strand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct OrientedPattern {
+    /// The pattern's index.
+    pattern: usize,
+    strand: Strand,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Window {
-    lane: Lane,
+struct StoredWindow {
+    oriented: OrientedPattern,
     /// The starts that it answers for, in record positions. Its text begins at the first.
     starts: Range<usize>,
     /// A valid [`content::Content`], which is some twenty times smaller while it stays encoded.
@@ -116,7 +121,7 @@ impl Sketch {
         self.search.best = true;
     }
 
-    fn records(&self) -> impl Iterator<Item = (&File, &Record)> {
+    fn records(&self) -> impl Iterator<Item = (&StoredFile, &StoredRecord)> {
         self.files.iter().flat_map(|file| file.records.iter().map(move |record| (file, record)))
     }
 }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::content::{Content, MAX_DISTANCE};
-use super::{Error, File, Lane, Options, Record, Sketch, Window};
+use super::{Error, OrientedPattern, Sketch, StoredFile, StoredRecord, StoredSearch, StoredWindow};
 use crate::Metric;
 use crate::progression::Occurrence;
 use crate::search::{Found, HitWindow, Query, Searcher, Sink, Summary};
@@ -26,17 +26,17 @@ pub struct Recorder {
     /// The file and the record of the last hit, as the search numbers them.
     place: Option<(usize, usize)>,
     /// The windows of that record that may get more hits.
-    open: BTreeMap<Lane, Draft>,
-    closed: Vec<Draft>,
+    open: BTreeMap<OrientedPattern, DraftWindow>,
+    closed: Vec<DraftWindow>,
     closed_letters: usize,
     failure: Option<Error>,
 }
 
 /// A window, and what the search has said of it.
-struct Draft {
+struct DraftWindow {
     /// Its file and record, as the sketch numbers them.
     place: (usize, usize),
-    lane: Lane,
+    oriented: OrientedPattern,
     window: HitWindow,
     hits: Digest,
     k: usize,
@@ -63,7 +63,7 @@ impl Recorder {
             return Err(Error::Iupac);
         }
         let Query { metric, circular, all, best, seed, .. } = query;
-        let search = Options { metric, circular, all, best, seed, letters: 0, queries: None, modelled: false };
+        let search = StoredSearch { metric, circular, all, best, seed, letters: 0, queries: None, modelled: false };
         let patterns = query.patterns.iter().map(|pattern| pattern.name.clone()).collect();
         let sketch = Sketch { search, patterns, files: Vec::new() };
         let recorder =
@@ -81,7 +81,7 @@ impl Recorder {
         self.encode_closed()?;
         let mut sketch = self.sketch;
         for record in sketch.files.iter_mut().flat_map(|file| &mut file.records) {
-            record.windows.sort_by_key(|window| (window.starts.start, window.lane));
+            record.windows.sort_by_key(|window| (window.starts.start, window.oriented));
         }
         (sketch.search.letters, sketch.search.queries) = (summary.letters, summary.queries);
         sketch.search.modelled = summary.modelled;
@@ -89,17 +89,19 @@ impl Recorder {
     }
 
     fn add(&mut self, found: &Found<'_>) -> Result<(), Error> {
-        let (hit, lane) = (found.hit, (found.hit.pattern, found.hit.strand));
+        let hit = found.hit;
+        let oriented = OrientedPattern { pattern: hit.pattern, strand: hit.strand };
         if hit.distance > MAX_DISTANCE {
             return Err(Error::TooDistant(hit.distance));
         }
         let place = self.enter(found);
-        if self.open.get(&lane).is_none_or(|draft| hit.start >= draft.window.starts.end) {
+        if self.open.get(&oriented).is_none_or(|draft| hit.start >= draft.window.starts.end) {
             let window = found.window().ok_or(Error::Unfaithful(hit.start))?;
-            let draft = Draft { place, lane, window, hits: Digest::default(), k: 0, spellings: Default::default() };
-            self.open.insert(lane, draft).into_iter().for_each(|draft| self.close(draft));
+            let draft =
+                DraftWindow { place, oriented, window, hits: Digest::default(), k: 0, spellings: Default::default() };
+            self.open.insert(oriented, draft).into_iter().for_each(|draft| self.close(draft));
         }
-        self.open.entry(lane).and_modify(|draft| draft.add(found));
+        self.open.entry(oriented).and_modify(|draft| draft.add(found));
         if self.closed.len() >= BATCH_WINDOWS || self.closed_letters >= BATCH_LETTERS {
             self.encode_closed()?;
         }
@@ -110,7 +112,7 @@ impl Recorder {
     fn enter(&mut self, found: &Found<'_>) -> (usize, usize) {
         let before = self.place.replace((found.file, found.hit.record));
         if before.is_none_or(|(file, _)| file != found.file) {
-            self.sketch.files.push(File {
+            self.sketch.files.push(StoredFile {
                 name: found.file_name.to_owned(),
                 kind: found.record.kind(),
                 records: Vec::new(),
@@ -120,7 +122,7 @@ impl Recorder {
         if before != self.place {
             self.close_record();
             let (id, length) = (found.record.id().into_owned(), found.record.letters().len());
-            self.sketch.files[file].records.push(Record { id, length, windows: Vec::new() });
+            self.sketch.files[file].records.push(StoredRecord { id, length, windows: Vec::new() });
         }
         (file, self.sketch.files[file].records.len() - 1)
     }
@@ -129,14 +131,14 @@ impl Recorder {
         std::mem::take(&mut self.open).into_values().for_each(|draft| self.close(draft));
     }
 
-    fn close(&mut self, draft: Draft) {
+    fn close(&mut self, draft: DraftWindow) {
         self.closed_letters += draft.window.excerpt.text.letters().len();
         self.closed.push(draft);
     }
 
     fn encode_closed(&mut self) -> Result<(), Error> {
         let metric = self.sketch.search.metric;
-        let encode = |draft: Draft| Ok((draft.place, draft.encode(metric)?));
+        let encode = |draft: DraftWindow| Ok((draft.place, draft.encode(metric)?));
         let windows: Vec<_> = self.closed.par_drain(..).map(encode).collect::<Result<_, Error>>()?;
         self.closed_letters = 0;
         for ((file, record), window) in windows {
@@ -155,7 +157,7 @@ impl Sink for Recorder {
     }
 }
 
-impl Draft {
+impl DraftWindow {
     fn add(&mut self, found: &Found<'_>) {
         let (start, end, distance) = (found.hit.start, found.hit.end, found.hit.distance);
         self.hits = self.hits.with(Occurrence { start, end, distance });
@@ -176,14 +178,14 @@ impl Draft {
         }
     }
 
-    fn encode(self, metric: Metric) -> Result<Window, Error> {
-        let Self { lane, window: HitWindow { starts, excerpt, evidence, .. }, hits, k, spellings, .. } = self;
+    fn encode(self, metric: Metric) -> Result<StoredWindow, Error> {
+        let Self { oriented, window: HitWindow { starts, excerpt, evidence, .. }, hits, k, spellings, .. } = self;
         let evidence = evidence.unwrap_or_else(|| excerpt.encode(starts.len(), k));
         let content = Content { k, evidence, spellings }.encode();
         let is_faithful = Content::decode(&content, metric).is_ok_and(|content| {
             let recovered = content.solve(metric, &starts).hits;
             recovered.iter().flat_map(|series| series.iter()).fold(Digest::default(), Digest::with) == hits
         });
-        if is_faithful { Ok(Window { lane, starts, content }) } else { Err(Error::Unfaithful(starts.start)) }
+        if is_faithful { Ok(StoredWindow { oriented, starts, content }) } else { Err(Error::Unfaithful(starts.start)) }
     }
 }

@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::content::{Content, Solved};
-use super::{Error, File, Lane, Options, Record, Sketch, Window};
+use super::content::{Content, SolvedWindow};
+use super::{Error, OrientedPattern, Sketch, StoredFile, StoredRecord, StoredSearch, StoredWindow};
 use crate::Metric;
 use crate::progression::{Occurrence, Series};
 use crate::report::{BareWriter, Format, Label, Look};
@@ -23,7 +23,7 @@ const STRETCH: usize = 1 << 10;
 /// The windows that are solved together, on all threads.
 const BATCH: usize = 256;
 
-type Visit<'v> = dyn FnMut(&Label<'_>, &Solved) -> io::Result<()> + 'v;
+type Visit<'v> = dyn FnMut(&Label<'_>, &SolvedWindow) -> io::Result<()> + 'v;
 
 impl Sketch {
     /// Writes the hits as the search would have, and returns their number.
@@ -34,13 +34,13 @@ impl Sketch {
         let named = self.patterns.len() > 1;
         let mut writer = BareWriter::new(out, format, look, named).ok_or(Error::NeedsLetters(format))?;
         let mut hits = 0;
-        let mut write = |label: &Label<'_>, solved: &Solved| {
+        let mut write = |label: &Label<'_>, solved: &SolvedWindow| {
             let Hit { start, end, distance, .. } = label.hit;
             hits += 1;
             writer.hit(label, || solved.alignment(Occurrence { start, end, distance }))
         };
         self.visit(&mut write).map_err(Error::Output)?;
-        let Options { letters, queries, modelled, .. } = self.search;
+        let StoredSearch { letters, queries, modelled, .. } = self.search;
         let summary =
             Summary { found: hits > 0, hits, letters, queries, modelled, complete: true, ..Summary::default() };
         let query = Query { engine: self.search.engine(), seed: self.search.seed, ..Query::default() };
@@ -51,7 +51,7 @@ impl Sketch {
     /// The number of hits that [`report`](Self::report) would write.
     pub fn count(&self) -> u64 {
         let mut hits = 0;
-        let mut count = |_: &Label<'_>, _: &Solved| {
+        let mut count = |_: &Label<'_>, _: &SolvedWindow| {
             hits += 1;
             Ok(())
         };
@@ -62,53 +62,53 @@ impl Sketch {
         let mut limits = vec![usize::MAX; self.patterns.len()];
         if self.search.best {
             for (window, solved) in self.solved() {
-                let limit = &mut limits[window.lane.0];
+                let limit = &mut limits[window.oriented.pattern];
                 *limit = solved.hits.iter().map(|series| series.distance).fold(*limit, usize::min);
             }
         }
         let mut solved = self.solved();
         self.records().try_for_each(|(file, record)| {
-            let mut by_lane: Vec<&Window> = record.windows.iter().collect();
-            by_lane.sort_by_key(|window| window.lane);
-            let walk = Walk { sketch: self, file, record, limits: &limits, by_lane, active: Vec::new() };
-            walk.run(solved.by_ref().take(record.windows.len()).peekable(), visit)
+            let mut by_pattern: Vec<&StoredWindow> = record.windows.iter().collect();
+            by_pattern.sort_by_key(|window| window.oriented);
+            let pass = RecordPass { sketch: self, file, record, limits: &limits, by_pattern, active: Vec::new() };
+            pass.run(solved.by_ref().take(record.windows.len()).peekable(), visit)
         })
     }
 
     /// Every window in order, with its masks and hits.
-    fn solved(&self) -> impl Iterator<Item = (&Window, Solved)> {
+    fn solved(&self) -> impl Iterator<Item = (&StoredWindow, SolvedWindow)> {
         let mut windows = self.records().flat_map(|(_, record)| &record.windows);
         let batches = std::iter::from_fn(move || {
-            let batch: Vec<&Window> = windows.by_ref().take(BATCH).collect();
+            let batch: Vec<&StoredWindow> = windows.by_ref().take(BATCH).collect();
             let solved: Vec<_> = batch.into_par_iter().map(|window| (window, self.solve(window))).collect();
             Some(solved).filter(|solved| !solved.is_empty())
         });
         batches.flatten()
     }
 
-    fn solve(&self, window: &Window) -> Solved {
+    fn solve(&self, window: &StoredWindow) -> SolvedWindow {
         let content = Content::decode(&window.content, self.search.metric);
         content.expect("a window is checked before it joins a sketch").solve(self.search.metric, &window.starts)
     }
 }
 
 /// A pass over one record.
-struct Walk<'a> {
+struct RecordPass<'a> {
     sketch: &'a Sketch,
-    file: &'a File,
-    record: &'a Record,
+    file: &'a StoredFile,
+    record: &'a StoredRecord,
     /// For each pattern, the largest distance to report.
     limits: &'a [usize],
-    /// The record's windows, in order of lane and then of start.
-    by_lane: Vec<&'a Window>,
+    /// The record's windows, in order of pattern, strand and start.
+    by_pattern: Vec<&'a StoredWindow>,
     /// Those that reach into the current stretch, in the same order.
-    active: Vec<(&'a Window, Solved)>,
+    active: Vec<(&'a StoredWindow, SolvedWindow)>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> RecordPass<'a> {
     fn run(
         mut self,
-        mut coming: Peekable<impl Iterator<Item = (&'a Window, Solved)>>,
+        mut coming: Peekable<impl Iterator<Item = (&'a StoredWindow, SolvedWindow)>>,
         visit: &mut Visit<'_>,
     ) -> io::Result<()> {
         let mut done = 0;
@@ -121,19 +121,19 @@ impl<'a> Walk<'a> {
             let start = first - first % STRETCH;
             done = start + STRETCH;
             self.active.extend(std::iter::from_fn(|| coming.next_if(|(window, _)| window.starts.start < done)));
-            self.active.sort_by_key(|(window, _)| window.lane);
+            self.active.sort_by_key(|(window, _)| window.oriented);
             self.report(start..done, visit)?;
         }
     }
 
     fn report(&self, starts: Range<usize>, visit: &mut Visit<'_>) -> io::Result<()> {
         let (search, mut hits) = (&self.sketch.search, Vec::new());
-        for windows in self.active.chunk_by(|a, b| a.0.lane == b.0.lane) {
-            let lane @ (pattern, strand) = windows[0].0.lane;
+        for windows in self.active.chunk_by(|a, b| a.0.oriented == b.0.oriented) {
+            let oriented @ OrientedPattern { pattern, strand } = windows[0].0.oriented;
             let mut found = windows.iter().flat_map(|(_, solved)| within(solved, starts.clone())).collect();
             if search.metric == Metric::Edit && !search.all {
                 let record = (self.record.length, search.circular);
-                keep_sites(&mut found, starts.clone(), record, |starts| self.occurrences(lane, starts));
+                keep_sites(&mut found, starts.clone(), record, |starts| self.occurrences(oriented, starts));
             }
             let found = found.into_iter().filter(|series| series.distance <= self.limits[pattern]);
             hits.extend(found.flat_map(Series::iter).map(|Occurrence { start, end, distance }| {
@@ -148,12 +148,14 @@ impl<'a> Walk<'a> {
         })
     }
 
-    /// A lane's occurrences at any starts. Sites ask for these at the edges of a stretch.
-    fn occurrences(&self, lane: Lane, starts: Range<usize>) -> Vec<Series> {
-        let first = self.by_lane.partition_point(|window| (window.lane, window.starts.end) <= (lane, starts.start));
-        let windows =
-            self.by_lane[first..].iter().take_while(|window| window.lane == lane && window.starts.start < starts.end);
-        let hits = |&window: &&Window| -> Vec<Series> {
+    /// An oriented pattern's occurrences at any starts. Sites ask for these at the edges of a stretch.
+    fn occurrences(&self, oriented: OrientedPattern, starts: Range<usize>) -> Vec<Series> {
+        let first =
+            self.by_pattern.partition_point(|window| (window.oriented, window.starts.end) <= (oriented, starts.start));
+        let windows = self.by_pattern[first..]
+            .iter()
+            .take_while(|window| window.oriented == oriented && window.starts.start < starts.end);
+        let hits = |&window: &&StoredWindow| -> Vec<Series> {
             match self.active.iter().find(|(active, _)| std::ptr::eq(*active, window)) {
                 Some((_, solved)) => within(solved, starts.clone()).collect(),
                 None => within(&self.sketch.solve(window), starts.clone()).collect(),
@@ -163,6 +165,6 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn within(solved: &Solved, starts: Range<usize>) -> impl Iterator<Item = Series> {
+fn within(solved: &SolvedWindow, starts: Range<usize>) -> impl Iterator<Item = Series> {
     solved.hits.iter().filter_map(move |series| series.cropped(&starts))
 }

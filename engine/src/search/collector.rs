@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::feed::Task;
-use super::lanes::Lanes;
-use super::sites::Stretch;
+use super::prepared::{OrientedPattern, PreparedPatterns};
+use super::sites::StartRange;
+use super::tasks::Task;
 use super::{Hit, Query};
 use crate::Metric;
 use crate::pipeline::{Outcome, Tally};
@@ -23,34 +23,36 @@ pub(super) enum Goal {
     Exists,
 }
 
-pub(super) struct Entry {
+/// A hit that has not reached the sink yet, with the quantum run behind it.
+pub(super) struct PendingHit {
     pub hit: Hit,
     pub outcome: Option<Arc<Outcome>>,
 }
 
 /// A number of hits of one pattern at one distance.
-pub(super) struct Count {
+pub(super) struct HitCount {
     pub pattern: usize,
     pub distance: usize,
     pub hits: u64,
 }
 
+/// What a task has found: all of it, or as much as is handed over at once.
 #[derive(Default)]
-pub(super) struct Parcel {
+pub(super) struct TaskOutput {
     /// In order.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<PendingHit>,
     /// Hits that were only counted.
-    pub counts: Vec<Count>,
+    pub counts: Vec<HitCount>,
     pub cost: Cost,
-    /// The quantum engine's evidence for existence, by lane.
+    /// The quantum engine's evidence for existence, for each oriented pattern.
     pub tallies: Vec<Tally>,
 }
 
 /// What all the tasks of one file have in common.
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
+pub(super) struct FileContext<'a> {
     pub query: &'a Query,
-    pub lanes: &'a Lanes,
+    pub prepared: &'a PreparedPatterns,
     pub goal: Goal,
     /// For each pattern, the largest distance that is still of interest.
     pub limits: &'a [AtomicUsize],
@@ -59,81 +61,85 @@ pub(super) struct Context<'a> {
     pub is_over: &'a (dyn Fn() -> bool + Sync),
 }
 
-impl Context<'_> {
-    pub(super) fn limit(&self, lane: usize) -> usize {
-        let lane = &self.lanes.lanes[lane];
-        self.limits[lane.pattern].load(Relaxed).min(lane.k)
+impl FileContext<'_> {
+    pub(super) fn limit(&self, oriented: usize) -> usize {
+        let oriented = &self.prepared[oriented];
+        self.limits[oriented.pattern].load(Relaxed).min(oriented.k)
     }
 }
 
-/// Fills the parcels of one task.
-pub(super) struct Packer<'a> {
-    pub context: Context<'a>,
+/// Turns the occurrences that an engine finds into the output of one task.
+pub(super) struct Collector<'a> {
+    pub context: FileContext<'a>,
     pub task: &'a Task<'a>,
-    pub parcel: Parcel,
-    pub send: &'a dyn Fn(Parcel),
+    pub output: TaskOutput,
+    pub send: &'a dyn Fn(TaskOutput),
 }
 
-impl Packer<'_> {
-    /// Takes the occurrences of a lane in a stretch of record `i`, and leaves `found` empty. `outcome` gives the
-    /// quantum run behind a start, and `search` the occurrences at other starts.
+impl Collector<'_> {
+    /// Takes the occurrences of an oriented pattern in a range of record `i`, and leaves `found` empty. `outcome` gives
+    /// the quantum run behind a start, and `search` the occurrences at other starts.
     pub(super) fn add(
         &mut self,
-        (lane, i): (usize, usize),
-        stretch: &Stretch,
+        oriented: usize,
+        i: usize,
+        range: &StartRange,
         found: &mut Vec<Series>,
         outcome: impl Fn(usize) -> Option<Arc<Outcome>>,
         search: impl FnMut(Range<usize>) -> Vec<Series>,
     ) {
-        let Context { query, goal, .. } = self.context;
+        let FileContext { query, goal, .. } = self.context;
         if !(query.all || query.metric == Metric::Mismatch || goal == Goal::Exists) {
-            stretch.keep_sites(found, search);
+            range.keep_sites(found, search);
         }
-        found.drain(..).for_each(|series| self.push(lane, i, series, outcome(series.starts.first)));
+        found.drain(..).for_each(|series| self.push(oriented, i, series, outcome(series.starts.first)));
     }
 
     #[inline]
-    fn push(&mut self, lane: usize, i: usize, series: Series, outcome: Option<Arc<Outcome>>) {
-        let Context { query, lanes, goal, limits, .. } = self.context;
-        let (pattern, strand, distance) = (lanes.lanes[lane].pattern, lanes.lanes[lane].strand, series.distance);
+    fn push(&mut self, oriented: usize, i: usize, series: Series, outcome: Option<Arc<Outcome>>) {
+        let FileContext { query, prepared, goal, limits, .. } = self.context;
+        let OrientedPattern { pattern, strand, .. } = prepared[oriented];
+        let distance = series.distance;
         if query.best && limits[pattern].fetch_min(distance, Relaxed) < distance {
             return;
         }
         if goal == Goal::Report {
             let record = self.task.batch.first_record() + i;
             let hit = |Occurrence { start, end, .. }| Hit { record, start, pattern, strand, end, distance };
-            self.parcel.entries.extend(series.iter().map(|found| Entry { hit: hit(found), outcome: outcome.clone() }));
+            self.output
+                .entries
+                .extend(series.iter().map(|found| PendingHit { hit: hit(found), outcome: outcome.clone() }));
             return;
         }
         let hits = series.starts.count as u64;
-        match self.parcel.counts.last_mut() {
+        match self.output.counts.last_mut() {
             Some(last) if !query.best || (last.pattern, last.distance) == (pattern, distance) => last.hits += hits,
-            _ => self.parcel.counts.push(Count { pattern, distance, hits }),
+            _ => self.output.counts.push(HitCount { pattern, distance, hits }),
         }
     }
 
     /// Whether there is no point in going on.
     pub(super) fn is_over(&self) -> bool {
-        (self.context.goal == Goal::Exists && !self.parcel.counts.is_empty()) || (self.context.is_over)()
+        (self.context.goal == Goal::Exists && !self.output.counts.is_empty()) || (self.context.is_over)()
     }
 
     /// Promises that every hit still to come starts at or after this position of the batch.
     pub(super) fn reached(&mut self, position: usize) {
-        if self.parcel.entries.len() + self.parcel.counts.len() < MAX_HITS {
+        if self.output.entries.len() + self.output.counts.len() < MAX_HITS {
             return;
         }
         let batch = &self.task.batch;
         let i = batch.locate(position);
         let next = (batch.first_record() + i, position - batch.bounds(i).start);
         let (mut entries, later): (Vec<_>, _) =
-            self.parcel.entries.drain(..).partition(|entry| (entry.hit.record, entry.hit.start) < next);
-        self.parcel.entries = later;
+            self.output.entries.drain(..).partition(|entry| (entry.hit.record, entry.hit.start) < next);
+        self.output.entries = later;
         entries.sort_by_key(|entry| entry.hit);
-        (self.send)(Parcel { entries, counts: std::mem::take(&mut self.parcel.counts), ..Parcel::default() });
+        (self.send)(TaskOutput { entries, counts: std::mem::take(&mut self.output.counts), ..TaskOutput::default() });
     }
 
-    pub(super) fn finish(mut self) -> Parcel {
-        self.parcel.entries.sort_by_key(|entry| entry.hit);
-        self.parcel
+    pub(super) fn finish(mut self) -> TaskOutput {
+        self.output.entries.sort_by_key(|entry| entry.hit);
+        self.output
     }
 }

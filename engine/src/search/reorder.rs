@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 /// Each task has a ticket, counted from 0. Whichever thread holds the turn runs the consumer, so none is set aside
 /// for that, and a thread that blocks on its input delays no finished result.
-pub(super) struct Turnstile<T, C> {
+pub(super) struct ReorderBuffer<T, C> {
     state: Mutex<State<T, C>>,
     turned: Condvar,
     stopped: AtomicBool,
@@ -21,7 +21,7 @@ struct State<T, C> {
     consume: C,
 }
 
-impl<T, C: FnMut(T) -> ControlFlow<()>> Turnstile<T, C> {
+impl<T, C: FnMut(T) -> ControlFlow<()>> ReorderBuffer<T, C> {
     pub(super) fn new(lead: usize, consume: C) -> Self {
         let state = Mutex::new(State { turn: 0, parked: BTreeMap::new(), consume });
         Self { state, turned: Condvar::new(), stopped: AtomicBool::new(false), lead }
@@ -58,8 +58,8 @@ impl<T, C: FnMut(T) -> ControlFlow<()>> Turnstile<T, C> {
 
     /// Keeps the other threads from waiting for ever for the ticket of one that panics, as a sink may.
     pub(super) fn stop_on_panic(&self) -> impl Drop {
-        struct Guard<'a, T, C>(&'a Turnstile<T, C>);
-        impl<T, C> Drop for Guard<'_, T, C> {
+        struct StopOnPanic<'a, T, C>(&'a ReorderBuffer<T, C>);
+        impl<T, C> Drop for StopOnPanic<'_, T, C> {
             fn drop(&mut self) {
                 if std::thread::panicking() {
                     let _state = self.0.state.lock();
@@ -68,7 +68,7 @@ impl<T, C: FnMut(T) -> ControlFlow<()>> Turnstile<T, C> {
                 }
             }
         }
-        Guard(self)
+        StopOnPanic(self)
     }
 
     fn consume(&self, state: &mut State<T, C>, result: T) {

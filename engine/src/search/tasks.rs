@@ -10,39 +10,39 @@ use crate::letters::LetterBuf;
 /// The next batch is not read while one of this many letters is being searched, so memory holds one long record.
 const LONG_BATCH: usize = 16 << 20;
 
-pub(super) enum Source<'a> {
+pub(super) enum BatchSource<'a> {
     Stream(&'a mut Reader),
     Memory(slice::Iter<'a, Batch>),
 }
 
-pub(super) enum Held<'a> {
+pub(super) enum BatchRef<'a> {
     Owned(Arc<Batch>),
     Borrowed(&'a Batch),
 }
 
 /// A batch, as its tasks share it.
-pub(super) struct Shared<'a> {
-    held: Held<'a>,
+pub(super) struct SharedBatch<'a> {
+    batch: BatchRef<'a>,
     /// The last record that the quantum engine needed a folded or unrolled copy of.
     pub copy: Mutex<Option<(usize, Arc<LetterBuf>)>>,
 }
 
-impl Deref for Shared<'_> {
+impl Deref for SharedBatch<'_> {
     type Target = Batch;
 
     fn deref(&self) -> &Batch {
-        match &self.held {
-            Held::Owned(batch) => batch,
-            Held::Borrowed(batch) => batch,
+        match &self.batch {
+            BatchRef::Owned(batch) => batch,
+            BatchRef::Borrowed(batch) => batch,
         }
     }
 }
 
-impl Shared<'_> {
+impl SharedBatch<'_> {
     /// A batch that holds record `i`, and not much else, for as long as it is wanted.
     pub(super) fn keep(&self, i: usize) -> Arc<Batch> {
-        match &self.held {
-            Held::Owned(batch) if self.bounds(i).len() >= LONG_BATCH => Arc::clone(batch),
+        match &self.batch {
+            BatchRef::Owned(batch) if self.bounds(i).len() >= LONG_BATCH => Arc::clone(batch),
             _ => Arc::new(self.extract(i)),
         }
     }
@@ -51,7 +51,7 @@ impl Shared<'_> {
 /// Some of a batch's starts, as positions in its buffer.
 pub(super) struct Task<'a> {
     pub ticket: usize,
-    pub batch: Arc<Shared<'a>>,
+    pub batch: Arc<SharedBatch<'a>>,
     pub starts: Range<usize>,
 }
 
@@ -75,19 +75,20 @@ impl Task<'_> {
     }
 }
 
-pub(super) struct Feed<'a> {
-    source: Source<'a>,
+/// Hands out the tasks of one file in order.
+pub(super) struct TaskQueue<'a> {
+    source: BatchSource<'a>,
     /// Whether to read only once everything before has been searched, because that may end the search.
     lazy: bool,
-    rest: Option<(Arc<Shared<'a>>, usize)>,
+    rest: Option<(Arc<SharedBatch<'a>>, usize)>,
     drain: bool,
     tickets: usize,
     pub records: usize,
     pub error: Option<input::Error>,
 }
 
-impl<'a> Feed<'a> {
-    pub(super) fn new(source: Source<'a>, lazy: bool) -> Self {
+impl<'a> TaskQueue<'a> {
+    pub(super) fn new(source: BatchSource<'a>, lazy: bool) -> Self {
         Self { source, lazy, rest: None, drain: false, tickets: 0, records: 0, error: None }
     }
 
@@ -101,7 +102,7 @@ impl<'a> Feed<'a> {
         let (batch, start) = match self.rest.take() {
             Some(rest) => rest,
             None if self.drain && !settle(self.tickets) => return None,
-            None => (Arc::new(Shared { held: self.read()?, copy: Mutex::default() }), 0),
+            None => (Arc::new(SharedBatch { batch: self.read()?, copy: Mutex::default() }), 0),
         };
         let starts = batch.letters().len() + 1;
         let end = cut(&batch, start).clamp(start + 1, starts);
@@ -112,24 +113,26 @@ impl<'a> Feed<'a> {
 
     pub(super) fn segments(&self) -> Option<Arc<Segments>> {
         match &self.source {
-            Source::Stream(reader) => reader.segments(),
-            Source::Memory(_) => None,
+            BatchSource::Stream(reader) => reader.segments(),
+            BatchSource::Memory(_) => None,
         }
     }
 
     /// Whether it is known, without waiting, that no task is left.
     pub(super) fn is_spent(&self) -> bool {
-        self.rest.is_none() && matches!(&self.source, Source::Memory(batches) if batches.len() == 0)
+        self.rest.is_none() && matches!(&self.source, BatchSource::Memory(batches) if batches.len() == 0)
     }
 
-    fn read(&mut self) -> Option<Held<'a>> {
+    fn read(&mut self) -> Option<BatchRef<'a>> {
         match &mut self.source {
-            Source::Memory(batches) => batches.next().inspect(|batch| self.records += batch.len()).map(Held::Borrowed),
-            Source::Stream(reader) => {
+            BatchSource::Memory(batches) => {
+                batches.next().inspect(|batch| self.records += batch.len()).map(BatchRef::Borrowed)
+            }
+            BatchSource::Stream(reader) => {
                 let batch = reader.next_batch().map_err(|error| self.error = Some(error)).ok()??;
                 self.records += batch.len();
                 self.drain = self.lazy || batch.letters().len() >= LONG_BATCH;
-                Some(Held::Owned(Arc::new(batch)))
+                Some(BatchRef::Owned(Arc::new(batch)))
             }
         }
     }

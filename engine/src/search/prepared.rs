@@ -1,10 +1,11 @@
-//! The patterns as they are searched for in one kind of record: one lane for each pattern and strand.
+//! The patterns as they are searched for in one kind of record: each pattern once for each of its strands.
 
+use std::ops::Index;
 use std::sync::OnceLock;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::view::Lens;
+use super::view::RecordForm;
 use super::{Query, Strand, Strands};
 use crate::alignment::{Relation, bases, complement};
 use crate::classical::{Filter, Needle};
@@ -12,7 +13,8 @@ use crate::input::{Kind, are_nucleotides};
 use crate::letters::LetterBuf;
 use crate::pipeline::{Pipeline, Settings};
 
-pub(super) struct Lane {
+/// One pattern on one strand.
+pub(super) struct OrientedPattern {
     pub pattern: usize,
     pub strand: Strand,
     /// The threshold, at most m. No start is further away than that.
@@ -23,22 +25,23 @@ pub(super) struct Lane {
     pipeline: OnceLock<Box<Pipeline>>,
 }
 
-/// Sorted by pattern and strand.
-pub(super) struct Lanes {
-    pub lanes: Vec<Lane>,
-    /// One for each lane.
+/// A query's oriented patterns. Throughout the search, `oriented` is an index into these.
+pub(super) struct PreparedPatterns {
+    /// Sorted by pattern and strand.
+    list: Vec<OrientedPattern>,
+    /// One for each oriented pattern.
     pub needles: Vec<Needle>,
-    pub lens: Lens,
+    pub form: RecordForm,
     /// The length of the longest possible hit.
     pub reach: usize,
     k: usize,
     filter: OnceLock<Filter>,
 }
 
-impl Lanes {
+impl PreparedPatterns {
     pub(super) fn new(query: &Query, kind: Kind) -> Self {
-        let lens = Lens { fold: query.ignore_case && kind == Kind::Text, circular: query.circular };
-        let (mut lanes, mut needles) = (Vec::new(), Vec::new());
+        let form = RecordForm { fold: query.ignore_case && kind == Kind::Text, circular: query.circular };
+        let (mut list, mut needles) = (Vec::new(), Vec::new());
         for (pattern, given) in query.patterns.iter().enumerate() {
             let forward = spell(&given.text, kind, query.iupac);
             // Without an ambiguity code equality is the same relation, and has faster methods.
@@ -60,33 +63,56 @@ impl Lanes {
                     stream: 2 * pattern as u64 + strand as u64,
                     error: query.error,
                 };
-                needles.push(Needle::new(lens.view(spelling.letters(), 0..m).letters().into(), query.metric, relation));
-                lanes.push(Lane { pattern, strand, k: settings.k, spelling, settings, pipeline: OnceLock::new() });
+                needles.push(Needle::new(form.view(spelling.letters(), 0..m).letters().into(), query.metric, relation));
+                list.push(OrientedPattern {
+                    pattern,
+                    strand,
+                    k: settings.k,
+                    spelling,
+                    settings,
+                    pipeline: OnceLock::new(),
+                });
             }
         }
         // The files of one search can be of both kinds, and each kind analyses the patterns for itself.
-        let shares = 2.0 * lanes.len() as f64;
-        lanes.iter_mut().for_each(|lane| lane.settings.error /= shares);
-        let reach = lanes.iter().zip(&needles).map(|(lane, needle)| needle.reach(lane.k)).max().unwrap_or(0);
-        Self { lanes, needles, lens, reach, k: query.k, filter: OnceLock::new() }
+        let shares = 2.0 * list.len() as f64;
+        list.iter_mut().for_each(|oriented| oriented.settings.error /= shares);
+        let reach = list.iter().zip(&needles).map(|(oriented, needle)| needle.reach(oriented.k)).max().unwrap_or(0);
+        Self { list, needles, form, reach, k: query.k, filter: OnceLock::new() }
+    }
+
+    /// The number of oriented patterns.
+    pub(super) fn len(&self) -> usize {
+        self.list.len()
     }
 
     pub(super) fn find(&self, pattern: usize, strand: Strand) -> Option<usize> {
-        self.lanes.binary_search_by_key(&(pattern, strand), |lane| (lane.pattern, lane.strand)).ok()
+        self.list.binary_search_by_key(&(pattern, strand), |oriented| (oriented.pattern, oriented.strand)).ok()
     }
 
     /// The letters of the patterns, each counted once.
     pub(super) fn pattern_letters(&self) -> u64 {
-        self.lanes.chunk_by(|a, b| a.pattern == b.pattern).map(|lanes| lanes[0].spelling.letters().len() as u64).sum()
+        self.list
+            .chunk_by(|a, b| a.pattern == b.pattern)
+            .map(|strands| strands[0].spelling.letters().len() as u64)
+            .sum()
     }
 
     pub(super) fn filter(&self) -> &Filter {
         self.filter.get_or_init(|| Filter::new(&self.needles, self.k))
     }
 
-    pub(super) fn pipeline(&self, lane: usize) -> &Pipeline {
-        let Lane { settings, pipeline, .. } = &self.lanes[lane];
-        pipeline.get_or_init(|| Box::new(Pipeline::new(self.needles[lane].letters(), *settings)))
+    pub(super) fn pipeline(&self, oriented: usize) -> &Pipeline {
+        let OrientedPattern { settings, pipeline, .. } = &self.list[oriented];
+        pipeline.get_or_init(|| Box::new(Pipeline::new(self.needles[oriented].letters(), *settings)))
+    }
+}
+
+impl Index<usize> for PreparedPatterns {
+    type Output = OrientedPattern;
+
+    fn index(&self, oriented: usize) -> &OrientedPattern {
+        &self.list[oriented]
     }
 }
 
