@@ -1,7 +1,7 @@
 //! The classical engine: a [`Filter`] rules out nearly every start, and each [`Needle`] tests the rest exactly.
 //!
 //! It is no part of the paper. It solves the same two problems, pattern matching with mismatches and with edits
-//! (Section 3.1), by reading the text. Each module names the known method that it builds on.
+//! (Section 3.1), by reading the text.
 //!
 //! Costs in this folder are rough processor cycles. They choose between methods and never change an answer.
 

@@ -3,10 +3,11 @@
 //! A solution is universal if two of its letters are equal only where the equations force them to be. Nothing here
 //! expands a string, so lengths may reach 10^18.
 //!
-//! This is the paper's Section 4. It opens by defining both terms (`def:substring_equation`). Section 4.3 proves that b
-//! equations on n positions are solved in O(b² log⁷ n) time (`prp:solve_substring_equations`), and Section 4.4 extends
-//! that to several strings (`cor:solve_substring_equations`). [`Method::Incremental`] is the paper's solver, and
-//! [`Method::Batch`] is one that we added.
+//! This is Section 4 of the paper (arXiv:2410.06808), which opens by defining equations and universal solutions
+//! (`def:substring_equation`). Section 4.3 proves that b equations on n positions are solved in O(b² log⁷ n) time
+//! (`prp:solve_substring_equations`), and Section 4.4 extends that to several strings
+//! (`cor:solve_substring_equations`). [`Method::Incremental`] is the paper's solver, and [`Method::Batch`] is one that
+//! we added.
 //!
 //! ```
 //! use proxima_engine::equations::{Method, System};

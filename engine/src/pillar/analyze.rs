@@ -3,6 +3,10 @@
 //! It walks along P in pieces of ⌊m/8k⌋ letters. A piece without a short period is a break. A periodic piece grows
 //! until it has 8k errors for every m letters, which makes it a region; if P ends first it grows leftwards, and if it
 //! then covers P, its period is the approximate period. O(k) operations for mismatches, O(k²) for edits.
+//!
+//! The paper states the three cases in Section 2.2 (`prp:I`), and in Section 5.1 cites Jin and Nogler for finding them
+//! in Õ(√(km)) queries (`lem:hd_analyzeP`). On the oracle this module has that cost for mismatches. For edits it grows
+//! a region by Landau–Vishkin in place of the anchor recursion, and so takes Õ(k^1.5·√m) queries at worst.
 
 use super::period_alignment::{Front, Origin, Slip, align_longest_prefix};
 use super::{Fragment, Mirror, PeriodAlignment, Pillar, Side};

@@ -3,6 +3,9 @@
 //! Diagonal g holds the cells that put pattern row i at text position i + g, so start t is row 0 of diagonal t. For
 //! each cost and diagonal the table keeps the topmost row from which the rest of the pattern can be finished at that
 //! cost. A block of b starts takes O((b + k)·k) LCP operations, and the end of each occurrence O(k) more.
+//!
+//! It is the verification step of our matcher for edits, which stands in for the one that the paper cites in
+//! Section 3.3 (`thm:edalg`).
 
 use std::ops::Range;
 

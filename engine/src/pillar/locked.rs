@@ -1,9 +1,12 @@
-//! Locked fragments (CKW20): stretches around the edits of a [`PeriodAlignment`], wide enough that no alignment can do them more
-//! cheaply by slipping out of phase.
+//! Locked fragments (CKW20): stretches around the edits of a [`PeriodAlignment`], wide enough that no alignment can do
+//! them more cheaply by slipping out of phase.
 //!
-//! The alignment with Q^∞ is cut into one piece for each copy of Q. A piece with edits, and each end piece, starts a group with one
-//! credit an edit. Touching groups merge, and a credit buys one more piece on each side. With d edits the groups
-//! total O(d·|Q|) letters, everything between them is whole copies of Q, and finding them takes O(d) time.
+//! The alignment with Q^∞ is cut into one piece for each copy of Q. A piece with edits, and each end piece, starts a
+//! group with one credit an edit. Touching groups merge, and a credit buys one more piece on each side. With d edits
+//! the groups total O(d·|Q|) letters, everything between them is whole copies of Q, and finding them takes O(d) time.
+//!
+//! The paper does not describe them. They serve two results that it cites: the matcher for edits (Section 3.3,
+//! `thm:edalg`), and the Õ(k) blocks of candidates for edits (Section 6.1, `lem:qed_candidate_set`).
 
 use std::ops::Range;
 

@@ -1,8 +1,11 @@
 //! The PILLAR matchers of CKW20: O(k²) operations a window for mismatches, and O(k⁴) for edits.
-//! The latter stands in for CKW22's Õ(k^3.5).
 //!
 //! Breaks and regions vote for starts, and the O(k) places with enough votes are verified. A pattern with an
 //! approximate period goes to [`super::periodic`].
+//!
+//! Section 3.3 of the paper cites a matcher with O(k²) operations for mismatches (`thm:hdalg`), and one with Õ(k^3.5)
+//! for edits (`thm:edalg`), to run on P# and T#. The O(k⁴) matcher stands in for the second, which is from the same
+//! authors' later work (CKW22). On P# and T# it makes no query, so the query bounds stand.
 
 use std::ops::Range;
 

@@ -1,6 +1,8 @@
 //! The PILLAR model of Charalampopoulos, Kociumaka and Wellnitz (CKW20): algorithms that touch their strings only
 //! through access, longest common prefixes and suffixes, and internal pattern matching.
 //!
+//! Section 3.3 of the paper lists the operations. An algorithm's cost is how many of them it makes.
+//!
 //! Slices, xSLPs and the quantum oracle each implement [`Pillar`]; everything else here is written once over it.
 
 mod analyze;

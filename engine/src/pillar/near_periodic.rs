@@ -1,9 +1,16 @@
-//! Where a nearly periodic piece of the pattern can occur: the paper's "support routines for periodic patterns".
+//! Where a nearly periodic piece of the pattern can occur.
 //!
 //! If the piece is d from Q^∞, each of its k-error occurrences is d + k from Q^∞. All occurrences from one block of
 //! starts share a core of text. Its phase is found by a vote among copies of Q, and the text is cropped to the stretch
 //! around the core that stays within d + k. Occurrences must then be in phase; and if d ≥ 2k, most of the piece's
 //! errors must meet errors of the text, which leaves O(d) places. O(d) operations for mismatches, O(d²) for edits.
+//!
+//! For mismatches this is the paper's Section 5.1.1, "Support Routines for Periodic Patterns". It crops the text
+//! (`lem:hd_compstructure`), shows that every start in phase is within 5d (`lem:periodiccase_hd_progression`), and gets
+//! Õ(d) candidates from errors that meet (`lem:periodiccase_hd_small_c`). There the paper samples errors of the piece,
+//! and here all of them vote. Section 5.1.2 applies this to repetitive regions (`lem:hd_repregion`) and to a periodic
+//! pattern (`lem:hd_approxpercase`). For edits, Section 6.1 cites the like result without describing it
+//! (`lem:qed_candidate_set`).
 
 use std::ops::Range;
 

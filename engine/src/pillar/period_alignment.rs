@@ -2,6 +2,10 @@
 //!
 //! This is Landau–Vishkin with diagonals taken modulo |Q| (CKW20's generators): cost d takes O(d·min(d, |Q|)) LCP
 //! operations for edits, and O(d) for mismatches, where there is one diagonal.
+//!
+//! For mismatches the paper does this in Section 5.1.1, by listing the mismatches against Q^∞ (in the proof of
+//! `lem:hd_compstructure`). For edits this method stands in for the quantum edit distance of Section 3.2
+//! (`prp:quantumed_w_info`), at more queries in the worst case: see [`mod@super::analyze`].
 
 use super::{Fragment, Mirror, Pillar};
 use crate::Metric;

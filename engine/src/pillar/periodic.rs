@@ -3,6 +3,9 @@
 //! Moving an occurrence by |Q| changes nothing unless an error of the pattern meets one of the text, or one of the text
 //! passes an end of the pattern. That cuts the starts into O(k²) ranges. For mismatches the distance in each follows
 //! by counting; for edits one period of each is verified, and every start where errors meet: O(k⁴) operations.
+//!
+//! This is the periodic case of the matchers that the paper cites in Section 3.3: O(k²) operations for mismatches
+//! (`thm:hdalg`), and Õ(k^3.5) for edits (`thm:edalg`), for which the O(k⁴) method stands in.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,7 @@
 //! PILLAR on plain strings, with no preprocessing: each operation takes time linear in what it looks at.
+//!
+//! It stands in for the standard setting of the paper's Section 3.3, where an index of the strings makes operations
+//! fast.
 
 use memchr::memmem;
 

@@ -3,6 +3,9 @@
 //! Landau–Vishkin over the oracle is the cheaper on most text, where one diagonal at a time has a long run of matches.
 //! In repeats all of them can, and it takes k^1.5·√m queries. So it runs on a budget of about what the anchor recursion
 //! takes on such text, and past that the recursion starts afresh.
+//!
+//! This combination is ours. It stands in for the edit distance with edits in Õ(√(km)) queries that the paper cites in
+//! Section 3.2 (`prp:quantumed_w_info`), and keeps that bound.
 
 use std::ops::Range;
 

@@ -1,6 +1,9 @@
 //! Bounded edit distance with edit information, by the anchor recursion of Gibney, Jin, Kociumaka and Thankachan:
 //! Õ(√(kn)) queries for a cap of k.
 //!
+//! Section 3.2 of the paper cites this result without describing it: the distance k of two strings, and the edits of an
+//! optimal alignment, take Õ(√(n + kn)) queries (`prp:quantumed_w_info`).
+//!
 //! An anchor is the point at which an optimal alignment crosses the middle of X. [`crossing`] finds it from a few LZ77
 //! phrases around the middle, provided that the distance is within its threshold. The recursion guesses the distance
 //! b = 1, r, r², …, takes the anchor for threshold r·b, and solves both halves within b. Success proves the guess, and

@@ -1,4 +1,7 @@
 //! The equalities that searches have established, so that none is paid for twice.
+//!
+//! Matched ranges are kept for each diagonal, and overlapping matches give periods, which imply further matches. This
+//! is our own addition to the paper's algorithms, and it makes no query.
 
 use std::ops::Range;
 

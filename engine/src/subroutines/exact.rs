@@ -3,6 +3,10 @@
 //! First it searches all starts at once for those that show a few of the needle's letters, and compares each in full.
 //! On most text that is the end of it. If too many are false, or the needle turns out to be periodic, it goes block by
 //! block with a deterministic sample (Hariharan and Vinay), and if too many blocks are empty, it searches over blocks.
+//!
+//! Section 3.2 of the paper cites Hariharan and Vinay for finding one occurrence in Õ(√n) (`thm:quantum_matching`), and
+//! derives that listing all occ of them takes Õ(√(occ·n)) (`thm:quantum_matching_all`). The first search, for a few
+//! guessed letters, is our addition.
 
 use std::ops::Range;
 

@@ -1,5 +1,7 @@
-//! The paper's gap edit tester, after Goldenberg, Kociumaka, Krauthgamer and Saha: it tells edit distance at most β
-//! from more than α = β·n^o(1) in n^(1/2 + o(1)) queries.
+//! The gap edit tester: it tells edit distance at most β from more than α = β·n^o(1) in n^(1/2 + o(1)) queries.
+//!
+//! This is the result of the paper's Section 6.2.5 (`lem:quantum_gap_ed`). It runs the recursion of Goldenberg,
+//! Kociumaka, Krauthgamer and Saha (`alg:gapED`) with the search on neutral inputs.
 //!
 //! Cut both strings into blocks, at every length 2^p from 3φ to ρn, where φ = β and ρ = 84φ/α. If the strings are
 //! near, few pairs of blocks are more than ψ = ⌊112βφ·log n/α⌋ apart under their best shift. If they are far, many

@@ -5,6 +5,10 @@
 //! there. A source drawn uniformly from those still in the running leaves half of them on average, so a phrase takes
 //! O(log n) expected LCP operations. This stands in for the parser of Gibney, Jin, Kociumaka and Thankachan: it has the
 //! same query bound, but takes O(zn) classical time where theirs takes Õ(√(zn)).
+//!
+//! The paper defines the parse in Section 3.1, but does not describe a parser. Two results that it cites need one: edit
+//! distance with its edits (Section 3.2, `prp:quantumed_w_info`), and the compressed black cover (Section 6.2.4,
+//! `prp:quantum_blackcover`).
 
 mod grams;
 

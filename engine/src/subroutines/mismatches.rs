@@ -1,4 +1,11 @@
-//! The Hamming distance of two fragments: listing the mismatches, and the paper's gap test.
+//! The Hamming distance of two fragments of m letters, by two results of the paper's Section 3.2.
+//!
+//! Grover search lists the mismatches, or shows that there are more than k, in Õ(√(km)) queries
+//! (`lem:find_mismatches`). Here they come up in random order, where the paper finds them from left to right.
+//!
+//! The gap test counts them roughly, in Õ(√(m/k)) queries (`lem:quantum_gap_hd`). The paper's test tells k from 2k.
+//! This one tells k from 10k, which is cheaper, and is all that Section 5.1.2 needs to drop the candidates that are
+//! further than 10k from the pattern (`cor:qhd_postanalyze`).
 
 use std::f64::consts::PI;
 

@@ -1,4 +1,7 @@
 //! Quantum algorithms on strings, built from the device's primitives alone.
+//!
+//! Most are the subroutines on strings of the paper's Section 3.2. Where the paper cites an algorithm without
+//! describing it, ours is rebuilt from the published idea and tested against naive answers.
 
 mod aligner;
 mod anchors;

@@ -1,5 +1,9 @@
 //! PILLAR on the oracle. A common prefix or suffix of length ℓ costs Õ(√ℓ) queries, as a search for the nearest
 //! mismatch; internal pattern matching is [`super::exact`].
+//!
+//! Section 2.1 of the paper observes that each operation takes Ô(√m) queries, so that the classical matchers, run on
+//! the oracle, take Ô(k²√m) for mismatches and Ô(k^3.5·√m) for edits (`7.6-3`). That is the baseline which the paper
+//! improves on. With our matcher for edits it is Õ(k⁴√m).
 
 use super::equalities::Equalities;
 use super::exact;

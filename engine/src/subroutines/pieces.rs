@@ -2,6 +2,9 @@
 //!
 //! The search runs over pairs of a piece and a start of the pattern. Ruling out b pieces at N starts then takes
 //! O(√(bN)) iterations rather than O(b√N), and once one piece has vouched for a start, the others need not.
+//!
+//! The joint search is our own. It stands in for a step of the paper's Section 5.1.2, which gets Õ(k) candidates by
+//! drawing breaks and listing the exact occurrences of each in turn (`lem:hd_breakcase`).
 
 use std::ops::Range;
 

@@ -4,6 +4,9 @@
 //! differ, keep one of the two letters at random, and drop the copies that disagree with it. After O(log h) expected
 //! rounds one copy is left, and the columns are its sample. A start that shows the sample rules out all the others
 //! that the h copies stood for, so of any h consecutive starts only the first and last to show it can be occurrences.
+//!
+//! This is the first half of the exact matching in Õ(√n) that the paper cites, without describing it, in Section 3.2
+//! (`thm:quantum_matching`). [`super::exact`] is the second.
 
 use rand::RngExt;
 

@@ -4,7 +4,8 @@
 //! [`peel`] says what the parse costs.
 //!
 //! This method is not in the paper. It stands in for the solver of Section 4.3, which takes O(b² log⁷ n) time for b
-//! equations (`prp:solve_substring_equations`). It is usually far faster, but has no proved bound.
+//! equations (`prp:solve_substring_equations`). It has no proved bound, but is usually far faster than
+//! [`super::incremental`].
 
 mod arena;
 mod blocks;

@@ -5,8 +5,11 @@
 //! optimal alignment of these two pieces meets every optimal alignment of the whole on both sides of the middle, and
 //! the two can swap their middles. The piece of Y is k edits from that of X, so 2k + 1 copies and letters spell it.
 //!
-//! A free end lets the two alignments finish up to 2k apart, which takes 2k more phrases on the right and in Y. The
-//! usual way, padding X with 2k fresh letters, would triple k.
+//! This is the anchor of Gibney, Jin, Kociumaka and Thankachan, one step of the edit distance algorithm that the paper
+//! cites in Section 3.2 (`prp:quantumed_w_info`).
+//!
+//! Our way to a free end differs from the usual one, padding X with 2k fresh letters, which would triple k. A free end
+//! lets the two alignments finish up to 2k apart, so we take 2k more phrases on the right and in Y.
 
 use std::ops::RangeInclusive;
 
