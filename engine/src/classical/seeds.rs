@@ -26,7 +26,7 @@ const BUILD_COST: f64 = 100.0;
 const PLANNED: f64 = 3e7;
 
 pub(super) struct Seeds {
-    shape: Shape,
+    sampling: Sampling,
     covered: Vec<bool>,
     /// The pieces end to end, without case.
     letters: Vec<u8>,
@@ -43,12 +43,12 @@ pub(super) struct Seeds {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct Sampling {
     pub gram: usize,
     pub stride: usize,
 }
 
-impl Shape {
+impl Sampling {
     pub(super) fn piece(self) -> usize {
         self.gram + self.stride - 1
     }
@@ -101,32 +101,33 @@ impl Seeds {
             // Real text repeats short words far more often than chance has it, so a long piece spares letters for them.
             for gram in (length / 2).clamp(1, LONGEST_GRAM)..=length.min(LONGEST_GRAM) {
                 let longest = (length - gram + 1).min(LONGEST_STRIDE);
-                for shape in (0..=longest.ilog2()).map(|halvings| Shape { gram, stride: longest >> halvings }) {
-                    let gain = saved - shape.cost(pieces, chance);
-                    if gain > best.0 && u32::try_from(pieces * shape.piece()).is_ok() {
-                        best = (gain, Some((count, shape, saved)));
+                for sampling in (0..=longest.ilog2()).map(|halvings| Sampling { gram, stride: longest >> halvings }) {
+                    let gain = saved - sampling.cost(pieces, chance);
+                    if gain > best.0 && u32::try_from(pieces * sampling.piece()).is_ok() {
+                        best = (gain, Some((count, sampling, saved)));
                     }
                 }
             }
         }
-        best.1.map(|(count, shape, saved)| Self::new(needles, &order[..count], k, shape, saved))
+        best.1.map(|(count, sampling, saved)| Self::new(needles, &order[..count], k, sampling, saved))
     }
 
-    pub(super) fn new(needles: &[Needle], chosen: &[usize], k: usize, shape: Shape, otherwise: f64) -> Self {
+    pub(super) fn new(needles: &[Needle], chosen: &[usize], k: usize, sampling: Sampling, otherwise: f64) -> Self {
         let (mut covered, mut letters, mut origins) = (vec![false; needles.len()], Vec::new(), Vec::new());
         for &needle in chosen {
             covered[needle] = true;
             for offset in (0..=k).map(|piece| piece * (needles[needle].len() / (k + 1))) {
-                let piece = low_bytes(needles[needle].letters().slice(offset..offset + shape.piece()));
+                let piece = low_bytes(needles[needle].letters().slice(offset..offset + sampling.piece()));
                 letters.extend(piece.iter().map(|letter| letter & CASELESS));
                 origins.push((needle, offset));
             }
         }
 
-        let words = (2 * origins.len() * shape.stride).next_power_of_two().max(512);
+        let words = (2 * origins.len() * sampling.stride).next_power_of_two().max(512);
         let shift = u64::BITS - (64 * words).ilog2();
-        let starts = (0..letters.len()).step_by(shape.piece()).flat_map(|piece| piece..piece + shape.stride);
-        let mut slots: Vec<_> = starts.map(|at| ((shape.hash_at(&letters, at) >> shift) as usize, at as u32)).collect();
+        let starts = (0..letters.len()).step_by(sampling.piece()).flat_map(|piece| piece..piece + sampling.stride);
+        let mut slots: Vec<_> =
+            starts.map(|at| ((sampling.hash_at(&letters, at) >> shift) as usize, at as u32)).collect();
         slots.sort_unstable();
         let (mut present, mut bounds) = (vec![0; words], vec![0; words + 1]);
         for &(slot, _) in &slots {
@@ -135,7 +136,7 @@ impl Seeds {
         }
         (0..words).for_each(|word| bounds[word + 1] += bounds[word]);
         let grams = slots.into_iter().map(|(_, at)| at).collect();
-        Self { shape, covered, letters, origins, present, grams, bounds, shift, otherwise }
+        Self { sampling, covered, letters, origins, present, grams, bounds, shift, otherwise }
     }
 
     pub(super) fn covers(&self, needle: usize) -> bool {
@@ -150,12 +151,12 @@ impl Seeds {
         starts: usize,
         found: &mut Vec<Candidates>,
     ) -> bool {
-        let (shape, length) = (self.shape, self.shape.piece());
+        let (sampling, length) = (self.sampling, self.sampling.piece());
         // One true occurrence matches every piece of its needle, which says nothing against the seeds.
         let mut budget = self.otherwise * text.len() as f64 + 4.0 * ENTRY_COST * self.origins.len() as f64;
         let mut from = 0;
         while let Some((at, word)) = self.next_sample(text, from) {
-            from = at + shape.stride;
+            from = at + sampling.stride;
             for &gram in &self.grams[self.bounds[word] as usize..self.bounds[word + 1] as usize] {
                 budget -= ENTRY_COST;
                 let (piece, within) = (gram as usize / length, gram as usize % length);
@@ -183,11 +184,11 @@ impl Seeds {
     #[inline(never)]
     fn next_sample(&self, text: &[u8], mut at: usize) -> Option<(usize, usize)> {
         while at < text.len() {
-            let slot = (self.shape.hash_at(text, at) >> self.shift) as usize;
+            let slot = (self.sampling.hash_at(text, at) >> self.shift) as usize;
             if self.present[slot / 64] >> (slot % 64) & 1 != 0 {
                 return Some((at, slot / 64));
             }
-            at += self.shape.stride;
+            at += self.sampling.stride;
         }
         None
     }

@@ -1,7 +1,7 @@
 use fearless_simd::Level;
 use rand::RngExt;
 
-use super::seeds::{Seeds, Shape};
+use super::seeds::{Sampling, Seeds};
 use super::sliced::{self, Probe};
 use super::{Candidates, Filter, Needle};
 use crate::alignment::Relation;
@@ -157,10 +157,10 @@ fn seeds_of_every_shape_keep_every_occurrence() {
     let mut rng = testing::rng(4);
     for (gram, stride) in [(1, 1), (4, 1), (7, 3), (8, 8), (9, 2), (16, 1), (16, 40)] {
         for (k, metric) in [0, 1, 4].into_iter().flat_map(|k| METRICS.map(|metric| (k, metric))) {
-            let shape = Shape { gram, stride };
-            let pattern = testing::dna(&mut rng, (k + 1) * shape.piece() + k / 2);
+            let sampling = Sampling { gram, stride };
+            let pattern = testing::dna(&mut rng, (k + 1) * sampling.piece() + k / 2);
             let text = planted(&mut rng, &pattern, k, metric, 200);
-            let seeds = Seeds::new(&[needle(&pattern, metric)], &[0], k, shape, f64::INFINITY);
+            let seeds = Seeds::new(&[needle(&pattern, metric)], &[0], k, sampling, f64::INFINITY);
             let mut found = Vec::new();
             assert!(seeds.scan(&text.to_ascii_lowercase(), |_| metric.slack(k), text.len() + 1, &mut found));
             assert_covered(&found, 0, &testing::occurrences(metric, &pattern, &text, k));

@@ -8,7 +8,7 @@
 //! in Õ(√(km)) queries (`lem:hd_analyzeP`). On the oracle this module has that cost for mismatches. For edits it grows
 //! a region by Landau–Vishkin in place of the anchor recursion, and so takes Õ(k^1.5·√m) queries at worst.
 
-use super::period_alignment::{Front, Origin, Slip, align_longest_prefix};
+use super::period_alignment::{Origin, PeriodWavefront, Slip, align_longest_prefix};
 use super::{Fragment, Mirror, PeriodAlignment, Pillar, Side};
 use crate::Metric;
 
@@ -84,15 +84,15 @@ impl Growth {
         // Summed over the doublings, the best start lies within 3·cap of the first.
         let mut cap = 8;
         loop {
-            let mut front = Front::new(fragment, Origin { spread: 3 * cap, ..origin }, self.metric, cap);
+            let mut wavefront = PeriodWavefront::new(fragment, Origin { spread: 3 * cap, ..origin }, self.metric, cap);
             for errors in 1..=cap + 1 {
-                let reach = front.advance(strings);
+                let reach = wavefront.advance(strings);
                 if reach == fragment.len() {
-                    return Grown::Whole(front.alignment());
+                    return Grown::Whole(wavefront.alignment());
                 }
                 let dense = errors as u128 * self.m as u128 >= 8 * self.k as u128 * (reach as u128 + 1);
                 if dense && (reach >= known || errors >= 8 * self.k) {
-                    let mut region = front.alignment();
+                    let mut region = wavefront.alignment();
                     region.fragment = fragment.take(reach + 1);
                     region.slips.push(Slip { at: reach, shift: 0 });
                     return Grown::Region(region);

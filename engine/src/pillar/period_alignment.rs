@@ -70,7 +70,7 @@ impl Origin {
 }
 
 /// The longest prefixes of a fragment that fit Q^∞ at cost 0, 1, 2, …, up to a cap.
-pub(super) struct Front {
+pub(super) struct PeriodWavefront {
     fragment: Fragment,
     origin: Origin,
     gaps: bool,
@@ -81,7 +81,7 @@ pub(super) struct Front {
     rows: Vec<Vec<isize>>,
 }
 
-impl Front {
+impl PeriodWavefront {
     pub(super) fn new(fragment: Fragment, origin: Origin, metric: Metric, cap: usize) -> Self {
         let origin = Origin { spread: metric.slack(origin.spread), ..origin };
         let half = origin.spread + metric.slack(cap);
@@ -146,9 +146,9 @@ pub(super) fn align_longest_prefix(
     metric: Metric,
     cap: usize,
 ) -> PeriodAlignment {
-    let mut front = Front::new(fragment, origin, metric, cap);
-    (0..=cap).find(|_| front.advance(strings) == fragment.len());
-    front.alignment()
+    let mut wavefront = PeriodWavefront::new(fragment, origin, metric, cap);
+    (0..=cap).find(|_| wavefront.advance(strings) == fragment.len());
+    wavefront.alignment()
 }
 
 /// The length of the longest prefix of `fragment` that matches Q^∞ from `phase` on.

@@ -30,11 +30,11 @@ pub use cost::{Cost, Stage};
 #[cfg(test)]
 pub(crate) use device::always_missing;
 pub(crate) use device::{Coins, Device};
-pub(crate) use nested::{Branch, Host, Tally, nested_search};
+pub(crate) use nested::{Branch, OracleHolder, Tally, nested_search};
 pub(crate) use nested_first::{nested_first, nested_first_runs};
 pub(crate) use neutral::{NoisyTest, Rehearsal};
 pub(crate) use oracle::{KnownLetters, Oracle};
 pub(crate) use predicate::{Predicate, Row};
-pub(crate) use sealed::Sealed;
+pub(crate) use sealed::SealedOracle;
 pub(crate) use search::{Direction, SCAN};
 pub(crate) use state_vector::StateVector;

@@ -20,7 +20,7 @@ use super::{Device, Oracle};
 pub(crate) struct Branch(pub(super) Device);
 
 /// An algorithm's state around an oracle.
-pub(crate) trait Host<'a> {
+pub(crate) trait OracleHolder<'a> {
     fn oracle(&mut self) -> &mut Oracle<'a>;
 
     /// The same state on a branch.
@@ -83,28 +83,32 @@ impl AddAssign for Tally {
 }
 
 /// Runs `inner` on a branch that may err with probability `error`. Returns its result and its queries.
-pub(super) fn rehearse<'a, H: Host<'a>, R>(host: &mut H, error: f64, inner: impl FnOnce(&mut H) -> R) -> (R, u64) {
-    let device = host.oracle().device.branch(error);
-    let mut branch = host.fork(Branch(device));
+pub(super) fn rehearse<'a, H: OracleHolder<'a>, R>(
+    holder: &mut H,
+    error: f64,
+    inner: impl FnOnce(&mut H) -> R,
+) -> (R, u64) {
+    let device = holder.oracle().device.branch(error);
+    let mut branch = holder.fork(Branch(device));
     (inner(&mut branch), branch.oracle().device.cost().total())
 }
 
 /// The indices below `size` that `inner` accepts, in increasing order: O(√(t·size)) runs of it for t of them.
 /// `accepting` does the work that any run which accepts must do.
-pub(crate) fn nested_search<'a, H: Host<'a>>(
-    host: &mut H,
+pub(crate) fn nested_search<'a, H: OracleHolder<'a>>(
+    holder: &mut H,
     size: usize,
     accepting: impl FnOnce(&mut H),
     inner: impl Fn(&mut H, usize) -> bool,
 ) -> Vec<usize> {
-    let error = host.oracle().device.allow_error() / size as f64;
-    let (mut tally, mut marked) = (Tally::default().at_least(rehearse(host, error, accepting).1), Vec::new());
+    let error = holder.oracle().device.allow_error() / size as f64;
+    let (mut tally, mut marked) = (Tally::default().at_least(rehearse(holder, error, accepting).1), Vec::new());
     for index in 0..size {
-        let (accepted, queries) = rehearse(host, error, |branch| inner(branch, index));
+        let (accepted, queries) = rehearse(holder, error, |branch| inner(branch, index));
         tally += Tally::one(accepted, queries);
         marked.extend(accepted.then_some(index));
     }
-    let (device, mut schedule, mut found) = (&mut host.oracle().device, Schedule::new(), Vec::new());
+    let (device, mut schedule, mut found) = (&mut holder.oracle().device, Schedule::new(), Vec::new());
     while tally.find(device, &mut schedule, Effort::Thorough) {
         found.push(marked.swap_remove(device.coins().random_range(0..marked.len())));
         (tally.size, tally.marked) = (tally.size - 1, tally.marked - 1);

@@ -9,17 +9,17 @@ use rand::RngExt;
 
 use super::circuit::Circuit;
 use super::nested::rehearse;
-use super::{Host, Tally};
+use super::{OracleHolder, Tally};
 
 /// The least index below `size` that `inner` accepts. A miss gives a later one, or `None`.
-pub(crate) fn nested_first<'a, H: Host<'a>>(
-    host: &mut H,
+pub(crate) fn nested_first<'a, H: OracleHolder<'a>>(
+    holder: &mut H,
     size: usize,
     inner: impl Fn(&mut H, usize) -> bool,
 ) -> Option<usize> {
-    let error = host.oracle().device.allow_error() / size as f64;
-    let runs = Vec::from_iter((0..size).map(|index| rehearse(host, error, |branch| inner(branch, index))));
-    let (device, mut best) = (&mut host.oracle().device, None);
+    let error = holder.oracle().device.allow_error() / size as f64;
+    let runs = Vec::from_iter((0..size).map(|index| rehearse(holder, error, |branch| inner(branch, index))));
+    let (device, mut best) = (&mut holder.oracle().device, None);
     loop {
         let (before, mut tally) = (&runs[..best.unwrap_or(size)], Tally::default());
         before.iter().for_each(|&(accepted, queries)| tally += Tally::one(accepted, queries));

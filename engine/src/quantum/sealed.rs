@@ -13,15 +13,15 @@ use crate::pillar::{Fragment, Slices};
 const READS: u64 = 2;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sealed<'a>(Slices<'a>);
+pub(crate) struct SealedOracle<'a>(Slices<'a>);
 
 impl<'a> Oracle<'a> {
-    pub(crate) fn sealed(&self) -> Sealed<'a> {
-        Sealed(self.strings)
+    pub(crate) fn sealed(&self) -> SealedOracle<'a> {
+        SealedOracle(self.strings)
     }
 }
 
-impl Sealed<'_> {
+impl SealedOracle<'_> {
     /// Whether one fixed-point search finds a mismatch between two fragments of one length n > `few`. It is as short
     /// as it can be while sure to if there are more than `few`: O(√(n/few)) queries.
     pub(crate) fn finds_mismatch(self, device: &mut Device, a: Fragment, b: Fragment, few: usize) -> bool {

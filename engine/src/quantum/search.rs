@@ -49,9 +49,9 @@ impl Direction {
 }
 
 /// A listing of the marked indices, in no set order.
-pub(crate) struct Hunt<'c> {
+pub(crate) struct Listing<'c> {
     predicate: Predicate<'c>,
-    method: Method,
+    method: ListingMethod,
     /// The indices that have come up, or are of no interest. They are left out of the superposition.
     excluded: Excluded,
 }
@@ -62,18 +62,18 @@ struct Excluded {
     count: usize,
 }
 
-enum Method {
+enum ListingMethod {
     Scan(Range<usize>),
-    Search(Search),
+    Grover(GroverSearch),
 }
 
-struct Search {
+struct GroverSearch {
     marks: Marks,
     reads: u64,
     schedule: Schedule,
 }
 
-impl Search {
+impl GroverSearch {
     fn new(oracle: &Oracle<'_>, predicate: Predicate<'_>, indices: Range<usize>) -> Self {
         let reads = predicate.reads(oracle, &indices);
         let marks = Marks::new(&oracle.strings, predicate, indices);
@@ -106,14 +106,14 @@ impl Search {
     }
 }
 
-impl Hunt<'_> {
+impl Listing<'_> {
     /// A marked index that has not come up yet, or `None` if there seems to be no other.
     pub(crate) fn next(&mut self, oracle: &mut Oracle<'_>) -> Option<usize> {
         match &mut self.method {
-            Method::Scan(indices) => {
+            ListingMethod::Scan(indices) => {
                 indices.find(|index| !self.excluded.indices.contains(*index) && oracle.holds(self.predicate, *index))
             }
-            Method::Search(search) => {
+            ListingMethod::Grover(search) => {
                 let index = search.find_except(oracle, self.predicate, Effort::Thorough, &self.excluded)?;
                 self.exclude(index..index + 1);
                 Some(index)
@@ -126,19 +126,19 @@ impl Hunt<'_> {
         self.excluded.indices.grow(part.end);
         self.excluded.count += part.len() - self.excluded.indices.count_ones(part.clone());
         self.excluded.indices.insert_range(part.clone());
-        if let Method::Search(search) = &mut self.method {
+        if let ListingMethod::Grover(search) = &mut self.method {
             search.marks.clear(part);
         }
     }
 }
 
 impl Oracle<'_> {
-    pub(crate) fn hunt<'c>(&self, predicate: Predicate<'c>, indices: Range<usize>) -> Hunt<'c> {
+    pub(crate) fn listing<'c>(&self, predicate: Predicate<'c>, indices: Range<usize>) -> Listing<'c> {
         let method = match indices.len() <= SCAN || predicate.reads(self, &indices) == 0 {
-            true => Method::Scan(indices),
-            false => Method::Search(Search::new(self, predicate, indices)),
+            true => ListingMethod::Scan(indices),
+            false => ListingMethod::Grover(GroverSearch::new(self, predicate, indices)),
         };
-        Hunt { predicate, method, excluded: Excluded::default() }
+        Listing { predicate, method, excluded: Excluded::default() }
     }
 
     /// The first marked index in `direction`. A miss gives a later one, or `None`.
@@ -176,7 +176,7 @@ impl Oracle<'_> {
         // Glances only bound the answer. The descent searches all that they passed over, so their misses cost nothing.
         let mut reach = SCAN * GALLOP;
         let (mut search, mut best) = loop {
-            let mut search = Search::new(self, predicate, direction.part(&indices, 0..reach));
+            let mut search = GroverSearch::new(self, predicate, direction.part(&indices, 0..reach));
             let whole = reach >= indices.len();
             match search.find(self, predicate, if whole { Effort::Thorough } else { Effort::Glance }) {
                 Some(index) => break (search, index),

@@ -118,7 +118,7 @@ fn a_measured_index_is_uniform_among_the_marked() {
         let (pattern, text, trials) = (marked_at(1000, &[]), marked_at(1000, marked), 3000);
         let first = |seed| {
             let mut oracle = oracle(seed, 1e-9, &pattern, &text);
-            oracle.hunt(differ(&oracle), 0..1000).next(&mut oracle)
+            oracle.listing(differ(&oracle), 0..1000).next(&mut oracle)
         };
         let found: Vec<_> = (0..trials).filter_map(first).collect();
         for index in marked {
@@ -161,8 +161,8 @@ fn searches_find_all_the_first_and_the_last() {
         let (pattern, text) = (marked_at(size, &[]), marked_at(size, &marked));
         let fresh = || oracle(seed, 1e-9, &pattern, &text);
         let (mut oracle, predicate) = (fresh(), differ(&fresh()));
-        let mut hunt = oracle.hunt(predicate, 0..size);
-        let mut all = Vec::from_iter(std::iter::from_fn(|| hunt.next(&mut oracle)));
+        let mut listing = oracle.listing(predicate, 0..size);
+        let mut all = Vec::from_iter(std::iter::from_fn(|| listing.next(&mut oracle)));
         all.sort_unstable();
         assert_eq!(all, marked);
         assert_eq!(fresh().nearest(predicate, 0..size, Direction::Forward), marked.first().copied());
@@ -197,7 +197,7 @@ fn a_letter_is_charged_once_and_a_known_side_halves_a_search() {
 
     let certify = |mut oracle: Oracle<'_>| {
         let before = oracle.device.cost().total();
-        assert_eq!(oracle.hunt(differ(&oracle), 0..10_000).next(&mut oracle), None);
+        assert_eq!(oracle.listing(differ(&oracle), 0..10_000).next(&mut oracle), None);
         oracle.device.cost().total() - before
     };
     let blind = certify(oracle(0, 1e-3, &letters, &letters));

@@ -85,7 +85,7 @@ impl Problem {
 
 /// What is known of one problem.
 #[derive(Debug, Default)]
-struct Progress {
+struct Memo {
     /// The distance is at least this.
     floor: usize,
     /// The highest threshold that gave an anchor, and the anchor's offset in Y.
@@ -97,7 +97,7 @@ struct Progress {
 struct Recursion<'s, 'a> {
     strings: &'s mut OraclePillar<'a>,
     coins: Coins,
-    progress: FxHashMap<Problem, Progress>,
+    memos: FxHashMap<Problem, Memo>,
     /// The cap of the whole problem. No threshold need be higher.
     cap: usize,
     /// The r of the proof, and the reading of the ledger from which it is used.
@@ -110,7 +110,7 @@ impl<'s, 'a> Recursion<'s, 'a> {
         let device = &mut strings.oracle.device;
         let (coins, proved_from) = (Coins::from_rng(device.coins()), device.cost().total().saturating_add(allowance));
         let (cap, proved_ratio) = (cap.min(x.len().max(y.len())), (x.len().max(4).ilog2() as usize).pow(2));
-        Self { strings, coins, progress: FxHashMap::default(), cap, proved_ratio, proved_from }
+        Self { strings, coins, memos: FxHashMap::default(), cap, proved_ratio, proved_from }
     }
 
     fn run(mut self, problem: Problem) -> Option<Alignment> {
@@ -124,30 +124,30 @@ impl<'s, 'a> Recursion<'s, 'a> {
     }
 
     fn solve(&mut self, problem: Problem, cap: usize) -> Option<Alignment> {
-        let mut progress = self.progress.remove(&problem).unwrap_or_else(|| self.begin(problem));
+        let mut memo = self.memos.remove(&problem).unwrap_or_else(|| self.begin(problem));
         let mut guess = 1;
-        while progress.solution.is_none() && progress.floor <= cap {
-            if progress.floor <= guess {
-                self.attempt(problem, &mut progress, guess, guess.min(cap));
+        while memo.solution.is_none() && memo.floor <= cap {
+            if memo.floor <= guess {
+                self.attempt(problem, &mut memo, guess, guess.min(cap));
             }
             guess = guess.saturating_mul(self.ratio());
         }
-        let solution = progress.solution.clone().filter(|solution| solution.cost() <= cap);
-        self.progress.insert(problem, progress);
+        let solution = memo.solution.clone().filter(|solution| solution.cost() <= cap);
+        self.memos.insert(problem, memo);
         solution
     }
 
     /// Settles whether the distance is 0.
-    fn begin(&mut self, problem: Problem) -> Progress {
+    fn begin(&mut self, problem: Problem) -> Memo {
         let (floor, y) = (problem.least_distance(), problem.reach(0));
         let equal = floor == 0 && (y.is_empty() || self.strings.any_mismatch(problem.x, y).is_none());
-        Progress { floor: floor.max(1), anchor: None, solution: equal.then(|| Alignment::new(y.range(), Vec::new())) }
+        Memo { floor: floor.max(1), anchor: None, solution: equal.then(|| Alignment::new(y.range(), Vec::new())) }
     }
 
     /// Finds the solution, or else raises the floor above `cap`, which is at most `guess`.
-    fn attempt(&mut self, problem: Problem, progress: &mut Progress, guess: usize, cap: usize) {
+    fn attempt(&mut self, problem: Problem, memo: &mut Memo, guess: usize, cap: usize) {
         let threshold = guess.saturating_mul(self.ratio()).min(self.cap);
-        if progress.anchor.is_none_or(|(known, _)| known < threshold) {
+        if memo.anchor.is_none_or(|(known, _)| known < threshold) {
             let around = match problem.x.len() <= SCAN {
                 true => Some(Surroundings::read(self.strings, problem, threshold)),
                 false => Surroundings::learn(self.strings, &mut self.coins, problem, threshold),
@@ -156,20 +156,20 @@ impl<'s, 'a> Recursion<'s, 'a> {
             let whole = around.as_ref().filter(|around| around.is_whole(problem));
             let anchor = match whole {
                 Some(whole) => {
-                    progress.solution = align_known(whole, problem, threshold);
+                    memo.solution = align_known(whole, problem, threshold);
                     None
                 }
                 None => around.and_then(|around| around.anchor(problem, threshold)),
             };
             let Some((column, least)) = anchor else {
-                progress.floor = threshold + 1;
+                memo.floor = threshold + 1;
                 return;
             };
-            (progress.anchor, progress.floor) = (Some((threshold, column)), progress.floor.max(least));
+            (memo.anchor, memo.floor) = (Some((threshold, column)), memo.floor.max(least));
         }
-        if let Some((_, column)) = progress.anchor.filter(|_| progress.floor <= cap) {
-            progress.solution = self.join(problem.halves(column), cap);
-            progress.floor = cap + 1;
+        if let Some((_, column)) = memo.anchor.filter(|_| memo.floor <= cap) {
+            memo.solution = self.join(problem.halves(column), cap);
+            memo.floor = cap + 1;
         }
     }
 

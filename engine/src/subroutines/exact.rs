@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use super::OraclePillar;
-use super::sample::{Columns, Shape, shape};
+use super::sample::{Columns, SampleOrPeriod, sample_or_period};
 use crate::Progression;
 use crate::pillar::{Fragment, Pillar};
 use crate::quantum::{Direction, Predicate, nested_search};
@@ -33,9 +33,9 @@ pub(super) fn occurrences(strings: &mut OraclePillar<'_>, needle: Fragment, hays
         return found.into_iter().map(Progression::single).collect();
     }
     let block = needle.len().div_ceil(4);
-    let (columns, period) = match shape(strings, needle, block) {
-        Shape::Sample(sample) => ([guess, sample].concat(), None),
-        Shape::Periodic(period) => (guess, Some(period)),
+    let (columns, period) = match sample_or_period(strings, needle, block) {
+        SampleOrPeriod::Sample(sample) => ([guess, sample].concat(), None),
+        SampleOrPeriod::Periodic(period) => (guess, Some(period)),
     };
     Blocks { needle, haystack, columns, period, block, starts }.search(strings)
 }
@@ -66,9 +66,9 @@ fn all_at_once(
     haystack: Fragment,
     guess: &Columns,
 ) -> Option<Vec<usize>> {
-    let mut hunt = strings.oracle.hunt(Predicate::Shows(haystack, guess), 0..haystack.len() - needle.len() + 1);
+    let mut listing = strings.oracle.listing(Predicate::Shows(haystack, guess), 0..haystack.len() - needle.len() + 1);
     let (mut found, mut false_starts) = (Vec::<usize>::new(), 0);
-    while let Some(start) = hunt.next(&mut strings.oracle) {
+    while let Some(start) = listing.next(&mut strings.oracle) {
         if guess.len() == needle.len() {
             found.push(start);
         } else if occurs(strings, needle, haystack, start) {
@@ -110,7 +110,7 @@ impl Blocks {
                 let compare = |branch: &mut OraclePillar<'_>| {
                     branch
                         .oracle
-                        .hunt(Predicate::Differ(self.needle, self.needle), 0..self.needle.len())
+                        .listing(Predicate::Differ(self.needle, self.needle), 0..self.needle.len())
                         .next(&mut branch.oracle);
                 };
                 for index in nested_search(strings, blocks, compare, |branch, index| {

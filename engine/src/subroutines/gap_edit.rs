@@ -26,7 +26,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use crate::pillar::Fragment;
-use crate::quantum::{Device, NoisyTest, Rehearsal, Sealed};
+use crate::quantum::{Device, NoisyTest, Rehearsal, SealedOracle};
 
 /// The chance that any search of one round errs.
 const ROUND_ERROR: f64 = 0.01;
@@ -78,7 +78,7 @@ impl GapEditTest {
     }
 
     /// True if two fragments of one length are within β edits, false if more than α apart, and either in between.
-    pub(crate) fn accepts(&self, strings: Sealed<'_>, device: &mut Device, x: Fragment, y: Fragment) -> bool {
+    pub(crate) fn accepts(&self, strings: SealedOracle<'_>, device: &mut Device, x: Fragment, y: Fragment) -> bool {
         if x.len() <= self.far {
             return true;
         }
@@ -127,7 +127,7 @@ impl GapEditTest {
     fn accepts_shifted(
         &self,
         inner: &Self,
-        strings: Sealed<'_>,
+        strings: SealedOracle<'_>,
         device: &mut Device,
         x: Fragment,
         y: Fragment,
@@ -144,7 +144,7 @@ impl GapEditTest {
 
     /// About how many queries it takes to accept strings of `n` letters, for choosing a verifier.
     pub(crate) fn predicted_queries(&self, n: usize, error: f64) -> f64 {
-        let Some(inner) = &self.inner else { return Sealed::mismatch_queries(n, self.far, error) };
+        let Some(inner) = &self.inner else { return SealedOracle::mismatch_queries(n, self.far, error) };
         let (levels, pair_error) = (Vec::from_iter(self.levels(inner, n)), error / n as f64);
         let round = levels.iter().map(|level| {
             let shifted = NoisyTest::runs_to_rule_out(self.shifts(inner).len(), pair_error);

@@ -22,8 +22,8 @@ pub(crate) fn list_mismatches(oracle: &mut Oracle<'_>, x: Fragment, y: Fragment,
     let (differ, head) = (Predicate::Differ(x, y), x.len().min(2 * cap + 8));
     let mut offsets = Vec::from_iter((0..head).filter(|&offset| oracle.holds(differ, offset)).take(cap + 1));
     if offsets.len() <= cap {
-        let mut hunt = oracle.hunt(differ, head..x.len());
-        offsets.extend(std::iter::from_fn(|| hunt.next(oracle)).take(cap + 1 - offsets.len()));
+        let mut listing = oracle.listing(differ, head..x.len());
+        offsets.extend(std::iter::from_fn(|| listing.next(oracle)).take(cap + 1 - offsets.len()));
     }
     if offsets.len() > cap {
         return None;

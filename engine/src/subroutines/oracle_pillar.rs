@@ -9,7 +9,7 @@ use super::equalities::Equalities;
 use super::exact;
 use crate::pillar::ranges::{complement, union};
 use crate::pillar::{Fragment, Pillar, Side};
-use crate::quantum::{Branch, Device, Direction, Host, KnownLetters, Oracle, Predicate, SCAN};
+use crate::quantum::{Branch, Device, Direction, KnownLetters, Oracle, OracleHolder, Predicate, SCAN};
 use crate::{Letters, Progression};
 
 /// Most comparisons end within this many letters, before it pays to look up what is known.
@@ -54,7 +54,7 @@ impl<'a> OraclePillar<'a> {
         let known = union(self.equalities.known(a, b), 0);
         let open = complement(&known, 0..a.len());
         let open = open.first()?.start..open.last()?.end;
-        let mismatch = self.oracle.hunt(Predicate::Differ(a, b), open).next(&mut self.oracle);
+        let mismatch = self.oracle.listing(Predicate::Differ(a, b), open).next(&mut self.oracle);
         if mismatch.is_none() && a.len() > SCAN {
             self.equalities.record(a, b);
         }
@@ -96,7 +96,7 @@ impl<'a> OraclePillar<'a> {
     }
 }
 
-impl<'a> Host<'a> for OraclePillar<'a> {
+impl<'a> OracleHolder<'a> for OraclePillar<'a> {
     fn oracle(&mut self) -> &mut Oracle<'a> {
         &mut self.oracle
     }

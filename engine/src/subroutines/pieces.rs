@@ -41,8 +41,8 @@ pub(crate) fn vouched_starts(
     let mut found: Vec<(usize, usize)> = Vec::new();
     let (mut periods, mut false_starts) = (vec![None; pieces.len()], 0);
     'search: loop {
-        let (mut hunt, mut excluded) =
-            (strings.oracle.hunt(Predicate::ShowsRow(&rows, width), 0..rows.len() * width), 0);
+        let (mut listing, mut excluded) =
+            (strings.oracle.listing(Predicate::ShowsRow(&rows, width), 0..rows.len() * width), 0);
         let (number, offset) = loop {
             // Any piece within `slack` of the same diagonal could only vouch for the same starts.
             for &(place, origin) in &found[std::mem::replace(&mut excluded, found.len())..] {
@@ -50,11 +50,11 @@ pub(crate) fn vouched_starts(
                     let at = place + piece.start;
                     let near = clip(starts_for(at..at + 1, origin + row.text.start, slack), &(0..width));
                     if !near.is_empty() {
-                        hunt.exclude(number * width + near.start..number * width + near.end);
+                        listing.exclude(number * width + near.start..number * width + near.end);
                     }
                 }
             }
-            let Some(index) = hunt.next(&mut strings.oracle) else { break 'search };
+            let Some(index) = listing.next(&mut strings.oracle) else { break 'search };
             let (number, at) = (index / width, index % width);
             let (piece, row) = (pieces[number], &rows[number]);
             if row.columns.len() < piece.len()

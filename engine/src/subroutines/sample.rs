@@ -17,20 +17,20 @@ use crate::quantum::{Direction, Predicate};
 /// Offsets into a needle, each with its letter.
 pub(super) type Columns = Vec<(usize, char)>;
 
-pub(super) enum Shape {
+pub(super) enum SampleOrPeriod {
     Sample(Columns),
     /// The least period, which is below the number of copies.
     Periodic(usize),
 }
 
 /// `copies` is at least 1 and at most half the needle's length, rounded up.
-pub(super) fn shape(strings: &mut OraclePillar<'_>, needle: Fragment, copies: usize) -> Shape {
+pub(super) fn sample_or_period(strings: &mut OraclePillar<'_>, needle: Fragment, copies: usize) -> SampleOrPeriod {
     // Copy i shows needle[i + c] in column c. Columns may be negative, so they are kept relative to the first survivor.
     let (mut first, mut last, mut columns) = (0, copies - 1, Columns::new());
     while first < last {
         let apart = last - first;
         let Some(offset) = strings.any_mismatch(needle.skip_last(apart), needle.skip(apart)) else {
-            return Shape::Periodic(least_period(strings, needle, apart));
+            return SampleOrPeriod::Periodic(least_period(strings, needle, apart));
         };
         let keep_first = strings.oracle.device.coins().random::<bool>();
         columns.push((offset, strings.access(needle.side, needle.start + offset + if keep_first { 0 } else { apart })));
@@ -44,7 +44,7 @@ pub(super) fn shape(strings: &mut OraclePillar<'_>, needle: Fragment, copies: us
             columns.iter_mut().for_each(|(offset, _)| *offset += dropped);
         }
     }
-    Shape::Sample(columns)
+    SampleOrPeriod::Sample(columns)
 }
 
 /// The least period divides any `period` of at most half the length, so prime factors are divided out in turn.

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::sample::{Shape, shape};
+use super::sample::{SampleOrPeriod, sample_or_period};
 use super::*;
 use crate::pillar::{Mirror, Pillar, Side, Slices};
 use crate::quantum::Device;
@@ -66,11 +66,11 @@ fn a_deterministic_sample_rules_out_every_other_copy() {
     for (seed, needle) in testing::all_strings(b"ab", 11).iter().enumerate().skip(1) {
         let (mut strings, copies) = (fresh(seed as u64, needle, b""), needle.len().div_ceil(2));
         let whole = strings.whole(Side::Pattern);
-        match shape(&mut strings, whole, copies) {
-            Shape::Periodic(period) => {
+        match sample_or_period(&mut strings, whole, copies) {
+            SampleOrPeriod::Periodic(period) => {
                 assert_eq!(Some(period), (1..copies).find(|&p| needle.starts_with(&needle[p..])))
             }
-            Shape::Sample(columns) => {
+            SampleOrPeriod::Sample(columns) => {
                 assert!(columns.iter().all(|&(offset, letter)| needle[offset] == letter as u8));
                 let clashes = |shift: isize| {
                     let seen = |offset: usize| needle.get(offset.checked_add_signed(shift)?);

@@ -16,12 +16,18 @@
 use fearless_simd::prelude::*;
 
 use super::gates::{or, or_neither};
-use super::planes::{self, Test, Vector};
-use super::{CLASSES, Class, Marks, Probe, ones};
+use super::planes::{self, LetterTest, Vector};
+use super::{CLASSES, Class, MarkedCells, Probe, ones};
 
 /// Marks the ends of the occurrences.
 #[inline(always)]
-pub(super) fn scan<S: Simd>(simd: S, text: &[u8], classes: &[(usize, Class)], probes: &[Probe], marks: &mut [Marks]) {
+pub(super) fn scan<S: Simd>(
+    simd: S,
+    text: &[u8],
+    classes: &[(usize, Class)],
+    probes: &[Probe],
+    marks: &mut [MarkedCells],
+) {
     // A tile's horizontal differences should stay in registers, and only AVX-512 has 32 of those.
     if S::u8s::LEN == 64 {
         in_tiles::<S, 8>(simd, text, classes, probes, marks);
@@ -36,7 +42,7 @@ fn in_tiles<S: Simd, const TILE: usize>(
     text: &[u8],
     classes: &[(usize, Class)],
     probes: &[Probe],
-    marks: &mut [Marks],
+    marks: &mut [MarkedCells],
 ) {
     let (side, zero) = (S::u8s::LEN, planes::splat(simd, 0));
     // Streams overlap by the longest occurrence, so each occurrence lies whole in one of them.
@@ -64,7 +70,7 @@ fn in_tiles<S: Simd, const TILE: usize>(
         }
     }
 
-    let tests = Test::all(simd, classes);
+    let tests = LetterTest::all(simd, classes);
     let mut columns = Vec::with_capacity(probes.len());
     for probe in probes {
         columns.push(Column::new(simd, probe));
@@ -98,7 +104,7 @@ fn in_tiles<S: Simd, const TILE: usize>(
 }
 
 #[inline(never)]
-fn mark(streams: &[u64], origins: &[usize], columns: [usize; 2], marks: &mut Marks) {
+fn mark(streams: &[u64], origins: &[usize], columns: [usize; 2], marks: &mut MarkedCells) {
     for (index, &word) in streams.iter().enumerate() {
         for bit in ones(u64::from_le(word)) {
             columns.iter().for_each(|column| marks.mark(origins[64 * index + bit] + column));

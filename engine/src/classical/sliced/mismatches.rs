@@ -7,15 +7,21 @@
 use fearless_simd::prelude::*;
 
 use super::gates::{majority, parity};
-use super::planes::{self, Test, Vector};
-use super::{CLASSES, Class, Marks, Probe};
+use super::planes::{self, LetterTest, Vector};
+use super::{CLASSES, Class, MarkedCells, Probe};
 
 /// How many starts of each stream are sliced at once. With the classes of a primer they fit the first-level cache.
 const BLOCK: usize = 1024;
 
 /// Marks the starts of the occurrences.
 #[inline(always)]
-pub(super) fn scan<S: Simd>(simd: S, text: &[u8], classes: &[(usize, Class)], probes: &[Probe], marks: &mut [Marks]) {
+pub(super) fn scan<S: Simd>(
+    simd: S,
+    text: &[u8],
+    classes: &[(usize, Class)],
+    probes: &[Probe],
+    marks: &mut [MarkedCells],
+) {
     let (side, zero) = (S::u8s::LEN, planes::splat(simd, 0));
     let longest = probes.iter().map(|probe| probe.rows.len()).max().unwrap_or(0).next_multiple_of(side);
     let stride = text.len().div_ceil(8).next_multiple_of(side);
@@ -31,7 +37,7 @@ pub(super) fn scan<S: Simd>(simd: S, text: &[u8], classes: &[(usize, Class)], pr
     };
     let fours: Vec<_> = probes.iter().map(in_fours).collect();
 
-    let tests = Test::all(simd, classes);
+    let tests = LetterTest::all(simd, classes);
     for base in (0..stride).step_by(block.max(1)) {
         let starts = block.min(stride - base);
         for at in (0..starts + longest).step_by(side) {
@@ -51,7 +57,7 @@ pub(super) fn scan<S: Simd>(simd: S, text: &[u8], classes: &[(usize, Class)], pr
             }
         }
         for ((probe, fours), marks) in probes.iter().zip(&fours).zip(&mut *marks) {
-            let block = Block { table: &table, starts, base, stride };
+            let block = StartBlock { table: &table, starts, base, stride };
             match probe.k {
                 0..4 => block.count::<S, 2>(simd, fours, probe.k, marks),
                 4..8 => block.count::<S, 3>(simd, fours, probe.k, marks),
@@ -69,16 +75,16 @@ fn padded(text: &[u8], from: usize) -> [u8; 64] {
 }
 
 /// The starts `base..base + starts` of each stream.
-struct Block<'a> {
+struct StartBlock<'a> {
     table: &'a [u8],
     starts: usize,
     base: usize,
     stride: usize,
 }
 
-impl Block<'_> {
+impl StartBlock<'_> {
     #[inline(always)]
-    fn count<S: Simd, const BITS: usize>(&self, simd: S, fours: &[[usize; 4]], k: usize, marks: &mut Marks) {
+    fn count<S: Simd, const BITS: usize>(&self, simd: S, fours: &[[usize; 4]], k: usize, marks: &mut MarkedCells) {
         let mut initial = [planes::splat(simd, 0); BITS];
         for (bit, initial) in initial.iter_mut().enumerate() {
             *initial = planes::splat(simd, if k >> bit & 1 == 0 { 0xff } else { 0 });
@@ -111,7 +117,7 @@ impl Block<'_> {
     }
 
     #[inline(never)]
-    fn mark(&self, near: &[u64], at: usize, marks: &mut Marks) {
+    fn mark(&self, near: &[u64], at: usize, marks: &mut MarkedCells) {
         for (index, word) in near.iter().enumerate() {
             let streams = word.to_ne_bytes().into_iter().fold(0, |all, byte| all | byte);
             super::ones(streams.into())

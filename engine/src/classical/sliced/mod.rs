@@ -63,7 +63,7 @@ pub(super) fn scan(
     let mut used = [false; CLASSES];
     probes.iter().flat_map(|probe| probe.rows).for_each(|&row| used[usize::from(row)] = true);
     let classes: Vec<_> = classes.iter().copied().enumerate().filter(|&(index, _)| used[index]).collect();
-    let mut marks: Vec<_> = probes.iter().map(|_| Marks::default()).collect();
+    let mut marks: Vec<_> = probes.iter().map(|_| MarkedCells::default()).collect();
     match metric {
         Metric::Edit => dispatch!(level, simd => edits::scan(simd, text, &classes, probes, &mut marks)),
         Metric::Mismatch => dispatch!(level, simd => mismatches::scan(simd, text, &classes, probes, &mut marks)),
@@ -82,9 +82,9 @@ pub(super) fn width(level: Level) -> usize {
 
 /// A set of positions, rounded out to cells of eight.
 #[derive(Default)]
-struct Marks(Vec<usize>);
+struct MarkedCells(Vec<usize>);
 
-impl Marks {
+impl MarkedCells {
     const CELL: usize = 8;
 
     #[inline]

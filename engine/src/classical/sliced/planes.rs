@@ -83,7 +83,7 @@ fn shuffle<S: Simd, const N: usize>(from: &[Vector<S>], step: usize, to: &mut [V
 
 /// Tests sliced letters against one value of their four bits.
 #[derive(Clone, Copy)]
-pub(super) struct Test<S: Simd> {
+pub(super) struct LetterTest<S: Simd> {
     /// The index of the class that accepts the value.
     pub class: usize,
     /// Whether this is the first of the class's tests, which come together.
@@ -91,7 +91,7 @@ pub(super) struct Test<S: Simd> {
     flips: Planes<S>,
 }
 
-impl<S: Simd> Test<S> {
+impl<S: Simd> LetterTest<S> {
     #[inline(always)]
     pub(super) fn all(simd: S, classes: &[(usize, Class)]) -> Vec<Self> {
         let mut tests = Vec::new();

@@ -11,7 +11,7 @@
 mod dynamic;
 mod fingerprint;
 
-use self::dynamic::Dynamic;
+use self::dynamic::DynamicXslp;
 use super::grammar::{Grammar, Roots};
 use super::system::Pairing;
 
@@ -23,7 +23,7 @@ pub(super) fn solve(
     pairings: impl Iterator<Item = Pairing>,
     mut stop: impl FnMut(u64) -> bool,
 ) -> Option<(Grammar, Roots)> {
-    let Some(mut string) = Dynamic::new(bounds) else {
+    let Some(mut string) = DynamicXslp::new(bounds) else {
         return Some((Grammar::default(), vec![None; bounds.len() - 1]));
     };
     for pairing in pairings {
@@ -33,7 +33,11 @@ pub(super) fn solve(
 }
 
 /// Returns the number of iterations, unless stopped.
-fn set_substrings_equal(string: &mut Dynamic, pairing: Pairing, mut stop: impl FnMut(u64) -> bool) -> Option<usize> {
+fn set_substrings_equal(
+    string: &mut DynamicXslp,
+    pairing: Pairing,
+    mut stop: impl FnMut(u64) -> bool,
+) -> Option<usize> {
     let Pairing { source, target, length } = pairing;
     for position in [source, source + length, target, target + length] {
         string.split(position);
@@ -75,7 +79,7 @@ mod tests {
         let n = 10u64.pow(18);
         let periods = TWO_PERIODS.map(|period| (0, period, n - period)).to_vec();
         for equations in [shuffled_blocks(&mut rng(1), n, 30), periods, vec![(0, 1, n - 1)]] {
-            let mut string = Dynamic::new(&[0, n]).unwrap();
+            let mut string = DynamicXslp::new(&[0, n]).unwrap();
             let pairings = equations.iter().filter_map(|&(x, y, length)| Pairing::new(x, y, length));
             let iterations: usize =
                 pairings.map(|pairing| set_substrings_equal(&mut string, pairing, |_| false).unwrap()).sum();

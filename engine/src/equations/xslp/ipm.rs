@@ -35,7 +35,8 @@ pub(super) fn occurrences(xslp: &Xslp, needle: Fragment, haystack: Fragment) -> 
     let anchor = anchor(xslp, wide);
     let offset = anchor.start - wide.start;
     let anchors = room.start + offset..room.end - wide.len() + offset + 1;
-    let mut search = Search { xslp, needle: wide, side: haystack.side, anchor, offset, anchors, found: Vec::new() };
+    let mut search =
+        AnchorSearch { xslp, needle: wide, side: haystack.side, anchor, offset, anchors, found: Vec::new() };
     search.walk(xslp.root(haystack.side), 0);
     let relative = |starts: Progression| Progression { first: starts.first + before - haystack.start, ..starts };
     search.found.into_iter().map(relative).collect()
@@ -43,17 +44,17 @@ pub(super) fn occurrences(xslp: &Xslp, needle: Fragment, haystack: Fragment) -> 
 
 /// Neighbouring nodes of the parse tree with one rule.
 #[derive(Clone, Copy)]
-struct Piece {
+struct NodeRun {
     id: Id,
     start: usize,
     length: usize,
 }
 
-fn anchor(xslp: &Xslp, needle: Fragment) -> Piece {
+fn anchor(xslp: &Xslp, needle: Fragment) -> NodeRun {
     // The core is what every occurrence parses alike at the level reached. Its inner cuts depend on nothing outside.
     let mut core = needle.range();
     let mut paths = [(); 2].map(|()| Path { xslp, nodes: vec![(xslp.root(needle.side), 0)] });
-    let mut best = Piece { id: 0, start: 0, length: 0 };
+    let mut best = NodeRun { id: 0, start: 0, length: 0 };
     for step in 0.. {
         if core.len() <= best.length {
             break;
@@ -70,7 +71,7 @@ fn anchor(xslp: &Xslp, needle: Fragment) -> Piece {
             _ => node,
         };
         if end - start > best.length {
-            best = Piece { id, start, length: end - start };
+            best = NodeRun { id, start, length: end - start };
         }
         core = if at_front { end..core.end } else { core.start..start };
     }
@@ -102,11 +103,11 @@ impl Path<'_> {
     }
 }
 
-struct Search<'a> {
+struct AnchorSearch<'a> {
     xslp: &'a Xslp,
     needle: Fragment,
     side: Side,
-    anchor: Piece,
+    anchor: NodeRun,
     /// Of the anchor in the needle.
     offset: usize,
     /// Where the anchor may start, if the needle is to fit.
@@ -114,7 +115,7 @@ struct Search<'a> {
     found: Vec<Progression>,
 }
 
-impl Search<'_> {
+impl AnchorSearch<'_> {
     fn walk(&mut self, id: Id, start: usize) {
         let xslp = self.xslp;
         let Some(slack) = xslp.length(id).checked_sub(self.anchor.length) else { return };

@@ -6,11 +6,11 @@
 //! This stands in for the deterministic LCE in O(log n) time of the paper's Section 4.2 (`lem:split_substitute_impl`),
 //! which needs the grammar preprocessed afresh after every update.
 
-use super::{Dynamic, Shape};
+use super::{DynamicXslp, Shape};
 use crate::equations::grammar::Id;
 use crate::equations::incremental::fingerprint::Fingerprint;
 
-impl Dynamic {
+impl DynamicXslp {
     /// LCE of `x..x + limit` and `y..y + limit`, whose ends are delimiters.
     pub(in crate::equations::incremental) fn lce(&mut self, x: u64, y: u64, limit: u64) -> u64 {
         // Most answers are short. Starting at the first block lets the comparisons start small and grow.

@@ -37,14 +37,14 @@ struct Node {
 
 /// One occurrence of a block.
 #[derive(Clone, Copy)]
-pub(super) struct Found {
+pub(super) struct BlockOccurrence {
     pub id: Id,
     pub start: u64,
     pub length: u64,
 }
 
 #[derive(Default)]
-pub(super) struct Dynamic {
+pub(super) struct DynamicXslp {
     nodes: Vec<Node>,
     parents: Vec<Vec<Id>>,
     /// If a node has none, neither have its parents.
@@ -59,7 +59,7 @@ pub(super) struct Dynamic {
     steps: u64,
 }
 
-impl Dynamic {
+impl DynamicXslp {
     /// Init, with a delimiter at each of `bounds`. `None` for the empty string.
     pub(super) fn new(bounds: &[u64]) -> Option<Self> {
         let mut string = Self::default();
@@ -75,7 +75,7 @@ impl Dynamic {
     }
 
     /// FindPseudoTerminal and FindDelimiter: the block that holds `position`.
-    pub(super) fn find(&mut self, position: u64) -> Found {
+    pub(super) fn find(&mut self, position: u64) -> BlockOccurrence {
         let (mut id, mut start, mut depth) = (self.root, 0, 0usize);
         while let Shape::Concat(left, right) = self.shape(id) {
             let middle = start + self.length(left);
@@ -84,12 +84,12 @@ impl Dynamic {
         }
         self.steps += depth as u64 + 1;
         self.wasted += depth.saturating_sub(3 * (self.length(self.root).ilog2() as usize + 1));
-        Found { id, start, length: self.length(id) }
+        BlockOccurrence { id, start, length: self.length(id) }
     }
 
     /// Split: makes `position` a delimiter.
     pub(super) fn split(&mut self, position: u64) {
-        let Found { id, start, length } = self.find(position);
+        let BlockOccurrence { id, start, length } = self.find(position);
         let cut = position - start;
         if let Shape::Block(first) = self.shape(id)
             && (1..length).contains(&cut)
