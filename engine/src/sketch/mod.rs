@@ -1,8 +1,11 @@
 //! Sketches: the hits of a search, stored in Õ(k) words a window and recovered with neither the pattern nor the text.
 //!
-//! This is the paper's encoding result. For each window with hits a sketch holds the set S with its edit information,
-//! and the black cover. Their substring equations give P# and T#, which have the same occurrences, distances and
-//! optimal alignments as P and T. `docs/sketch.md` has the byte format.
+//! For each window with hits a sketch holds the set S with its edit information, and for edits the black cover. Their
+//! substring equations give P# and T#, which have the same occurrences, distances and optimal alignments as P and T.
+//!
+//! This is the encoding of two remarks in the paper, which show that O(log n) occurrences with their edits determine
+//! all the others: for mismatches in Section 5.2.2 (`7.6-1`), and for edits in Section 6.2.3 (after `prp:ed_subhash`).
+//! The byte format is ours, and `docs/sketch.md` gives it.
 //!
 //! ```
 //! use proxima_engine::input::{self, Document, Pattern};
