@@ -16,7 +16,8 @@ use proxima_gui::App;
 const HITS: usize = 4_000_000;
 const FRAMES: usize = 300;
 
-struct Window {
+/// Feeds the app with input and draws its frames, without a display.
+struct Driver {
     context: Context,
     app: App,
 }
@@ -28,17 +29,17 @@ fn cpu() -> Option<f64> {
     Some(nanoseconds / 1e6)
 }
 
-impl Window {
+impl Driver {
     fn new(path: &Path, text: String, pattern: &str, change: impl FnOnce(&mut Query)) -> Self {
         std::fs::write(path, text).unwrap();
         let mut query = Query::default();
         (query.patterns, query.strands) = (vec![Pattern::unnamed(pattern)], Strands::Forward);
         change(&mut query);
-        let mut window = Self { context: Context::default(), app: App::new(Workbench::new(|| {})) };
-        proxima_gui::install(&window.context);
-        window.act(Action::Open(vec![path.into()]));
-        window.act(Action::Search(query));
-        window
+        let mut driver = Self { context: Context::default(), app: App::new(Workbench::new(|| {})) };
+        proxima_gui::install(&driver.context);
+        driver.act(Action::Open(vec![path.into()]));
+        driver.act(Action::Search(query));
+        driver
     }
 
     fn act(&mut self, action: Action) {
@@ -97,20 +98,20 @@ fn main() {
 
     let fillers = bases(2 * HITS, 1).replace('A', "T");
     let text: String = (0..HITS).flat_map(|hit| ["ACG", &fillers[2 * hit..2 * hit + 2]]).collect();
-    let mut window = Window::new(&path("many.fa"), format!(">many\n{text}\n"), "ACG", |_| {});
-    assert_eq!(window.app.bench.hits().unwrap().count(), HITS);
-    window.measure("4,000,000 hits, paging", &pages, 500.0);
-    window.measure("4,000,000 hits, zooming", &zooms, 200.0);
-    window.app.bench.enter(Field::Filter, "d<1").unwrap();
-    window.act(Action::Sort(SortKey::Location));
-    window.measure("4,000,000 hits, filtered and sorted", &[pages.clone(), zooms.clone()].concat(), 200.0);
+    let mut driver = Driver::new(&path("many.fa"), format!(">many\n{text}\n"), "ACG", |_| {});
+    assert_eq!(driver.app.bench.hits().unwrap().count(), HITS);
+    driver.measure("4,000,000 hits, paging", &pages, 500.0);
+    driver.measure("4,000,000 hits, zooming", &zooms, 200.0);
+    driver.app.bench.enter(Field::Filter, "d<1").unwrap();
+    driver.act(Action::Sort(SortKey::Location));
+    driver.measure("4,000,000 hits, filtered and sorted", &[pages.clone(), zooms.clone()].concat(), 200.0);
 
     let line = |seed| {
         vec![bases(20_000, seed).replace('A', " ").replace('C', "o").to_lowercase(); 50].join(" disc full ") + "\n"
     };
-    window = Window::new(&path("long.log"), (0..3).map(line).collect(), "disk full", |query| query.k = 1);
-    assert_eq!(window.app.bench.hits().unwrap().count(), 3 * 49);
-    window.measure("log lines of a megabyte", &pages, 500.0);
+    driver = Driver::new(&path("long.log"), (0..3).map(line).collect(), "disk full", |query| query.k = 1);
+    assert_eq!(driver.app.bench.hits().unwrap().count(), 3 * 49);
+    driver.measure("log lines of a megabyte", &pages, 500.0);
 
     let texts =
         [("random", bases(1_500_000, 2), Metric::Edit), ("periodic", "CCCTAA".repeat(250_000), Metric::Mismatch)];
@@ -118,10 +119,10 @@ fn main() {
         let mut pattern = text[120_000..1_120_000].to_owned();
         [200_000, 500_003, 900_001].into_iter().for_each(|at| pattern.replace_range(at..=at, "N"));
         let change = |query: &mut Query| (query.k, query.metric, query.engine) = (4, metric, Engine::Quantum);
-        window = Window::new(&path(name), format!(">{name}\n{text}\n"), &pattern, change);
-        window.act(Action::Show(View::Mask));
-        assert!(window.app.bench.mask().unwrap().kept().1 >= 2_000_000);
+        driver = Driver::new(&path(name), format!(">{name}\n{text}\n"), &pattern, change);
+        driver.act(Action::Show(View::Mask));
+        assert!(driver.app.bench.mask().unwrap().kept().1 >= 2_000_000);
         let keys = [zooms.as_slice(), &[plain(Key::N)]].concat();
-        window.measure(&format!("mask of 1,000,000 {name} bases"), &keys, 255.0);
+        driver.measure(&format!("mask of 1,000,000 {name} bases"), &keys, 255.0);
     }
 }

@@ -13,7 +13,7 @@ use crate::picture::Destination;
 
 pub const ZOOM_IN: Action = Action::Zoom { factor: 3.0, anchor: None };
 pub const ZOOM_OUT: Action = Action::Zoom { factor: 1.0 / 3.0, anchor: None };
-pub const ZOOM_WHOLE: Action = Action::Look(0..u64::MAX);
+pub const ZOOM_WHOLE: Action = Action::ShowRange(0..u64::MAX);
 
 /// Some keys that do one kind of thing.
 pub struct Binding {
@@ -27,11 +27,11 @@ pub fn table() -> Vec<Binding> {
     let control = |key| KeyboardShortcut::new(Modifiers::COMMAND, key);
     let bind = |help, keys: &[(KeyboardShortcut, Command)]| Binding { help, keys: keys.to_vec() };
     let advance = |help, back, on, by: i64| {
-        bind(help, &[(plain(back), Act(Action::Advance(-by))), (plain(on), Act(Action::Advance(by)))])
+        bind(help, &[(plain(back), Act(Action::MoveSelection(-by))), (plain(on), Act(Action::MoveSelection(by)))])
     };
     let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5];
     let views: Vec<_> = digits.map(control).into_iter().zip(View::ALL.map(|view| Act(Action::Show(view)))).collect();
-    let (jump, k) = (|forward| Act(Action::Jump { forward }), |by| Set(Setting::RaiseK(by)));
+    let (jump, k) = (|forward| Act(Action::JumpToEdit { forward }), |by| Set(Setting::RaiseK(by)));
     vec![
         bind("Choose a view", &views),
         bind("Open a file", &[(control(Key::O), Ask(Field::Open))]),
@@ -76,8 +76,8 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
         }
         // The Mask view has two strings, one above the other.
         let command = match (desk.bench.view(), shortcut.logical_key, command) {
-            (View::Mask, Key::ArrowUp, Act(_)) => Act(Action::Face(Side::Pattern)),
-            (View::Mask, Key::ArrowDown, Act(_)) => Act(Action::Face(Side::Text)),
+            (View::Mask, Key::ArrowUp, Act(_)) => Act(Action::ChooseSide(Side::Pattern)),
+            (View::Mask, Key::ArrowDown, Act(_)) => Act(Action::ChooseSide(Side::Text)),
             (_, _, command) => command,
         };
         let presses = ui.input_mut(|input| input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key));

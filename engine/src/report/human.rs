@@ -80,13 +80,13 @@ pub(super) fn hit(out: &mut String, entry: &Entry<'_>, alignment: &Alignment, na
     };
     let rows = Rows::with_margins(entry.pattern, entry.record.letters(), alignment, margins);
     let label = if hit.strand == Strand::Reverse { "  revcomp  " } else { "  pattern  " };
-    let mut block = Block { out, look, label, rows: Default::default(), styles: [Style::new(); 3], used: 0 };
-    block.draw(&rows);
+    let mut wrapped = WrappedRows { out, look, label, rows: Default::default(), styles: [Style::new(); 3], used: 0 };
+    wrapped.draw(&rows);
     out.push('\n');
 }
 
 /// The three rows, written out each time they fill the width.
-struct Block<'a> {
+struct WrappedRows<'a> {
     out: &'a mut String,
     look: Look,
     label: &'static str,
@@ -95,7 +95,7 @@ struct Block<'a> {
     used: usize,
 }
 
-impl Block<'_> {
+impl WrappedRows<'_> {
     fn draw(&mut self, rows: &Rows<'_>) {
         self.rows.iter_mut().for_each(|row| row.reserve(self.look.width));
         let overflows = rows.len() > self.look.width - LABEL;

@@ -31,24 +31,24 @@ impl Instance {
         key.as_chunks_mut().0.iter_mut().zip(words).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
         // A gap could push the occurrence off a text that is hardly longer than the pattern.
         let gaps = plan.metric == Metric::Edit && size.m + size.k <= window_length(size.m).min(size.n);
-        let mut maker = Maker { rng: ChaCha8Rng::from_seed(key), size, gaps };
+        let mut generator = Generator { rng: ChaCha8Rng::from_seed(key), size, gaps };
         match &plan.source {
             Source::Family(family) => {
-                maker.generate(*family, plan.sites.unwrap_or(if plan.exists { 1 } else { usize::MAX }))
+                generator.generate(*family, plan.sites.unwrap_or(if plan.exists { 1 } else { usize::MAX }))
             }
-            Source::Cuts(document) => maker.cut(document),
+            Source::Cuts(document) => generator.cut(document),
         }
     }
 }
 
-struct Maker {
+struct Generator {
     rng: ChaCha8Rng,
     size: Size,
     /// Whether a difference can be an insertion or a deletion.
     gaps: bool,
 }
 
-impl Maker {
+impl Generator {
     fn generate(&mut self, family: Family, sites: usize) -> Instance {
         let Size { m, k, n } = self.size;
         // Analyze calls a period short up to m/128k, and looks for it in pieces of m/8k letters.

@@ -69,7 +69,7 @@ impl Add for Faults {
 
 /// What some windows have come to. Reporting fills the costs and faults, and deciding fills the tallies.
 #[derive(Default)]
-struct Sum {
+struct WindowTotals {
     hits: u64,
     cost: Cost,
     baseline_queries: u64,
@@ -78,7 +78,7 @@ struct Sum {
     tallies: [Tally; 2],
 }
 
-impl Add for Sum {
+impl Add for WindowTotals {
     type Output = Self;
 
     fn add(mut self, other: Self) -> Self {
@@ -118,7 +118,7 @@ impl Trial {
             goes_on()?;
             let starts = pipeline.starts(size.n, window);
             let truth = matcher.find(&mut Slices { pattern, text }, starts.clone());
-            let mut sum = Sum { hits: Series::count(&truth) as u64, ..Sum::default() };
+            let mut sum = WindowTotals { hits: Series::count(&truth) as u64, ..WindowTotals::default() };
             if exists {
                 sum.tallies[0] = pipeline.probe(text, 0, window);
             } else {
@@ -137,7 +137,8 @@ impl Trial {
             progress.advance(work_before(window + 1) - work_before(window));
             Some(sum)
         };
-        let mut sum = (0..windows).into_par_iter().map(run_window).try_reduce(Sum::default, |a, b| Some(a + b))?;
+        let mut sum =
+            (0..windows).into_par_iter().map(run_window).try_reduce(WindowTotals::default, |a, b| Some(a + b))?;
         if exists {
             let decisions = sum.tallies.map(|tally| pipeline.decide(tally));
             sum.faults = decisions.map(|(found, _)| Faults::of_decision(found, sum.hits > 0));

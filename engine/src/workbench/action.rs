@@ -102,40 +102,40 @@ pub enum Action {
     /// Moves the present view's track by this many positions.
     Pan(i64),
     /// Shows these positions on the present view's track.
-    Look(Range<u64>),
+    ShowRange(Range<u64>),
     /// Moves the present view's selection by this many hits, letters, steps, equations or iterations.
-    Advance(i64),
+    MoveSelection(i64),
     /// Moves to the next edit of the hit, or in the Mask view to the next letter of a red component.
-    Jump {
+    JumpToEdit {
         /// False for the previous one.
         forward: bool,
     },
     /// Hits: selects a row.
     SelectHit(usize),
     /// Hits: selects the hit nearest to a position of the track.
-    Point(u64),
+    SelectNear(u64),
     /// Hits: sorts by a column, or reverses the order if the table is sorted by it.
     Sort(SortKey),
     /// Hits: looks at a column of the alignment.
-    Focus(usize),
+    FocusColumn(usize),
     /// Mask: chooses a letter in these columns, a kept one if there is any, and lights up its component.
     Choose(Side, Range<u64>),
     /// Mask: chooses the letter of this string that is in the chosen column.
-    Face(Side),
+    ChooseSide(Side),
     /// Mask: uses only the first members of S.
-    Members(usize),
+    UseMembers(usize),
     /// Mask: keeps the black cover, for P# and T#, or leaves it out, for P§ and T§.
-    Cover(bool),
+    KeepCover(bool),
     /// Steps: selects a step.
     SelectStep(usize),
     /// Equations: applies only the first equations.
-    Apply(usize),
+    ApplyEquations(usize),
     /// Equations: shows the user's own system, or else the window's.
-    OwnSystem(bool),
+    ShowOwnSystem(bool),
     /// Equations: replaces the user's own system with this text, which is kept even if it has errors.
-    System(String),
+    SetSystem(String),
     /// Cost: shows the amplitudes after this many iterations.
-    Iteration(usize),
+    ShowIteration(usize),
     /// Cost: starts a sweep, in place of the last one.
     Sweep(SweepChoice),
     /// Cost: shows the sweep, or else the search.
@@ -170,37 +170,41 @@ impl Workbench {
                 }
             }
             Action::Pan(by) => self.track().into_iter().for_each(|(viewport, _)| viewport.pan(by)),
-            Action::Look(range) => self.track().into_iter().for_each(|(viewport, _)| viewport.look(range.clone())),
-            Action::Advance(by) => return self.advanced(by).map_or(Ok(()), |action| self.try_act(action)),
-            Action::Jump { forward } if self.view == View::Mask => self.mask.iter_mut().for_each(|it| it.jump(forward)),
-            Action::Jump { forward } => self.results.iter_mut().for_each(|it| it.jump(forward)),
+            Action::ShowRange(range) => self.track().into_iter().for_each(|(viewport, _)| viewport.show(range.clone())),
+            Action::MoveSelection(by) => return self.selection_moved(by).map_or(Ok(()), |action| self.try_act(action)),
+            Action::JumpToEdit { forward } if self.view == View::Mask => {
+                self.mask.iter_mut().for_each(|it| it.jump(forward))
+            }
+            Action::JumpToEdit { forward } => self.results.iter_mut().for_each(|it| it.jump(forward)),
             Action::SelectHit(row) => {
                 self.results.iter_mut().for_each(|it| it.select(row));
                 self.reveal_selection();
             }
-            Action::Point(_) if self.view != View::Hits => {}
-            Action::Point(position) => self.results.iter_mut().for_each(|it| it.select_near(position..=position)),
+            Action::SelectNear(_) if self.view != View::Hits => {}
+            Action::SelectNear(position) => self.results.iter_mut().for_each(|it| it.select_near(position..=position)),
             Action::Sort(key) => {
                 self.arrangement.descending = self.arrangement.key == key && !self.arrangement.descending;
                 self.arrangement.key = key;
             }
-            Action::Focus(column) => self.results.iter_mut().for_each(|it| it.focus(column)),
+            Action::FocusColumn(column) => self.results.iter_mut().for_each(|it| it.focus(column)),
             Action::Choose(side, columns) => self.mask.iter_mut().for_each(|it| it.choose(side, columns.clone())),
-            Action::Face(side) => self.mask.iter_mut().for_each(|it| it.choose(side, it.cursor.1..it.cursor.1 + 1)),
-            Action::Members(count) => self.mask.iter_mut().for_each(|it| it.show_members(count)),
-            Action::Cover(kept) => self.mask.iter_mut().for_each(|it| it.show_cover(kept)),
+            Action::ChooseSide(side) => {
+                self.mask.iter_mut().for_each(|it| it.choose(side, it.cursor.1..it.cursor.1 + 1))
+            }
+            Action::UseMembers(count) => self.mask.iter_mut().for_each(|it| it.show_members(count)),
+            Action::KeepCover(kept) => self.mask.iter_mut().for_each(|it| it.show_cover(kept)),
             Action::SelectStep(index) => self.steps.iter_mut().for_each(|it| it.select(index)),
-            Action::Apply(count) => self.systems.shown_mut().into_iter().for_each(|it| it.apply(count)),
-            Action::OwnSystem(own) => self.systems.show_own(own),
-            Action::System(text) => self.systems.set_text(text),
+            Action::ApplyEquations(count) => self.systems.shown_mut().into_iter().for_each(|it| it.apply(count)),
+            Action::ShowOwnSystem(own) => self.systems.show_own(own),
+            Action::SetSystem(text) => self.systems.set_text(text),
             Action::Sweep(choice) => self.start_sweep(choice)?,
             Action::ShowSweep(shown) => self.sweeps.is_shown = shown,
-            Action::Iteration(count) => self.set_iteration(count),
+            Action::ShowIteration(count) => self.set_iteration(count),
         }
         Ok(())
     }
 
-    fn advanced(&self, by: i64) -> Option<Action> {
+    fn selection_moved(&self, by: i64) -> Option<Action> {
         let moved = |from: usize| from.saturating_add_signed(by as isize);
         Some(match self.view {
             View::Hits => Action::SelectHit(moved(self.hits().ok()?.selected())),
@@ -210,8 +214,8 @@ impl Workbench {
                 Action::Choose(side, column..column.saturating_add(1))
             }
             View::Steps => Action::SelectStep(moved(self.steps.as_ref()?.selected)),
-            View::Equations => Action::Apply(moved(self.equations().ok()?.applied())),
-            View::Cost => Action::Iteration(moved(self.iteration)),
+            View::Equations => Action::ApplyEquations(moved(self.equations().ok()?.applied())),
+            View::Cost => Action::ShowIteration(moved(self.iteration)),
         })
     }
 

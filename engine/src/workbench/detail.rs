@@ -59,7 +59,7 @@ impl<'a> Detail<'a> {
         format!("{location} · {edits}{strand} · {}", self.aligned.alignment.cigar())
     }
 
-    /// The column that [`Action::Focus`](super::Action::Focus) or [`Action::Jump`](super::Action::Jump) chose.
+    /// The column that [`Action::FocusColumn`](super::Action::FocusColumn) or [`Action::JumpToEdit`](super::Action::JumpToEdit) chose.
     pub fn focus(&self) -> usize {
         self.focus
     }

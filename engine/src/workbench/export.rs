@@ -50,12 +50,12 @@ impl Export {
 type Content = Box<dyn FnOnce(&mut dyn Write, &Watch) -> Outcome<String> + Send>;
 
 /// A file that is yet to be filled.
-struct Draft {
+struct PendingFile {
     file: AtomicFile,
     content: Content,
 }
 
-impl Draft {
+impl PendingFile {
     fn new(typed: &Path, content: Content) -> Outcome<Self> {
         Ok(Self { file: AtomicFile::create(typed).map_err(|error| error.to_string())?, content })
     }
@@ -76,7 +76,7 @@ impl Draft {
 #[derive(Default)]
 pub(super) struct Exports {
     /// Waits for leave to replace a file.
-    waiting: Option<Draft>,
+    waiting: Option<PendingFile>,
     pub job: Option<Job<Message>>,
     /// The user has asked to quit. If the export then fails or is cancelled, the app stays to say so.
     pub is_leaving: bool,
@@ -141,13 +141,15 @@ impl Workbench {
 
     /// A question that must be answered with [`Action::Overwrite`](super::Action::Overwrite).
     pub fn question(&self) -> Option<String> {
-        self.exports.waiting.as_ref().map(|draft| format!("{} exists. Replace it?", draft.file.path().display()))
+        self.exports.waiting.as_ref().map(|pending| format!("{} exists. Replace it?", pending.file.path().display()))
     }
 
     pub(super) fn answer(&mut self, replace: bool) {
         match self.exports.waiting.take() {
-            Some(draft) if replace => self.exports.job = Some(draft.start(true, &self.wake)),
-            Some(draft) => self.notice = Some(Message::plain(format!("{} is unchanged.", draft.file.path().display()))),
+            Some(pending) if replace => self.exports.job = Some(pending.start(true, &self.wake)),
+            Some(pending) => {
+                self.notice = Some(Message::plain(format!("{} is unchanged.", pending.file.path().display())))
+            }
             None => {}
         }
     }
@@ -195,11 +197,11 @@ impl Workbench {
         if self.exports.job.is_some() {
             return Err("another export is still being written".to_owned());
         }
-        let draft = Draft::new(path, content)?;
-        if draft.file.path().symlink_metadata().is_ok() {
-            self.exports.waiting = Some(draft);
+        let pending = PendingFile::new(path, content)?;
+        if pending.file.path().symlink_metadata().is_ok() {
+            self.exports.waiting = Some(pending);
         } else {
-            self.exports.job = Some(draft.start(false, &self.wake));
+            self.exports.job = Some(pending.start(false, &self.wake));
         }
         Ok(())
     }

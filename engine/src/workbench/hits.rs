@@ -177,13 +177,13 @@ pub struct HitRow {
 
 /// A column of the table, other than the text. One that is empty in every row is left out.
 #[derive(Clone, Copy, Debug)]
-pub struct Column {
+pub struct HitColumn {
     /// What a click on its heading sorts by.
     pub key: Option<SortKey>,
     text: fn(&HitRow) -> String,
 }
 
-impl Column {
+impl HitColumn {
     /// The columns, from left to right.
     pub const ALL: &[Self] = &[
         Self { key: Some(SortKey::Location), text: |row| row.location.clone() },

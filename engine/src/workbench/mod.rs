@@ -61,7 +61,7 @@ pub use detail::Detail;
 pub use equations::Equations;
 pub use export::Export;
 pub use field::{Field, Refusal, typed_path};
-pub use hits::{Column, Excerpt, HitRow, Hits, Mark};
+pub use hits::{Excerpt, HitColumn, HitRow, Hits, Mark};
 pub use mask::{Mask, Member};
 pub use picker::Picker;
 pub use ruler::{Tick, round_numbers};

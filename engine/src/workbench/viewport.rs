@@ -73,7 +73,7 @@ impl Viewport {
         self.zoom(factor, anchor.or(selection).unwrap_or(self.start + self.length / 2));
     }
 
-    pub(super) fn look(&mut self, range: Range<u64>) {
+    pub(super) fn show(&mut self, range: Range<u64>) {
         let length = range.end.saturating_sub(range.start);
         *self = self.around(range.start + length / 2, length.max(CLOSEST));
     }

@@ -119,8 +119,8 @@ fn view(ui: &mut Ui, desk: &mut Desk) {
         item(ui, desk, view.label(), Act(Action::Show(view)));
     }
     ui.separator();
-    item(ui, desk, "Next edit", Act(Action::Jump { forward: true }));
-    item(ui, desk, "Previous edit", Act(Action::Jump { forward: false }));
+    item(ui, desk, "Next edit", Act(Action::JumpToEdit { forward: true }));
+    item(ui, desk, "Previous edit", Act(Action::JumpToEdit { forward: false }));
     item(ui, desk, "Zoom the track in", Act(keys::ZOOM_IN));
     item(ui, desk, "Zoom the track out", Act(keys::ZOOM_OUT));
     item(ui, desk, "Show the whole track", Act(keys::ZOOM_WHOLE));

@@ -20,7 +20,8 @@ use crate::App;
 
 const PATIENCE: Duration = Duration::from_secs(120);
 
-struct Window {
+/// Works the app as a user would, without a display.
+struct Driver {
     harness: Harness<'static, App>,
     folder: tempfile::TempDir,
     clipboard: String,
@@ -39,7 +40,7 @@ impl egui::DroppedFile for Dropped {
     }
 }
 
-impl Window {
+impl Driver {
     fn sized(size: [f32; 2], theme: Theme) -> Self {
         let builder = Harness::builder().with_size(size).with_theme(theme).with_context_setup(crate::install);
         let app = App::new(Workbench::new(|| {}));
@@ -52,9 +53,9 @@ impl Window {
     }
 
     fn demo(demo: Demo) -> Self {
-        let mut window = Self::new();
-        window.act(Action::Demo(demo));
-        window
+        let mut driver = Self::new();
+        driver.act(Action::Demo(demo));
+        driver
     }
 
     fn bench(&self) -> &Workbench {

@@ -142,7 +142,7 @@ impl Axis {
         if let Some(pointer) = response.on_hover_text("The visible part of the whole track").interact_pointer_pos() {
             let wanted = self.viewport.around(whole.position(pointer.x), self.length());
             if wanted != self.viewport {
-                desk.act(Action::Look(wanted.range()));
+                desk.act(Action::ShowRange(wanted.range()));
             }
         }
     }

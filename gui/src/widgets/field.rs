@@ -20,13 +20,13 @@ const LONGEST_EDITED: usize = 5_000;
 struct Draft {
     text: String,
     /// The workbench's value. When something else changes that, the draft is dropped.
-    based_on: Value,
+    based_on: TextAndHint,
     due: Option<f64>,
     refusal: Option<String>,
 }
 
 /// The text of a field, and what stands in it while that is empty.
-type Value = (String, String);
+type TextAndHint = (String, String);
 
 #[derive(Default)]
 pub struct Drafts {
@@ -34,7 +34,7 @@ pub struct Drafts {
     to_focus: Option<Field>,
 }
 
-fn value(bench: &Workbench, field: Field) -> Value {
+fn value(bench: &Workbench, field: Field) -> TextAndHint {
     let hint = match (field, &bench.query().patterns[..]) {
         (Field::Pattern, []) => "type or paste what to look for",
         (Field::Pattern, [only]) if only.text.len() <= LONGEST_EDITED && !only.text.contains('\n') => "",

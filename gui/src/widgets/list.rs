@@ -8,7 +8,7 @@ use crate::theme::Palette;
 const BAR: f32 = 12.0;
 
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct ScrollState {
     top: usize,
     /// The row that was last brought into view.
     followed: Option<usize>,
@@ -45,7 +45,7 @@ impl List {
 
     /// The first row, as last drawn.
     pub fn top(&self, ui: &Ui) -> usize {
-        ui.data(|data| data.get_temp::<Place>(self.id)).map_or(0, |place| place.top)
+        ui.data(|data| data.get_temp::<ScrollState>(self.id)).map_or(0, |place| place.top)
     }
 
     /// Fills the rest of `ui`, and has `row` draw each visible row in the rectangle of its response.
@@ -53,7 +53,7 @@ impl List {
         let (palette, (_, area)) = (Palette::of(ui), ui.allocate_space(ui.available_size().max(egui::Vec2::ZERO)));
         let whole_rows = ((area.height() / self.row_height) as usize).max(1);
         let last_top = self.count.saturating_sub(whole_rows);
-        let mut place: Place = ui.data(|data| data.get_temp(self.id)).unwrap_or_default();
+        let mut place: ScrollState = ui.data(|data| data.get_temp(self.id)).unwrap_or_default();
         if let Some(row) = self.followed.filter(|_| place.followed != self.followed) {
             place.top = place.top.clamp((row + 1).saturating_sub(whole_rows), row);
         }

@@ -73,7 +73,7 @@ impl App {
             }
             Command::Members(by) => {
                 if let Ok(mask) = self.bench.mask() {
-                    self.bench.act(Action::Members(moved(mask.members_shown(), by)));
+                    self.bench.act(Action::UseMembers(moved(mask.members_shown(), by)));
                 }
             }
             Command::Strings(by) => self.scroll.strings = moved(self.scroll.strings, by),
@@ -92,13 +92,13 @@ impl App {
             })),
             Command::OtherPage if self.bench.view() == View::Mask => {
                 if let Some(shown) = self.bench.mask().ok().and_then(|mask| mask.cover()) {
-                    self.bench.act(Action::Cover(!shown));
+                    self.bench.act(Action::KeepCover(!shown));
                 }
             }
             Command::OtherPage if self.bench.view() == View::Cost => {
                 self.bench.act(Action::ShowSweep(!self.bench.shows_sweep()))
             }
-            Command::OtherPage => self.bench.act(Action::OwnSystem(!self.bench.shows_own_system())),
+            Command::OtherPage => self.bench.act(Action::ShowOwnSystem(!self.bench.shows_own_system())),
             Command::Enter => {
                 let offered = self.blank().and_then(|blank| offer(&blank)).map(|(_, command)| command);
                 let usual = || match self.bench.view() {
@@ -130,10 +130,10 @@ impl App {
     fn vertical(&mut self, sign: i64, stride: Stride) {
         let by = sign * [1, self.scroll.page.max(1) as i64, i64::MAX][stride as usize];
         let action = match (self.bench.view(), stride) {
-            (View::Mask, Stride::One) => Action::Face(if sign < 0 { Side::Pattern } else { Side::Text }),
-            (View::Mask, Stride::Page) => Action::Advance(sign * self.scroll.width as i64),
+            (View::Mask, Stride::One) => Action::ChooseSide(if sign < 0 { Side::Pattern } else { Side::Text }),
+            (View::Mask, Stride::Page) => Action::MoveSelection(sign * self.scroll.width as i64),
             (View::Equations, Stride::Page) => return self.scroll.rules = moved(self.scroll.rules, by),
-            _ => Action::Advance(by),
+            _ => Action::MoveSelection(by),
         };
         self.bench.act(action);
     }
@@ -145,11 +145,13 @@ impl App {
         let action = match (self.bench.view(), stride) {
             (View::Hits, Stride::One) => {
                 let detail = self.bench.hits().ok().and_then(|hits| hits.detail());
-                detail.map(|detail| Action::Focus(moved(detail.focus(), sign * (self.scroll.width as i64 / 4).max(1))))
+                detail.map(|detail| {
+                    Action::FocusColumn(moved(detail.focus(), sign * (self.scroll.width as i64 / 4).max(1)))
+                })
             }
             (View::Hits, _) => self.bench.hits().ok().map(|hits| Action::Pan(part(hits.viewport(), 4))),
-            (View::Mask, Stride::One) | (View::Cost, _) => Some(Action::Advance(sign)),
-            (View::Mask, _) => self.bench.mask().ok().map(|mask| Action::Advance(part(mask.viewport(), 16))),
+            (View::Mask, Stride::One) | (View::Cost, _) => Some(Action::MoveSelection(sign)),
+            (View::Mask, _) => self.bench.mask().ok().map(|mask| Action::MoveSelection(part(mask.viewport(), 16))),
             (View::Equations, _) => self.bench.equations().ok().map(|system| Action::Pan(part(system.viewport(), 4))),
             (View::Steps, _) => None,
         };

@@ -74,7 +74,7 @@ impl App {
             (MouseEventKind::Down(_) | MouseEventKind::Drag(_), Some(Target::Track(_, side)), Some(cell)) => {
                 self.bench.act(match side {
                     Some(side) => Action::Choose(side, cell),
-                    None => Action::Point(cell.start.midpoint(cell.end)),
+                    None => Action::SelectNear(cell.start.midpoint(cell.end)),
                 });
             }
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some(Target::Track(..)), cell) => {

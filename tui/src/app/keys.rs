@@ -41,7 +41,7 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
     let ends = |help| bind("g G", "", help, pair(&[End, Char('G')], &[Home, Char('g')], |s| Vertical(s, All)));
     let strides = |help| bind("H L", "", help, pair(&[Char('L')], &[Char('H')], |s| Horizontal(s, Page)));
     let next = |short, help| {
-        bind("n", short, help, pair(&[Char('n')], &[Char('N')], |s| Act(Action::Jump { forward: s > 0 })))
+        bind("n", short, help, pair(&[Char('n')], &[Char('N')], |s| Act(Action::JumpToEdit { forward: s > 0 })))
     };
     let zoom = |short| {
         let zoom = |sign| Act(Action::Zoom { factor: 4_f64.powi(sign as i32), anchor: None });

@@ -40,7 +40,7 @@ fn the_long_read_has_each_kind_of_edit_and_is_nearly_all_masked() {
     let (kept, all) = mask.kept();
     assert!(10 * kept < all, "{kept} of {all}");
     assert_eq!((case(&bench), mask.cover(), mask.offer()), (Case::Breaks, Some(true), None));
-    bench.act(Action::Cover(false));
+    bench.act(Action::KeepCover(false));
     assert_eq!((bench.mask().unwrap().kept().0, bench.mask().unwrap().name(crate::Side::Text)), (4, "T§"));
 }
 
@@ -51,7 +51,7 @@ fn in_the_tandem_repeat_each_member_shrinks_the_gcd_and_all_are_needed() {
     assert!(members >= 3 && 10 * kept < all);
     let mut gcds = Vec::new();
     for count in 2..=members {
-        bench.act(Action::Members(count));
+        bench.act(Action::UseMembers(count));
         let mask = bench.mask().unwrap();
         assert_eq!(mask.check().tone, if count == members { Tone::Good } else { Tone::Bad });
         assert!(mask.about_members().contains(&format!("into {0} components (gcd {0})", mask.gcd().unwrap())));
@@ -84,7 +84,7 @@ fn the_log_has_misspellings_at_each_distance() {
 fn each_equation_of_the_system_makes_more_letters_equal() {
     let mut bench = Bench::demo(Demo::Equations);
     for (applied, letters) in [18, 13, 11, 7].into_iter().enumerate() {
-        bench.act(Action::Apply(applied));
+        bench.act(Action::ApplyEquations(applied));
         assert!(bench.equations().unwrap().headline().ends_with(&format!(" {letters} different letters.")));
     }
     let cells = bench.equations().unwrap().cells(0, 18);

@@ -127,12 +127,12 @@ fn a_demo_can_be_exported_and_opened_again() {
 fn a_typed_system_keeps_its_text_and_lists_its_errors() {
     let mut bench = Bench::demo(Demo::Equations);
     let broken = "S 10\nS[0..4) = S[8..12)\n\nQ[0] = S[0]";
-    bench.act(Action::System(broken.to_owned()));
+    bench.act(Action::SetSystem(broken.to_owned()));
     assert_eq!(bench.system_errors().iter().map(|error| error.0).collect::<Vec<_>>(), [2, 4]);
     assert_eq!(bench.system_text(), broken);
     assert!(bench.equations().err().unwrap().text.contains("line 2"));
 
-    bench.act(Action::System("S 1000000000000000000\nS[0..999999999999999997) = S[3..1000000000000000000)".into()));
+    bench.act(Action::SetSystem("S 1000000000000000000\nS[0..999999999999999997) = S[3..1000000000000000000)".into()));
     let system = bench.equations().unwrap();
     assert!(system.headline().ends_with("hold 3 different letters."));
     assert!(system.cells(0, 100).iter().all(|cell| cell.lit && cell.paint != Paint::Outside));
@@ -171,10 +171,10 @@ fn nothing_stale_is_exported() {
 #[test]
 fn the_demo_does_not_replace_a_typed_system() {
     let mut bench = Bench::new();
-    bench.act(Action::System("S 4".into()));
+    bench.act(Action::SetSystem("S 4".into()));
     bench.act(Action::Demo(Demo::Equations));
     assert_eq!(bench.system_text(), "S 4");
-    bench.act(Action::System(String::new()));
+    bench.act(Action::SetSystem(String::new()));
     bench.act(Action::Demo(Demo::Equations));
     assert_eq!(bench.equations().unwrap().count(), 3);
 }

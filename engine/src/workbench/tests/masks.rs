@@ -72,7 +72,7 @@ fn paints_and_components_match_the_graph_for_every_part_of_s() {
         assert_eq!(bench.mask().unwrap().check().tone, Tone::Good, "seed {seed}");
         for count in (0..=members.len()).rev() {
             let column = rng.random_range(0..bench.mask().unwrap().viewport().total());
-            bench.act(Action::Members(count));
+            bench.act(Action::UseMembers(count));
             bench.act(Action::Choose(SIDES[count % 2], column..column + 1));
             check(bench.mask().unwrap(), &pattern, &text, &members[..count]);
         }
@@ -84,9 +84,9 @@ fn paints_and_components_match_the_graph_for_every_part_of_s() {
 fn jumping_visits_every_edit_in_turn_both_ways() {
     let mut bench = Bench::demo(Demo::LongRead);
     bench.act(Action::Choose(Side::Text, 0..1));
-    bench.act(Action::Jump { forward: true });
+    bench.act(Action::JumpToEdit { forward: true });
     let mut visit = |forward| {
-        bench.act(Action::Jump { forward });
+        bench.act(Action::JumpToEdit { forward });
         let mask = bench.mask().unwrap();
         assert!(mask.about(mask.cursor().0, mask.cursor().1).contains("is kept because it differs"));
         mask.cursor().1

@@ -23,7 +23,7 @@ fn hits_come_with_their_edits_and_their_lines() {
     assert_eq!((detail.edits(), detail.focus()), (&[1, 6][..], 1));
     assert_eq!(detail.lines(1).iter().map(|line| line.0).collect::<Vec<_>>(), [3, 4]);
     for expected in [6, 1] {
-        bench.act(Action::Jump { forward: true });
+        bench.act(Action::JumpToEdit { forward: true });
         assert_eq!(bench.hits().unwrap().detail().unwrap().focus(), expected);
     }
 }
@@ -164,7 +164,7 @@ fn iupac_codes_take_the_classical_engine() {
 fn the_amplitudes_follow_grovers_formula() {
     let mut bench = Bench::new();
     for iteration in 0..=12 {
-        bench.act(Action::Iteration(iteration));
+        bench.act(Action::ShowIteration(iteration));
         let chart = bench.amplitudes();
         let expected = ((2 * iteration + 1) as f64 * (chart.values.len() as f64).sqrt().recip().asin()).sin();
         assert!((chart.values[chart.marked] - expected).abs() < 1e-9);

@@ -14,9 +14,9 @@ fn ruler(bench: &Bench, most: usize) -> (Vec<(u64, String)>, String) {
 fn the_ruler_counts_lines_from_afar_and_letters_from_near() {
     let mut bench = Bench::on(&format!("{}needle\n", " ".repeat(93)).repeat(40), "needle", 0);
     assert_eq!(ruler(&bench, 2).0, [(1_900, "line 20".to_owned()), (3_900, "line 40".to_owned())]);
-    bench.act(Action::Look(210..250));
+    bench.act(Action::ShowRange(210..250));
     assert_eq!(ruler(&bench, 2), (vec![(219, "20".into()), (239, "40".into())], "position in line 3".into()));
-    bench.act(Action::Look(260..340));
+    bench.act(Action::ShowRange(260..340));
     assert_eq!(ruler(&bench, 4).0, [(279, "80".to_owned()), (319, "20".to_owned()), (339, "40".to_owned())]);
 }
 
@@ -24,7 +24,7 @@ fn the_ruler_counts_lines_from_afar_and_letters_from_near() {
 fn marks_include_a_hit_that_reaches_in_and_name_its_row() {
     let mut bench = Bench::on(&format!("{}needle\n", " ".repeat(93)).repeat(4), "needle", 0);
     bench.act(Action::Sort(SortKey::Location));
-    bench.act(Action::Look(95..200));
+    bench.act(Action::ShowRange(95..200));
     let marks = bench.hits().unwrap().marks(2).unwrap();
     assert_eq!(Vec::from_iter(marks.into_iter().map(|mark| (mark.row, mark.span))), [(3, 93..99), (2, 193..199)]);
     assert_eq!(bench.hits().unwrap().marks(1), None);

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     });
     ui.horizontal(|ui| {
         let count = widgets::stepper(ui, "Iterations", search.iteration, search.success.len() - 1);
-        count.into_iter().for_each(|count| desk.act(Action::Iteration(count)));
+        count.into_iter().for_each(|count| desk.act(Action::ShowIteration(count)));
         ui.add(Label::new(&search.sentence).truncate());
     });
     let (_, area) = ui.allocate_space(ui.available_size().max(egui::Vec2::ZERO));

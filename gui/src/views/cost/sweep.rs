@@ -149,7 +149,7 @@ fn curves(ui: &mut Ui, results: &Results, by_stage: bool) {
         plot.set_plot_bounds_x(xs);
         plot.set_plot_bounds_y(ys);
         for (index, (line, points)) in lines.iter().enumerate().filter(|(_, (_, points))| !points.is_empty()) {
-            let (colour, width, style, shape) = look(palette, *line, index);
+            let (colour, width, style, shape) = pen(palette, *line, index);
             let name = results.label(*line);
             plot.line(egui_plot::Line::new(&name, points.clone()).color(colour).width(width).style(style));
             if let Some(shape) = shape {
@@ -160,7 +160,7 @@ fn curves(ui: &mut Ui, results: &Results, by_stage: bool) {
     });
 }
 
-fn look(palette: &Palette, line: Line, index: usize) -> (Color32, f32, LineStyle, Option<MarkerShape>) {
+fn pen(palette: &Palette, line: Line, index: usize) -> (Color32, f32, LineStyle, Option<MarkerShape>) {
     const STEP_SHAPES: [MarkerShape; 4] = [MarkerShape::Cross, MarkerShape::Up, MarkerShape::Plus, MarkerShape::Down];
     match line {
         Line::Queries => (palette.accent, 2.2, LineStyle::Solid, Some(MarkerShape::Circle)),

@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     if text.len() > LONGEST_EDITED {
         ui.weak("This system is too long to edit here.");
         if ui.button("Start an empty one").clicked() {
-            desk.act(Action::System(String::new()));
+            desk.act(Action::SetSystem(String::new()));
         }
         return bench.equations().iter().for_each(|system| super::equations(ui, desk, system));
     }
@@ -61,7 +61,7 @@ fn lines(ui: &mut Ui, desk: &mut Desk) -> Vec<Rangef> {
     let editor = editor.layouter(&mut layouter).desired_width(f32::INFINITY).min_size(size);
     let output = ScrollArea::both().auto_shrink(false).show(ui, |ui| editor.show(ui)).inner;
     if output.response.response.accessible_name("Your system").changed() {
-        desk.act(Action::System(text));
+        desk.act(Action::SetSystem(text));
     }
     output.galley.rows.iter().map(|row| row.rect().translate(output.galley_pos.to_vec2()).y_range()).collect()
 }

@@ -42,7 +42,7 @@ fn source(ui: &mut Ui, desk: &mut Desk) {
     ];
     ui.horizontal(|ui| {
         if let Some(own) = widgets::segments(ui, &sources, desk.bench.shows_own_system()) {
-            desk.act(Action::OwnSystem(own));
+            desk.act(Action::ShowOwnSystem(own));
         }
         if ui.button("Load…").on_hover_text(Field::SystemFile.hint()).clicked() {
             desk.send(Command::Ask(Field::SystemFile));
@@ -61,7 +61,7 @@ fn equations(ui: &mut Ui, desk: &mut Desk, system: &Equations) {
         ui.painter().text(at, Align2::LEFT_CENTER, &text, theme::MONO, colour);
         widgets::describe(row, Role::ListItem, || text.clone());
         if row.clicked() {
-            desk.act(Action::Apply(index + 1));
+            desk.act(Action::ApplyEquations(index + 1));
         }
     });
 }
@@ -76,7 +76,7 @@ fn solution(ui: &mut Ui, desk: &mut Desk, system: &Equations) {
         count
     };
     let (count, ()) = egui::Sides::new().shrink_left().show(ui, stepper, |ui| widgets::zoom_buttons(ui, desk));
-    count.into_iter().for_each(|count| desk.act(Action::Apply(count)));
+    count.into_iter().for_each(|count| desk.act(Action::ApplyEquations(count)));
 
     let (strings, area) = (system.strings(), ui.available_rect_before_wrap());
     let names = strings.iter().map(|string| string.name.chars().count()).max().unwrap_or(0).min(14);

@@ -62,14 +62,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
     let moved =
         widgets::whole_steps(ui, response.id, f64::from(-(response.drag_delta().x + wheel.x + wheel.y) / width));
     if moved != 0 {
-        desk.act(Action::Focus(detail.focus().saturating_add_signed(moved as isize)));
+        desk.act(Action::FocusColumn(detail.focus().saturating_add_signed(moved as isize)));
     }
     let pointed = response.hover_pos().filter(|pointer| pointer.x >= left).map(|it| ((it.x - left) / width) as usize);
     let Some((at, &(index, column))) = pointed.and_then(|at| Some((at, columns.get(at)?))) else { return };
     painter.rect_stroke(cell(at), 2, (1.0, palette.quiet), StrokeKind::Inside);
     let edit = detail.edits().binary_search(&index).ok().and_then(|edit| detail.edit(edit));
     if response.clicked() && edit.is_some() {
-        desk.act(Action::Focus(index));
+        desk.act(Action::FocusColumn(index));
     }
     let [p, t] = [Side::Pattern, Side::Text].map(|side| grouped(detail.position(side, index) + 1));
     let words = edit.unwrap_or_else(|| match column.op {

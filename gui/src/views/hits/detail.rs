@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
         ui.add_space(6.0);
         for (symbol, name, forward) in [("▸", "Next edit", true), ("◂", "Previous edit", false)] {
             if ui.add_enabled(!detail.edits().is_empty(), Button::new(symbol)).accessible_name(name).clicked() {
-                desk.act(Action::Jump { forward });
+                desk.act(Action::JumpToEdit { forward });
             }
         }
         ui.add_space(6.0);
@@ -82,7 +82,7 @@ fn edits(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
                 palette.ink,
             );
             if response.clicked() {
-                desk.act(Action::Focus(columns[index]));
+                desk.act(Action::FocusColumn(columns[index]));
             }
         }
     });

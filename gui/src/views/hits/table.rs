@@ -1,7 +1,7 @@
 //! The table of hits. Only the rows on screen exist.
 
 use egui::{Align2, Rangef, Rect, Role, Sense, Ui, pos2, vec2};
-use proxima_engine::workbench::{Action, Column, HitRow, Hits, View};
+use proxima_engine::workbench::{Action, HitColumn, HitRow, Hits, View};
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};
@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
         measured.chain([hits.selected(), hits.count() - 1]).filter_map(|row| hits.row(row)).collect();
     let (letter, mut left) = (ui.fonts_mut(|fonts| fonts.glyph_width(&theme::MONO, 'm')), header.left() + 10.0);
     let mut placed = Vec::new();
-    for &column in Column::ALL {
+    for &column in HitColumn::ALL {
         let Some(widest @ 1..) = measured.iter().map(|row| column.cell(row, usize::MAX).chars().count()).max() else {
             continue;
         };
@@ -54,11 +54,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     });
 }
 
-fn anchor(column: Column) -> Align2 {
+fn anchor(column: HitColumn) -> Align2 {
     if column.is_number() { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER }
 }
 
-fn title(ui: &Ui, desk: &mut Desk, hits: &Hits, column: Column, rect: Rect) {
+fn title(ui: &Ui, desk: &mut Desk, hits: &Hits, column: HitColumn, rect: Rect) {
     let (palette, (key, descending)) = (Palette::of(ui), hits.sort());
     let mut colour = palette.quiet;
     if let Some(own) = column.key {

@@ -13,7 +13,7 @@ use crate::widgets::{self, Axis, Facing};
 
 const GUTTER: f32 = 62.0;
 const BIN: f32 = 5.0;
-const LANE: f32 = 15.0;
+const ROW_HEIGHT: f32 = 15.0;
 const MOST_MARKS: usize = 300;
 const MOST_DISTANCES: usize = 8;
 
@@ -46,21 +46,21 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
         Some(_) => &[Strand::Forward, Strand::Reverse][..],
         None => &[Strand::Forward],
     };
-    let lanes = Lanes { axis, top: floor - LANE * strands.len() as f32, strands };
+    let rows = StrandRows { axis, top: floor - ROW_HEIGHT * strands.len() as f32, strands };
     let mut marks = hits.marks(MOST_MARKS).unwrap_or_default();
     marks.retain(|mark| mark.row != hits.selected());
     let density = hits.density(axis.fitting(BIN));
     let is_crowded = marks.is_empty() && density.iter().sum::<usize>() > 1;
-    lanes.paint(ui, &marks, is_crowded);
+    rows.paint(ui, &marks, is_crowded);
     let visible = axis.viewport.range();
     let own = selected.filter(|row| row.span.start < visible.end && row.span.end >= visible.start);
     let own = own.map(|row| (row.span, row.strand.unwrap_or(Strand::Forward)));
-    own.iter().for_each(|(span, strand)| arrow(ui, lanes.rect(span, *strand), *strand, palette.lit));
-    histogram(ui, axis, Rangef::new(area.top() + 8.0, lanes.top - 4.0), &density);
+    own.iter().for_each(|(span, strand)| arrow(ui, rows.rect(span, *strand), *strand, palette.lit));
+    histogram(ui, axis, Rangef::new(area.top() + 8.0, rows.top - 4.0), &density);
 
     axis.navigate(ui, &response, desk);
-    let places = marks.iter().map(|mark| (mark.row, lanes.rect(&mark.span, mark.strand)));
-    let places = places.chain(own.map(|(span, strand)| (hits.selected(), lanes.rect(&span, strand))));
+    let places = marks.iter().map(|mark| (mark.row, rows.rect(&mark.span, mark.strand)));
+    let places = places.chain(own.map(|(span, strand)| (hits.selected(), rows.rect(&span, strand))));
     let pointer = response.hover_pos().filter(|pointer| axis.across.contains(pointer.x));
     let nearest = places.filter_map(|(row, rect)| Some((row, rect.distance_to_pos(pointer?))));
     let row = nearest.filter(|near| near.1 < 4.0).min_by(|a, b| a.1.total_cmp(&b.1)).map(|near| near.0);
@@ -99,9 +99,9 @@ fn point(desk: &mut Desk, hits: &Hits, response: Response, (position, row): (u64
         && let Some(Range { start, end }) = hits.row(hits.selected()).map(|row| row.span)
     {
         let margin = ((end - start) / 4).max(20);
-        desk.act(Action::Look(start.saturating_sub(margin)..end + margin));
+        desk.act(Action::ShowRange(start.saturating_sub(margin)..end + margin));
     } else if response.clicked() {
-        desk.act(row.map_or(Action::Point(position), Action::SelectHit));
+        desk.act(row.map_or(Action::SelectNear(position), Action::SelectHit));
     }
     response.on_hover_ui_at_pointer(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
@@ -167,17 +167,17 @@ fn arrow(ui: &Ui, rect: Rect, strand: Strand, colour: Color32) {
 }
 
 /// One row of arrows for each strand.
-struct Lanes<'a> {
+struct StrandRows<'a> {
     axis: Axis,
     top: f32,
     strands: &'a [Strand],
 }
 
-impl Lanes<'_> {
+impl StrandRows<'_> {
     fn rect(&self, span: &Range<u64>, strand: Strand) -> Rect {
-        let (across, lane) = (self.axis.span(span), self.strands.iter().position(|&it| it == strand).unwrap_or(0));
-        let middle = self.top + LANE * (lane as f32 + 0.5);
-        Rect::from_center_size(pos2(across.center(), middle), egui::vec2(across.span().max(9.0), LANE - 4.0))
+        let (across, row) = (self.axis.span(span), self.strands.iter().position(|&it| it == strand).unwrap_or(0));
+        let middle = self.top + ROW_HEIGHT * (row as f32 + 0.5);
+        Rect::from_center_size(pos2(across.center(), middle), egui::vec2(across.span().max(9.0), ROW_HEIGHT - 4.0))
     }
 
     fn paint(&self, ui: &Ui, marks: &[Mark], is_crowded: bool) {
@@ -197,7 +197,7 @@ impl Lanes<'_> {
             }
         }
         if is_crowded {
-            let at = pos2(self.axis.across.center(), self.top + LANE * self.strands.len() as f32 / 2.0);
+            let at = pos2(self.axis.across.center(), self.top + ROW_HEIGHT * self.strands.len() as f32 / 2.0);
             ui.painter().text(at, Align2::CENTER_CENTER, "zoom in to see each hit", theme::SMALL, palette.quiet);
         }
         marks.iter().for_each(|mark| arrow(ui, self.rect(&mark.span, mark.strand), mark.strand, palette.accent));

@@ -4,7 +4,7 @@ use egui::{Align2, Rangef, Rect, Role, Sense, Ui, pos2, vec2};
 use proxima_engine::report::grouped;
 use proxima_engine::workbench::{Cell, Mask, Paint, Viewport};
 
-use super::{Letter, Pointer, SIDES};
+use super::{Cursor, Pointer, SIDES};
 use crate::command::Desk;
 use crate::theme::{self, Palette};
 use crate::widgets::{self, Axis, Facing, Strip};
@@ -60,16 +60,16 @@ fn unlit(mut cell: Cell) -> Cell {
 }
 
 /// The chosen letter when the close-up last moved, and its middle column.
-type Place = (Letter, u64);
+type Centring = (Cursor, u64);
 
 /// The close-up stays where it is until it is panned, or a letter outside it is chosen.
 fn follow(ui: &Ui, mask: &Mask, length: u64, panned: i64) -> Viewport {
     let (whole, cursor) = (mask.viewport(), mask.cursor());
     let id = ui.scope_id().with((whole.total(), mask.members().first().map(|member| member.start)));
-    let stays = |&(chosen, middle): &Place| chosen == cursor || middle.abs_diff(cursor.1) + 2 < length / 2;
+    let stays = |&(chosen, middle): &Centring| chosen == cursor || middle.abs_diff(cursor.1) + 2 < length / 2;
     let middle = ui.data(|data| data.get_temp(id)).filter(stays).map_or(cursor.1, |place| place.1);
     let viewport = whole.around(middle.saturating_add_signed(panned), length);
-    ui.data_mut(|data| data.insert_temp::<Place>(id, (cursor, viewport.range().start + length / 2)));
+    ui.data_mut(|data| data.insert_temp::<Centring>(id, (cursor, viewport.range().start + length / 2)));
     viewport
 }
 

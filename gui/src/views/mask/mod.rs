@@ -15,18 +15,18 @@ use crate::widgets::{self, Strip, pane};
 const SIDES: [Side; 2] = [Side::Pattern, Side::Text];
 
 /// A string and a column.
-type Letter = (Side, u64);
+type Cursor = (Side, u64);
 
 /// The letter under the pointer. Both figures light its component, so each learns of it a frame after the other.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Pointer {
-    shown: Option<Letter>,
-    found: Option<Letter>,
+    shown: Option<Cursor>,
+    found: Option<Cursor>,
 }
 
 impl Pointer {
     /// The letter whose component is lit.
-    fn letter(self, mask: &Mask) -> Letter {
+    fn letter(self, mask: &Mask) -> Cursor {
         self.shown.unwrap_or(mask.cursor())
     }
 
@@ -96,10 +96,10 @@ fn controls(ui: &mut Ui, desk: &mut Desk, mask: &Mask) {
             (true, "P#, T#", "Keep the black cover too, as edits need"),
         ];
         if let Some(kept) = mask.cover().and_then(|present| widgets::segments(ui, &covers, present)) {
-            desk.act(Action::Cover(kept));
+            desk.act(Action::KeepCover(kept));
         }
     });
-    count.into_iter().for_each(|count| desk.act(Action::Members(count)));
+    count.into_iter().for_each(|count| desk.act(Action::UseMembers(count)));
 }
 
 /// For a layout that runs from right to left.
@@ -107,7 +107,7 @@ fn jump_buttons(ui: &mut Ui, desk: &mut Desk, mask: &Mask) {
     ui.spacing_mut().item_spacing.x = 2.0;
     for (symbol, name, forward) in [("▸", "Next red letter", true), ("◂", "Previous red letter", false)] {
         if ui.add_enabled(mask.kept().0 > 0, Button::new(symbol)).accessible_name(name).clicked() {
-            desk.act(Action::Jump { forward });
+            desk.act(Action::JumpToEdit { forward });
         }
     }
     ui.add_space(6.0);

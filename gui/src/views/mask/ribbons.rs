@@ -4,7 +4,7 @@ use egui::{Align2, Color32, Mesh, Pos2, Rangef, Rect, Shape, Stroke, Ui, pos2};
 use proxima_engine::Side;
 use proxima_engine::workbench::{Mask, Member};
 
-use super::Letter;
+use super::Cursor;
 use crate::theme::{self, Palette};
 use crate::widgets::{self, Axis};
 
@@ -31,7 +31,7 @@ fn band(left: &[Pos2], right: &[Pos2], colour: Color32) -> Mesh {
     mesh
 }
 
-pub fn paint(ui: &Ui, mask: &Mask, axis: Axis, height: Rangef, lit: Letter) {
+pub fn paint(ui: &Ui, mask: &Mask, axis: Axis, height: Rangef, lit: Cursor) {
     let (palette, painter) = (Palette::of(ui), ui.painter_at(Rect::from_x_y_ranges(axis.across, height)));
     let shown = &mask.members()[..mask.members_shown()];
     for (index, member) in mask.members().iter().enumerate() {

@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyModifiers};
 use proxima_engine::workbench::{Action, Workbench};
 use ratatui::layout::Rect;
 
-use super::{Input, Outcome, draw_input, frame, halves, inner_width, type_into};
+use super::{AfterInput, Input, draw_input, frame, halves, inner_width, type_into};
 use crate::app::canvas::{Canvas, Cut, Target, follow, wrap};
 use crate::app::theme;
 
@@ -48,10 +48,10 @@ impl Editor {
 
     fn submit(&self, bench: &mut Workbench) {
         let lines: Vec<&str> = self.lines.iter().map(tui_input::Input::value).collect();
-        bench.act(Action::System(lines.join("\n")));
+        bench.act(Action::SetSystem(lines.join("\n")));
     }
 
-    pub(super) fn take(&mut self, input: Input, bench: &mut Workbench) -> Outcome {
+    pub(super) fn take(&mut self, input: Input, bench: &mut Workbench) -> AfterInput {
         let last = self.lines.len() - 1;
         match input {
             Input::Paste(text) => self.insert(&text),
@@ -59,12 +59,12 @@ impl Editor {
             Input::Key(key) => match key.code {
                 KeyCode::Esc => {
                     self.submit(bench);
-                    return Outcome::Close;
+                    return AfterInput::Close;
                 }
                 KeyCode::Char('s') if key.modifiers.contains(KeyModifiers::CONTROL) => {
                     self.submit(bench);
                     if bench.system_errors().is_empty() {
-                        return Outcome::Close;
+                        return AfterInput::Close;
                     }
                     *self = Self::new(bench);
                 }
@@ -79,7 +79,7 @@ impl Editor {
                 _ => type_into(&mut self.lines[self.at], key),
             },
         }
-        Outcome::Stay
+        AfterInput::Stay
     }
 
     pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {

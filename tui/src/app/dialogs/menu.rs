@@ -7,7 +7,7 @@ use proxima_engine::workbench::{Action, Demo, Field, Setting, SortKey, SweepChoi
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Input, Outcome, frame, inner_width};
+use super::{AfterInput, Input, frame, inner_width};
 use crate::app::canvas::{Canvas, Cut, Target, follow};
 use crate::app::commands::Command;
 use crate::app::theme;
@@ -21,17 +21,17 @@ pub(in crate::app) enum MenuKind {
     Sweep,
 }
 
-struct Entry {
+struct MenuItem {
     label: String,
     remark: String,
     command: Command,
 }
 
-fn entry(label: impl Into<String>, remark: impl Into<String>, command: Command) -> Entry {
-    Entry { label: label.into(), remark: remark.into(), command }
+fn entry(label: impl Into<String>, remark: impl Into<String>, command: Command) -> MenuItem {
+    MenuItem { label: label.into(), remark: remark.into(), command }
 }
 
-fn options(bench: &Workbench) -> Vec<Entry> {
+fn options(bench: &Workbench) -> Vec<MenuItem> {
     let query = bench.query();
     let flag = |&switch: &Switch| {
         let label = format!("[{}] {}", if switch.is_on(query) { 'x' } else { ' ' }, switch.label());
@@ -58,7 +58,7 @@ fn after<T: Copy + PartialEq>(all: &[T], value: T) -> Option<T> {
 
 pub(in crate::app) struct Menu {
     title: &'static str,
-    entries: Vec<Entry>,
+    entries: Vec<MenuItem>,
     chosen: usize,
     top: usize,
 }
@@ -111,26 +111,26 @@ impl Menu {
         Self { title: "Sweep", entries: [run].into_iter().chain(settings).collect(), chosen, top: 0 }
     }
 
-    pub(super) fn take(&mut self, input: Input) -> Outcome {
+    pub(super) fn take(&mut self, input: Input) -> AfterInput {
         let count = self.entries.len().max(1);
         let index = match input {
             Input::Click(index) => index,
-            Input::Paste(_) => return Outcome::Stay,
+            Input::Paste(_) => return AfterInput::Stay,
             Input::Key(key) => match key.code {
                 KeyCode::Enter | KeyCode::Char(' ') => self.chosen,
                 KeyCode::Char(digit @ '1'..='9') => digit as usize - '1' as usize,
-                KeyCode::Char('q') => return Outcome::Close,
+                KeyCode::Char('q') => return AfterInput::Close,
                 code => {
                     match code {
                         KeyCode::Down | KeyCode::Char('j') => self.chosen = (self.chosen + 1) % count,
                         KeyCode::Up | KeyCode::Char('k') => self.chosen = (self.chosen + count - 1) % count,
                         _ => {}
                     }
-                    return Outcome::Stay;
+                    return AfterInput::Stay;
                 }
             },
         };
-        self.entries.get(index).map_or(Outcome::Stay, |entry| Outcome::Then(entry.command.clone()))
+        self.entries.get(index).map_or(AfterInput::Stay, |entry| AfterInput::Then(entry.command.clone()))
     }
 
     pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {

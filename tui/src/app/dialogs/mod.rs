@@ -32,7 +32,7 @@ pub(super) enum Input {
     Click(usize),
 }
 
-enum Outcome {
+enum AfterInput {
     Stay,
     Close,
     Then(Command),
@@ -41,17 +41,17 @@ enum Outcome {
 impl App {
     pub(super) fn tell_dialog(&mut self, input: Input) {
         let outcome = match (&mut self.dialog, input) {
-            (None, _) => Outcome::Stay,
+            (None, _) => AfterInput::Stay,
             (Some(Dialog::Editor(editor)), input) => editor.take(input, &mut self.bench),
-            (_, Input::Key(KeyEvent { code: KeyCode::Esc, .. })) => Outcome::Close,
+            (_, Input::Key(KeyEvent { code: KeyCode::Esc, .. })) => AfterInput::Close,
             (Some(Dialog::Prompt(prompt)), input) => prompt.take(input, &mut self.bench),
             (Some(Dialog::Menu(menu)), input) => menu.take(input),
             (Some(Dialog::Page(page)), input) => page.take(input),
         };
         match outcome {
-            Outcome::Stay => {}
-            Outcome::Close => self.dialog = None,
-            Outcome::Then(command) => self.perform(command),
+            AfterInput::Stay => {}
+            AfterInput::Close => self.dialog = None,
+            AfterInput::Then(command) => self.perform(command),
         }
     }
 }

@@ -5,7 +5,7 @@ use proxima_engine::workbench::{View, Workbench};
 use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::Clear;
 
-use super::{Input, Outcome};
+use super::{AfterInput, Input};
 use crate::app::canvas::{Canvas, Cut, wrap};
 use crate::app::keys::{self, Binding};
 use crate::app::theme;
@@ -40,16 +40,16 @@ impl Page {
         Self { title, text, verbatim: command.chars().collect(), keys: Vec::new(), top: 0 }
     }
 
-    pub(super) fn take(&mut self, input: Input) -> Outcome {
-        let Input::Key(key) = input else { return Outcome::Stay };
+    pub(super) fn take(&mut self, input: Input) -> AfterInput {
+        let Input::Key(key) = input else { return AfterInput::Stay };
         self.top = self.top.saturating_add_signed(match key.code {
             KeyCode::Down | KeyCode::Char('j') => 1,
             KeyCode::Up | KeyCode::Char('k') => -1,
             KeyCode::PageDown => 16,
             KeyCode::PageUp => -16,
-            _ => return Outcome::Close,
+            _ => return AfterInput::Close,
         });
-        Outcome::Stay
+        AfterInput::Stay
     }
 
     pub(super) fn draw(&mut self, canvas: &mut Canvas, mut area: Rect) {

@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyModifiers};
 use proxima_engine::workbench::{Field, Picker, Workbench};
 use ratatui::layout::Rect;
 
-use super::{Input, Outcome, draw_input, frame, halves, inner_width, type_into};
+use super::{AfterInput, Input, draw_input, frame, halves, inner_width, type_into};
 use crate::app::canvas::{Canvas, Cut, Target, follow, wrap};
 use crate::app::theme;
 
@@ -35,7 +35,7 @@ impl Prompt {
         }
     }
 
-    pub(super) fn take(&mut self, input: Input, bench: &mut Workbench) -> Outcome {
+    pub(super) fn take(&mut self, input: Input, bench: &mut Workbench) -> AfterInput {
         let untouched = std::mem::take(&mut self.untouched);
         self.error = None;
         match (input, &mut self.picker) {
@@ -53,7 +53,7 @@ impl Prompt {
                 (KeyCode::Enter, _) => return self.accept(bench),
                 (KeyCode::Up | KeyCode::Down, Some(picker)) => {
                     picker.step(if key.code == KeyCode::Up { -1 } else { 1 });
-                    return Outcome::Stay;
+                    return AfterInput::Stay;
                 }
                 (KeyCode::Tab, Some(picker)) => self.input = picker.completion().map_or(self.input.clone(), Into::into),
                 (code, _) => {
@@ -66,26 +66,26 @@ impl Prompt {
             },
         }
         self.list();
-        Outcome::Stay
+        AfterInput::Stay
     }
 
-    fn accept(&mut self, bench: &mut Workbench) -> Outcome {
+    fn accept(&mut self, bench: &mut Workbench) -> AfterInput {
         if let Some((path, is_folder)) = self.picker.as_ref().and_then(Picker::choice) {
             self.input = path.into();
             self.list();
             if is_folder {
-                return Outcome::Stay;
+                return AfterInput::Stay;
             }
         }
         match bench.enter(self.field, self.input.value()) {
-            Ok(()) => return Outcome::Close,
+            Ok(()) => return AfterInput::Close,
             Err(error) => self.error = Some(error.to_string()),
         }
         if let Some(path) = self.picker.as_ref().and_then(|picker| picker.inside(self.input.value())) {
             self.input = path.into();
             self.list();
         }
-        Outcome::Stay
+        AfterInput::Stay
     }
 
     pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {

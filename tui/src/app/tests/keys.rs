@@ -55,7 +55,7 @@ fn a_system_is_typed_mended_and_stepped() {
 #[test]
 fn every_string_of_a_system_can_be_reached() {
     let mut app = App::on(Demo::Equations);
-    app.bench.act(Action::System((1..=9).map(|i| format!("S{i} 5\n")).collect()));
+    app.bench.act(Action::SetSystem((1..=9).map(|i| format!("S{i} 5\n")).collect()));
     assert!(!app.keys("4").contains("\n S9 "));
     shows(app.keys("]]]]]]]]]"), &["\n S9 "]);
 }

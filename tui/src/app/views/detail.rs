@@ -63,7 +63,7 @@ fn alignment(canvas: &mut Canvas, mut area: Rect, detail: &Detail) {
     }
     for (index, column) in columns {
         let mut cell = area.cut_left(column.width());
-        canvas.zone(cell, Target::Button(Command::Act(Action::Focus(index))));
+        canvas.zone(cell, Target::Button(Command::Act(Action::FocusColumn(index))));
         let style = column.op.map_or(theme::QUIET, |op| if op == Op::Match { theme::PLAIN } else { theme::EDIT });
         for symbol in column.symbols().into_iter().enumerate() {
             canvas.letter(cell.cut_top(1), symbol.1, if symbol == (1, '|') { theme::QUIET } else { style });
@@ -93,7 +93,7 @@ fn edits(canvas: &mut Canvas, area: &mut Rect, detail: &Detail, most_rows: usize
         }
         let Some(sentence) = detail.edit(index) else { break };
         let mut line = column.cut_top(1);
-        canvas.zone(line, Target::Button(Command::Act(Action::Focus(at))));
+        canvas.zone(line, Target::Button(Command::Act(Action::FocusColumn(at))));
         canvas.put(&mut line, if at == detail.focus() { "▲ " } else { "  " }, theme::KEY);
         canvas.text(line, &sentence, theme::PLAIN);
     }

@@ -52,7 +52,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     );
     for index in follow(&mut scroll.equations, system.applied().saturating_sub(1), system.count(), list.height) {
         let mut line = list.cut_top(1);
-        canvas.zone(line, Target::Button(Command::Act(Action::Apply(index + 1))));
+        canvas.zone(line, Target::Button(Command::Act(Action::ApplyEquations(index + 1))));
         let last = index + 1 == system.applied();
         canvas.put(&mut line, if last { "> " } else { "  " }, theme::KEY);
         let style = if last {

@@ -1,7 +1,7 @@
 //! The Hits view: where the hits lie, and the table of them.
 
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Column, HitRow, Hits, SortKey};
+use proxima_engine::workbench::{Action, HitColumn, HitRow, Hits, SortKey};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -68,7 +68,7 @@ fn table(canvas: &mut Canvas, mut area: Rect, hits: &Hits, scroll: &mut Scroll) 
     let rows: Vec<HitRow> = visible.clone().filter_map(|index| hits.row(index)).collect();
     let mut grid = header.union(area);
     grid.cut_left(2);
-    for shared @ &Column { key, .. } in Column::ALL {
+    for shared @ &HitColumn { key, .. } in HitColumn::ALL {
         let title = if key == Some(SortKey::Distance) { "d" } else { shared.title() };
         let texts: Vec<String> = rows.iter().map(|row| shared.cell(row, usize::from(header.width) / 2)).collect();
         let Some(widest @ 1..) = texts.iter().map(|text| text.width()).max() else { continue };

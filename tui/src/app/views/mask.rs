@@ -31,7 +31,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
     }
     let (side, column) = mask.cursor();
     let (about, about_members) = (mask.about(side, column), mask.about_members());
-    let letters = Letters::new(mask, area.width, &mut scroll.letters);
+    let letters = CloseUp::new(mask, area.width, &mut scroll.letters);
     // A window that fits on the screen letter by letter needs no map.
     let has_map = letters.viewport.range() != (0..mask.viewport().total());
     let gap = if has_map { gap } else { 1 };
@@ -46,7 +46,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
     }
     let title = format!("{} and {} are what is left of P and T", mask.name(Side::Pattern), mask.name(Side::Text));
     let title = if has_map { title } else { format!("{title} · {}", mask.caption(usize::MAX)) };
-    canvas.heading(&mut area, "Letters", &title);
+    canvas.heading(&mut area, "CloseUp", &title);
     letters.draw(canvas, &mut area, mask);
     if !has_map {
         alignments(canvas, area.cut_top(members), mask, letters.gutter, &letters.rows[0], &letters.widths);
@@ -94,7 +94,7 @@ fn alignments(canvas: &mut Canvas, mut area: Rect, mask: &Mask, gutter: usize, c
     }
     for (index, member) in mask.members().iter().enumerate() {
         let mut line = area.cut_top(1);
-        canvas.zone(line, Target::Button(Command::Act(Action::Members(index + 1))));
+        canvas.zone(line, Target::Button(Command::Act(Action::UseMembers(index + 1))));
         let added = index < mask.members_shown();
         let style = if added { theme::ACCENT } else { theme::QUIET };
         canvas.text(line.cut_left(gutter), &format!("S{}", index + 1), style);
@@ -127,14 +127,14 @@ fn legend(canvas: &mut Canvas, mut line: Rect, mask: &Mask) {
 }
 
 /// The stretch around the cursor, letter by letter.
-struct Letters {
+struct CloseUp {
     viewport: Viewport,
     rows: [Vec<Cell>; 2],
     widths: Vec<usize>,
     gutter: usize,
 }
 
-impl Letters {
+impl CloseUp {
     /// `first` is the first column shown, which moves only when the cursor nears an edge.
     fn new(mask: &Mask, width: u16, first: &mut u64) -> Self {
         let (whole, cursor) = (mask.viewport(), mask.cursor().1);

@@ -15,7 +15,7 @@ use crate::app::theme;
 
 const CROSSING: char = 'X';
 
-fn look(line: Line) -> (char, Style) {
+fn pen(line: Line) -> (char, Style) {
     match line {
         Line::Queries => ('●', theme::KEY),
         Line::Reading => ('■', theme::EDIT),
@@ -47,7 +47,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, bench: &Workbench) {
     plot(canvas, chart, results);
     let mut legend = area.cut_top(1);
     for &line in Line::MAIN {
-        canvas.put(&mut legend, &look(line).0.to_string(), look(line).1);
+        canvas.put(&mut legend, &pen(line).0.to_string(), pen(line).1);
         canvas.put(&mut legend, &format!(" {}  ", results.label(line)), theme::QUIET);
     }
     for (index, finding) in findings.iter().enumerate() {
@@ -89,13 +89,13 @@ fn plot(canvas: &mut Canvas, mut area: Rect, results: &Results) {
     let curves = canvas::Canvas::default().x_bounds(xs).y_bounds(ys).paint(|context| {
         for (line, points) in &lines {
             for [[x1, y1], [x2, y2]] in points.array_windows().copied() {
-                context.draw(&canvas::Line { x1, y1, x2, y2, color: look(*line).1.fg.unwrap_or_default() });
+                context.draw(&canvas::Line { x1, y1, x2, y2, color: pen(*line).1.fg.unwrap_or_default() });
             }
         }
     });
     canvas.widget(area, curves);
     for (line, points) in &lines {
-        points.iter().for_each(|&point| canvas.letter(cell(point), look(*line).0, look(*line).1));
+        points.iter().for_each(|&point| canvas.letter(cell(point), pen(*line).0, pen(*line).1));
     }
     if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover() {
         canvas.letter(cell([estimate, queries].map(f64::log10)), CROSSING, theme::STRONG.reversed());
