@@ -8,7 +8,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::results::rough;
-use super::{Axis, Crossover, Line, Point, Results};
+use super::{Axis, Crossover, Line, LogScale, Results};
 use crate::words::grouped;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -55,17 +55,17 @@ pub(super) fn draw(results: &Results) -> Drawn<String> {
     Ok(svg)
 }
 
-/// The coordinates are logarithms: to base 2 across, and to base 10 upwards.
-fn place([size, queries]: [f64; 2]) -> (f64, f64) {
-    (libm::log2(size), libm::log10(queries.max(1.0)))
-}
-
 fn panel(area: &Area<'_>, results: &Results, caption: &str, lines: &[Line]) -> Drawn<()> {
     let axis = results.plan.axis;
-    let across = extent(results.sizes.iter().map(|size| libm::log2(size.along(axis) as f64)));
-    let heights = lines.iter().flat_map(|&line| results.series(line)).map(|point| place(point).1);
-    let upwards =
-        extent(heights.chain(results.points.iter().map(|point| libm::log10(point.queries.max.max(1) as f64))));
+    let plot = results.plot(lines, LogScale::Binary);
+    // The axis has room for the sizes that are not finished yet.
+    let across = extent(results.sizes.iter().map(|size| LogScale::Binary.place(size.along(axis) as f64)));
+    let heights = plot.bounds().into_iter().flat_map(|[_, upwards]| [upwards.start, upwards.end]);
+    let upwards = extent(heights.chain(plot.spreads.iter().map(|[_, most]| most[1])));
+    let size_label = |&x: &f64| match axis {
+        Axis::K => grouped(1_u64 << x.round() as u32),
+        _ => LogScale::Binary.label(x.round() as u32),
+    };
     let ticks = |range: &Range<f64>| (range.end - range.start) as usize + 1;
     let (above, below) = area.split_vertically(SIZE.1 - HEADING - LEGEND);
     let mut chart = ChartBuilder::on(&above)
@@ -80,21 +80,20 @@ fn panel(area: &Area<'_>, results: &Results, caption: &str, lines: &[Line]) -> D
         .y_desc("queries")
         .x_labels(ticks(&across).min(13))
         .y_labels(ticks(&upwards))
-        .x_label_formatter(&|&x| if axis == Axis::K { grouped(1_u64 << x.round() as u32) } else { power(2, x) })
-        .y_label_formatter(&|&y| power(10, y))
+        .x_label_formatter(&size_label)
+        .y_label_formatter(&|&y| LogScale::Decimal.label(y.round() as u32))
         .max_light_lines(0)
         .bold_line_style(GRID)
         .axis_style(GREY)
         .label_style((FONT, 17).into_font().color(&INK))
         .draw()?;
 
-    for &line in lines {
-        let points: Vec<(f64, f64)> = results.series(line).into_iter().map(place).collect();
-        let (colour, dashes) = pen(line);
-        if line == Line::Queries {
-            let edge = |point: &Point, queries: u64| place([point.along(axis) as f64, queries as f64]);
-            let lower = results.points.iter().map(|point| edge(point, point.queries.min));
-            let upper = results.points.iter().rev().map(|point| edge(point, point.queries.max));
+    for (line, points) in &plot.curves {
+        let points: Vec<(f64, f64)> = points.iter().map(|&point| point.into()).collect();
+        let (colour, dashes) = pen(*line);
+        if *line == Line::Queries {
+            let lower = plot.spreads.iter().map(|&[fewest, _]| <(f64, f64)>::from(fewest));
+            let upper = plot.spreads.iter().rev().map(|&[_, most]| most.into());
             chart.draw_series([Polygon::new(lower.chain(upper).collect::<Vec<_>>(), colour.mix(0.2))])?;
         }
         if dashes.is_none() || points.len() == 1 {
@@ -106,10 +105,10 @@ fn panel(area: &Area<'_>, results: &Results, caption: &str, lines: &[Line]) -> D
         };
     }
 
-    if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover()
+    if let Some(Crossover::Between { estimate, .. }) = results.crossover()
+        && let Some([x, y]) = plot.crossover
         && lines.contains(&Line::Queries)
     {
-        let (x, y) = place([estimate, queries]);
         chart.draw_series(DashedLineSeries::new([(x, upwards.start), (x, y)], 3, 3, INK.into()))?;
         chart.draw_series([Circle::new((x, y), 7, INK.stroke_width(2))])?;
         let (side, offset) = if x > across.start.midpoint(across.end) { (HPos::Right, -6) } else { (HPos::Left, 6) };
@@ -149,11 +148,4 @@ fn extent(values: impl Iterator<Item = f64>) -> Range<f64> {
     let (low, high) =
         values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
     low.floor()..high.ceil().max(low.floor() + 1.0)
-}
-
-/// A power with a raised exponent, such as 2²⁰.
-fn power(base: u32, exponent: f64) -> String {
-    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    let digits = (exponent.round() as u32).to_string();
-    base.to_string().chars().chain(digits.bytes().map(|digit| RAISED[usize::from(digit - b'0')])).collect()
 }

@@ -21,6 +21,7 @@ mod chart;
 mod error;
 mod instance;
 mod plan;
+mod plot;
 mod point;
 mod results;
 mod run;
@@ -32,6 +33,7 @@ mod write;
 
 pub use error::Error;
 pub use plan::{Axis, Family, Plan, Source};
+pub use plot::{LogScale, Plot};
 pub use point::{Line, Point, Spread};
 pub use results::Results;
 pub use run::{Progress, Sweep};

@@ -3,7 +3,7 @@
 use egui::{Align, Align2, Color32, ComboBox, Grid, Layout, Panel, RichText, ScrollArea, Ui};
 use egui_plot::{AxisHints, Corner, HoverPosition, Legend, LineStyle, MarkerShape, PlotPoint, PlotUi, Points, Text};
 use proxima_engine::report::grouped;
-use proxima_engine::sweep::{Axis, Crossover, Family, Line, Results};
+use proxima_engine::sweep::{Axis, Family, Line, LogScale, Plot, Results};
 use proxima_engine::workbench::{Action, SweepChoice, Workbench};
 
 use super::{chart, marks};
@@ -101,41 +101,29 @@ fn table(ui: &mut Ui, bench: &Workbench) {
     });
 }
 
-fn logarithms(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
-    points.into_iter().map(|point| point.map(f64::log10)).collect()
-}
-
-/// A power, written as `10⁶`.
-fn power(base: u32, exponent: u32) -> String {
-    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize - '0' as usize);
-    base.to_string().chars().chain(exponent.to_string().chars().filter_map(raised)).collect()
-}
-
 fn curves(ui: &mut Ui, results: &Results, by_stage: bool) {
     let (palette, axis) = (Palette::of(ui), results.plan().axis);
     let mut stages: Vec<Line> = Vec::new();
     for &(stage, _) in results.points().iter().filter(|_| by_stage).flat_map(|point| &point.stages) {
         stages.extend((!stages.contains(&Line::Stage(stage))).then_some(Line::Stage(stage)));
     }
-    let lines: Vec<_> =
-        Line::MAIN.iter().chain(&stages).map(|&line| (line, logarithms(results.series(line)))).collect();
-    let span = |along: usize, margin: f64| {
-        let values = lines.iter().flat_map(|(_, points)| points).map(|point| point[along]);
-        let (low, high) = (values.clone().reduce(f64::min)?, values.reduce(f64::max)?);
-        Some(low - margin..=high + margin)
-    };
-    let (Some(xs), Some(ys)) = (span(0, 0.12), span(1, 0.5)) else {
+    let plot = results.plot(&[Line::MAIN, &stages].concat(), LogScale::Decimal);
+    let Some([across, upwards]) = plot.bounds() else {
         ui.weak("No size has been measured yet.");
         return;
     };
+    let (xs, ys) = (across.start - 0.12..=across.end + 0.12, upwards.start - 0.5..=upwards.end + 0.5);
     let size = |logarithm: f64| match 10_f64.powf(logarithm).round() as u64 {
-        size if size >= 1_024 && size.is_power_of_two() => power(2, size.ilog2()),
+        size if size >= 1_024 && size.is_power_of_two() => LogScale::Binary.label(size.ilog2()),
         size => grouped(size),
     };
     let x = AxisHints::new_x().label(axis.label()).formatter(move |mark, _| size(mark.value));
-    let y = AxisHints::new_y().label("queries").min_thickness(36.0).formatter(|mark, _| power(10, mark.value as u32));
-    let plot = chart(ui, "sweep", x, y)
-        .x_grid_spacer(marks(results.points().iter().map(|point| (point.along(axis) as f64).log10())))
+    let y = AxisHints::new_y()
+        .label("queries")
+        .min_thickness(36.0)
+        .formatter(|mark, _| LogScale::Decimal.label(mark.value as u32));
+    let chart = chart(ui, "sweep", x, y)
+        .x_grid_spacer(marks(plot.spreads.iter().map(|[fewest, _]| fewest[0])))
         .y_grid_spacer(marks((ys.start().ceil() as u32..=*ys.end() as u32).map(f64::from)))
         .legend(Legend::default().position(Corner::LeftTop).follow_insertion_order(true))
         .label_formatter(move |hover| match hover {
@@ -145,18 +133,18 @@ fn curves(ui: &mut Ui, results: &Results, by_stage: bool) {
             }
             HoverPosition::Elsewhere { .. } => None,
         });
-    plot.show(ui, |plot| {
-        plot.set_plot_bounds_x(xs);
-        plot.set_plot_bounds_y(ys);
-        for (index, (line, points)) in lines.iter().enumerate().filter(|(_, (_, points))| !points.is_empty()) {
+    chart.show(ui, |canvas| {
+        canvas.set_plot_bounds_x(xs);
+        canvas.set_plot_bounds_y(ys);
+        for (index, (line, points)) in plot.curves.iter().enumerate().filter(|(_, (_, points))| !points.is_empty()) {
             let (colour, width, style, shape) = pen(palette, *line, index);
             let name = results.label(*line);
-            plot.line(egui_plot::Line::new(&name, points.clone()).color(colour).width(width).style(style));
+            canvas.line(egui_plot::Line::new(&name, points.clone()).color(colour).width(width).style(style));
             if let Some(shape) = shape {
-                plot.points(Points::new(name, points.clone()).color(colour).shape(shape).radius(width + 2.0));
+                canvas.points(Points::new(name, points.clone()).color(colour).shape(shape).radius(width + 2.0));
             }
         }
-        annotate(plot, palette, results);
+        annotate(canvas, palette, &plot, &results.label(Line::Queries));
     });
 }
 
@@ -172,17 +160,14 @@ fn pen(palette: &Palette, line: Line, index: usize) -> (Color32, f32, LineStyle,
 }
 
 /// The spread over the seeds, and the crossover.
-fn annotate(plot: &mut PlotUi, palette: &Palette, results: &Results) {
-    for point in results.points().iter().filter(|point| point.queries.min > 0) {
-        let ends =
-            [point.queries.min, point.queries.max].map(|it| [point.along(results.plan().axis) as f64, it as f64]);
-        let whisker = egui_plot::Line::new(results.label(Line::Queries), logarithms(ends.into()));
-        plot.line(whisker.color(palette.accent).width(1.2).allow_hover(false));
+fn annotate(canvas: &mut PlotUi, palette: &Palette, plot: &Plot, queries_name: &str) {
+    for spread in &plot.spreads {
+        let whisker = egui_plot::Line::new(queries_name, spread.to_vec());
+        canvas.line(whisker.color(palette.accent).width(1.2).allow_hover(false));
     }
-    if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover() {
-        let [x, y] = [estimate, queries].map(f64::log10);
-        plot.points(Points::new("", [x, y]).color(palette.ink).filled(false).radius(8.0).allow_hover(false));
+    if let Some([x, y]) = plot.crossover {
+        canvas.points(Points::new("", [x, y]).color(palette.ink).filled(false).radius(8.0).allow_hover(false));
         let label = RichText::new("crossover").font(theme::bold(12.0)).color(palette.ink);
-        plot.text(Text::new("", PlotPoint::new(x, y - 0.14), label).anchor(Align2::CENTER_TOP));
+        canvas.text(Text::new("", PlotPoint::new(x, y - 0.14), label).anchor(Align2::CENTER_TOP));
     }
 }

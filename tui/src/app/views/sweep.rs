@@ -1,7 +1,7 @@
 //! The Cost view's second page: a sweep on log-log axes.
 
 use proxima_engine::report::grouped;
-use proxima_engine::sweep::{Crossover, Line, Results};
+use proxima_engine::sweep::{Line, LogScale, Results};
 use proxima_engine::workbench::{SweepChoice, Workbench};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -14,6 +14,8 @@ use crate::app::dialogs::MenuKind;
 use crate::app::theme;
 
 const CROSSING: char = 'X';
+/// About one doubling, so that a single point has an axis too.
+const LEAST_SPAN: f64 = 0.3;
 
 fn pen(line: Line) -> (char, Style) {
     match line {
@@ -63,15 +65,11 @@ fn table(canvas: &mut Canvas, mut area: Rect, bench: &Workbench) {
 }
 
 fn plot(canvas: &mut Canvas, mut area: Rect, results: &Results) {
-    let logs = |line| results.series(line).into_iter().map(|point| point.map(f64::log10)).collect::<Vec<_>>();
+    let mut plot = results.plot(Line::MAIN, LogScale::Decimal);
     // The queries come last, to lie on top.
-    let lines: Vec<_> = Line::MAIN.iter().rev().map(|&line| (line, logs(line))).collect();
-    let span = |axis: usize| {
-        let values = lines.iter().flat_map(|(_, points)| points).map(|point| point[axis]);
-        let (low, high) = (values.clone().reduce(f64::min)?, values.reduce(f64::max)?);
-        Some([low, high.max(low + 0.3)])
-    };
-    let (Some(xs), Some(ys)) = (span(0), span(1)) else {
+    plot.curves.reverse();
+    let Some([xs, ys]) = plot.bounds().map(|bounds| bounds.map(|it| [it.start, it.end.max(it.start + LEAST_SPAN)]))
+    else {
         return canvas.text(area, "No size has been measured yet.", theme::QUIET);
     };
     let ticks: Vec<_> = (ys[0].ceil() as u32..=ys[1].floor() as u32).map(|it| (it, grouped(10_u128.pow(it)))).collect();
@@ -87,18 +85,18 @@ fn plot(canvas: &mut Canvas, mut area: Rect, results: &Results) {
         Rect::new(area.x + along(x, xs, area.width), area.y + along(ys[0] + ys[1] - y, ys, area.height), 1, 1)
     };
     let curves = canvas::Canvas::default().x_bounds(xs).y_bounds(ys).paint(|context| {
-        for (line, points) in &lines {
+        for (line, points) in &plot.curves {
             for [[x1, y1], [x2, y2]] in points.array_windows().copied() {
                 context.draw(&canvas::Line { x1, y1, x2, y2, color: pen(*line).1.fg.unwrap_or_default() });
             }
         }
     });
     canvas.widget(area, curves);
-    for (line, points) in &lines {
+    for (line, points) in &plot.curves {
         points.iter().for_each(|&point| canvas.letter(cell(point), pen(*line).0, pen(*line).1));
     }
-    if let Some(Crossover::Between { estimate, queries, .. }) = results.crossover() {
-        canvas.letter(cell([estimate, queries].map(f64::log10)), CROSSING, theme::STRONG.reversed());
+    if let Some(crossover) = plot.crossover {
+        canvas.letter(cell(crossover), CROSSING, theme::STRONG.reversed());
     }
     for (power, label) in ticks {
         let mut line = Rect { y: cell([xs[0], power.into()]).y, height: 1, ..gutter };
@@ -107,7 +105,7 @@ fn plot(canvas: &mut Canvas, mut area: Rect, results: &Results) {
     let axis = results.plan().axis;
     canvas.put(&mut ruler, &format!("{axis} = "), theme::STRONG);
     for size in results.points().iter().map(|point| point.along(axis)) {
-        let (label, x) = (grouped(size), cell([(size as f64).log10(), ys[0]]).x);
+        let (label, x) = (grouped(size), cell([LogScale::Decimal.place(size as f64), ys[0]]).x);
         let from = x.saturating_sub(label.width() as u16 / 2).min(ruler.right().saturating_sub(label.width() as u16));
         if let Some(gap) = from.checked_sub(ruler.x) {
             ruler.cut_left(gap.into());
