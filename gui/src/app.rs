@@ -7,7 +7,7 @@ use egui::{Align2, CentralPanel, Frame, Id, LayerId, Order, Ui, ViewportCommand}
 use proxima_engine::workbench::{Action, Field, View, Workbench};
 
 use crate::command::{Command, Desk};
-use crate::dialogs::{self, Dialog, Prompt};
+use crate::dialogs::{self, Dialog, PromptDialog};
 use crate::picture::{Camera, Destination};
 use crate::theme::{self, Palette};
 use crate::widgets::Drafts;
@@ -64,7 +64,7 @@ impl App {
         match self.camera.advance(ui, view) {
             Some((Destination::Clipboard, picture)) => ui.copy_image(picture),
             Some((Destination::File, picture)) => {
-                self.dialog = Some(Dialog::Prompt(Prompt::for_picture(picture, self.bench.view()).into()));
+                self.dialog = Some(Dialog::Prompt(PromptDialog::for_picture(picture, self.bench.view()).into()));
             }
             None => {}
         }
@@ -97,7 +97,9 @@ impl App {
                 self.bench.act(Action::Show(View::Hits));
                 self.drafts.focus(field);
             }
-            Command::Ask(field) => self.dialog = Some(Dialog::Prompt(Prompt::for_field(field, &self.bench).into())),
+            Command::Ask(field) => {
+                self.dialog = Some(Dialog::Prompt(PromptDialog::for_field(field, &self.bench).into()))
+            }
             Command::Enter(field, text) => self.drafts.enter(&mut self.bench, field, &text),
             Command::Read(page) => self.dialog = Some(Dialog::Page(page)),
             Command::Copy(clip) => clip.text(&self.bench).into_iter().for_each(|text| ui.copy_text(text)),

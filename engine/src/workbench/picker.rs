@@ -22,7 +22,7 @@ pub struct Picker {
 
 impl Picker {
     /// A picker for a line that starts out as `name`.
-    pub fn new(name: String) -> Self {
+    pub(super) fn new(name: String) -> Self {
         let mut picker = Self { name, ..Self::default() };
         picker.update("");
         picker
@@ -34,7 +34,7 @@ impl Picker {
     }
 
     /// Follows the typed text. The folder is read only when it changes.
-    pub fn update(&mut self, typed: &str) {
+    pub(super) fn update(&mut self, typed: &str) {
         let typed = typed.strip_suffix(&self.name).unwrap_or(typed);
         let (folder, stem) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
         if self.folder.as_deref() != Some(folder) {
@@ -61,13 +61,13 @@ impl Picker {
     }
 
     /// Chooses a later or an earlier match. Before the first, none is chosen.
-    pub fn step(&mut self, by: isize) {
+    pub(super) fn step(&mut self, by: isize) {
         let Some(last) = self.matches.len().checked_sub(1) else { return };
         self.chosen = self.chosen.map_or((by > 0).then_some(0), |at| at.checked_add_signed(by).map(|at| at.min(last)));
     }
 
     /// The path of the chosen entry, or else as much as all the matches share.
-    pub fn completion(&self) -> Option<String> {
+    pub(super) fn completion(&self) -> Option<String> {
         let first = self.matches.get(self.chosen.unwrap_or(0))?;
         let shared =
             |&end: &usize| self.chosen.is_some() || self.matches.iter().all(|name| name.starts_with(&first[..end]));
@@ -77,12 +77,12 @@ impl Picker {
     }
 
     /// The line that the chosen entry gives, and whether that entry is a folder to go into.
-    pub fn choice(&self) -> Option<(String, bool)> {
+    pub(super) fn choice(&self) -> Option<(String, bool)> {
         Some((self.completion()?, self.matches.get(self.chosen?)?.ends_with('/')))
     }
 
     /// The line to go on with, if `typed` names a folder but lacks its slash.
-    pub fn inside(&self, typed: &str) -> Option<String> {
+    pub(super) fn inside(&self, typed: &str) -> Option<String> {
         (!typed.ends_with('/') && typed_path(typed).is_dir()).then(|| format!("{typed}/{}", self.name))
     }
 }

@@ -8,10 +8,10 @@ use egui::{Align, Frame, Id, Layout, Modal, Ui};
 use proxima_engine::workbench::{Action, Workbench};
 
 pub use page::Page;
-pub use prompt::Prompt;
+pub use prompt::PromptDialog;
 
 pub enum Dialog {
-    Prompt(Box<Prompt>),
+    Prompt(Box<PromptDialog>),
     Page(Page),
 }
 

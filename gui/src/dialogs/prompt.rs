@@ -10,7 +10,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{
     Align2, Button, ColorImage, Frame, Id, Key, Label, Modifiers, RichText, Role, TextEdit, Ui, WidgetInfo, vec2,
 };
-use proxima_engine::workbench::{Action, Field, Picker, Tone, View, Workbench};
+use proxima_engine::workbench::{Accepted, Action, Field, Prompt, Tone, View, Workbench};
 
 use super::browse::{self, Wanted};
 use super::buttons;
@@ -20,35 +20,38 @@ use crate::widgets::{self, List};
 
 const NOTHING_CHOSEN: &str = "No file was chosen. If no dialog appeared, this system has none: use the line above.";
 
+/// A selection from here on is empty, and puts the cursor after the text.
+const AT_END: usize = usize::MAX;
+
 enum Purpose {
     Field(Field),
     Picture(Arc<ColorImage>),
 }
 
-pub struct Prompt {
+pub struct PromptDialog {
     purpose: Purpose,
-    text: String,
+    prompt: Prompt,
     /// The line is to get the keyboard, with its text selected from this letter on.
     select_from: Option<usize>,
     note: (Tone, String),
-    picker: Option<Picker>,
     browsing: Option<Receiver<Vec<PathBuf>>>,
     received: Vec<PathBuf>,
 }
 
-impl Prompt {
+impl PromptDialog {
     pub fn for_field(field: Field, bench: &Workbench) -> Self {
-        Self::new(Purpose::Field(field), bench.text(field), field.hint(), field.is_path())
+        Self::new(Purpose::Field(field), Prompt::for_field(field, bench), field.hint())
     }
 
     pub fn for_picture(picture: ColorImage, view: View) -> Self {
         let hint = format!("A PNG file of {} × {} pixels.", picture.width(), picture.height());
-        Self::new(Purpose::Picture(Arc::new(picture)), format!("{}.png", view.label().to_lowercase()), &hint, true)
+        let prompt = Prompt::for_path(format!("{}.png", view.label().to_lowercase()));
+        Self::new(Purpose::Picture(Arc::new(picture)), prompt, &hint)
     }
 
-    fn new(purpose: Purpose, text: String, hint: &str, is_path: bool) -> Self {
-        let (picker, note) = (is_path.then(|| Picker::new(text.clone())), (Tone::Plain, hint.to_owned()));
-        Self { purpose, text, select_from: Some(0), note, picker, browsing: None, received: Vec::new() }
+    fn new(purpose: Purpose, prompt: Prompt, hint: &str) -> Self {
+        let note = (Tone::Plain, hint.to_owned());
+        Self { purpose, prompt, select_from: Some(0), note, browsing: None, received: Vec::new() }
     }
 
     pub(super) fn title(&self) -> &'static str {
@@ -66,8 +69,17 @@ impl Prompt {
         }
     }
 
+    fn is_path(&self) -> bool {
+        self.prompt.picker().is_some()
+    }
+
+    /// While it has, Tab completes the path instead of moving the focus.
+    fn has_matches(&self) -> bool {
+        self.prompt.picker().is_some_and(|picker| !picker.matches.is_empty())
+    }
+
     pub fn reads_file(&self) -> bool {
-        self.picker.is_some() && self.wanted() != Wanted::PlaceToSave
+        self.is_path() && self.wanted() != Wanted::PlaceToSave
     }
 
     /// Takes paths from outside, as if they were typed and entered.
@@ -85,8 +97,8 @@ impl Prompt {
                 return true;
             }
             (paths, _) => {
-                self.set_text(paths[0].to_string_lossy().into_owned());
-                return self.submit(bench);
+                self.prompt.set_text(paths[0].to_string_lossy().into_owned());
+                return self.accept(bench);
             }
         }
         let entered = self.line(ui);
@@ -96,7 +108,7 @@ impl Prompt {
         }
         let picked = self.listing(ui);
         let verb = match self.wanted() {
-            _ if self.picker.is_none() => "Apply",
+            _ if !self.is_path() => "Apply",
             Wanted::PlaceToSave => "Save",
             Wanted::Files | Wanted::File => "Open",
         };
@@ -114,18 +126,9 @@ impl Prompt {
         match self.browsing.as_ref().map(Receiver::try_recv) {
             None | Some(Err(TryRecvError::Empty)) => return,
             Some(Ok(paths)) if !paths.is_empty() => self.received = paths,
-            Some(_) => (self.note, self.select_from) = ((Tone::Plain, NOTHING_CHOSEN.to_owned()), Some(usize::MAX)),
+            Some(_) => (self.note, self.select_from) = ((Tone::Plain, NOTHING_CHOSEN.to_owned()), Some(AT_END)),
         }
         self.browsing = None;
-    }
-
-    fn set_text(&mut self, text: String) {
-        (self.text, self.select_from) = (text, Some(usize::MAX));
-        self.list();
-    }
-
-    fn list(&mut self) {
-        self.picker.iter_mut().for_each(|picker| picker.update(&self.text));
     }
 
     /// Says whether Enter was pressed in it.
@@ -133,29 +136,31 @@ impl Prompt {
         let id = Id::unique("prompt");
         let focused = ui.memory(|memory| memory.has_focus(id));
         let pressed = |key| focused && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        if let Some(picker) = &mut self.picker {
-            [(Key::ArrowUp, -1), (Key::ArrowDown, 1)]
-                .iter()
-                .filter(|it| pressed(it.0))
-                .for_each(|it| picker.step(it.1));
-            if let Some(text) = picker.completion().filter(|_| pressed(Key::Tab)) {
-                self.set_text(text);
+        if self.is_path() {
+            for (key, by) in [(Key::ArrowUp, -1), (Key::ArrowDown, 1)] {
+                if pressed(key) {
+                    self.prompt.step(by);
+                }
+            }
+            if self.has_matches() && pressed(Key::Tab) && self.prompt.complete() {
+                self.select_from = Some(AT_END);
             }
         }
         let entered = pressed(Key::Enter);
         if let Some(from) = self.select_from.take_if(|_| !ui.is_sizing_pass()) {
-            let end = self.text.chars().count();
+            let end = self.prompt.text().chars().count();
             widgets::focus_text(ui, id, CCursorRange::two(CCursor::new(from.min(end)), CCursor::new(end)));
         }
         ui.horizontal(|ui| {
-            let (name, is_path) = (self.title(), self.picker.is_some());
+            let (name, is_path) = (self.title(), self.is_path());
             let width = ui.available_width() - if is_path { 86.0 } else { 0.0 };
-            let line = TextEdit::singleline(&mut self.text).id(id).font(theme::MONO).margin(vec2(6.0, 4.0));
-            let line = line.lock_focus(self.picker.as_ref().is_some_and(|picker| !picker.matches.is_empty()));
+            let mut text = self.prompt.text().to_owned();
+            let line = TextEdit::singleline(&mut text).id(id).font(theme::MONO).margin(vec2(6.0, 4.0));
+            let line = line.lock_focus(self.has_matches());
             if ui.add_sized([width, 23.0], line).accessible_name(name).changed() {
-                self.list();
+                self.prompt.set_text(text);
             }
-            if let Some(picker) = &self.picker
+            if let Some(picker) = self.prompt.picker()
                 && ui.add_enabled(self.browsing.is_none(), Button::new("Browse…")).clicked()
             {
                 self.browsing = Some(browse::start(ui, self.wanted(), picker.folder(), picker.name()));
@@ -166,7 +171,7 @@ impl Prompt {
 
     /// Says whether an entry was clicked.
     fn listing(&mut self, ui: &mut Ui) -> bool {
-        let Some(picker) = &mut self.picker else { return false };
+        let Some(picker) = self.prompt.picker() else { return false };
         let (palette, mut clicked) = (Palette::of(ui), None);
         let folder = picker.folder().to_string_lossy();
         ui.add(Label::new(RichText::new(format!("In {}", widgets::legible(&folder))).small().weak()).truncate());
@@ -182,32 +187,30 @@ impl Prompt {
                 clicked = clicked.or((row.clicked() && !row.double_clicked()).then_some(index));
             });
         });
-        picker.chosen = clicked.or(picker.chosen);
+        if let Some(index) = clicked {
+            self.prompt.choose(index);
+        }
         clicked.is_some()
     }
 
-    /// Goes into a folder, or else submits the value.
+    /// Says whether the value was taken.
     fn accept(&mut self, bench: &mut Workbench) -> bool {
-        let Some((path, is_folder)) = self.picker.as_ref().and_then(Picker::choice) else { return self.submit(bench) };
-        self.set_text(path);
-        !is_folder && self.submit(bench)
-    }
-
-    fn submit(&mut self, bench: &mut Workbench) -> bool {
-        bench.act(Action::Dismiss);
-        let outcome = match &self.purpose {
-            Purpose::Field(field) => bench.enter(*field, &self.text),
-            Purpose::Picture(picture) => {
-                let picture = Arc::clone(picture);
-                bench.save(&self.text, "the picture", move |out| picture::write_png(&picture, out))
+        let submit = |text: &str| {
+            bench.act(Action::Dismiss);
+            match &self.purpose {
+                Purpose::Field(field) => bench.enter(*field, text),
+                Purpose::Picture(picture) => {
+                    let picture = Arc::clone(picture);
+                    bench.save(text, "the picture", move |out| picture::write_png(&picture, out))
+                }
             }
         };
-        let Err(refusal) = outcome else { return true };
-        self.note = (Tone::Bad, refusal.to_string());
-        if let Some(path) = self.picker.as_ref().and_then(|picker| picker.inside(&self.text)) {
-            self.set_text(path);
+        match self.prompt.accept(submit) {
+            Accepted::Taken => return true,
+            Accepted::EnteredFolder => {}
+            Accepted::Refused(refusal) => self.note = (Tone::Bad, refusal.to_string()),
         }
-        self.select_from = Some(usize::MAX);
+        self.select_from = Some(AT_END);
         false
     }
 }

@@ -5,7 +5,7 @@ use proxima_engine::workbench::{Action, Blank, Field, Setting, SweepChoice, View
 use proxima_engine::{Metric, Side};
 
 use super::App;
-use super::dialogs::{Dialog, Editor, Menu, MenuKind, Page, Prompt};
+use super::dialogs::{Dialog, Editor, Menu, MenuKind, Page, PromptDialog};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stride {
@@ -54,7 +54,7 @@ impl App {
         self.dialog = None;
         match command {
             Command::Act(action) => self.bench.act(action),
-            Command::Ask(field) => self.dialog = Some(Dialog::Prompt(Prompt::new(field, &self.bench))),
+            Command::Ask(field) => self.dialog = Some(Dialog::Prompt(PromptDialog::new(field, &self.bench))),
             Command::Menu(kind) => self.dialog = Some(Dialog::Menu(Menu::new(kind, &self.bench))),
             Command::Plan(choice, entry) => self.dialog = Some(Dialog::Menu(Menu::sweep(choice, entry))),
             Command::Edit => self.dialog = Some(Dialog::Editor(Editor::new(&self.bench))),

@@ -195,12 +195,18 @@ fn a_refusal_on_the_command_line_outlasts_the_loading() {
 }
 
 #[test]
-fn a_picker_carries_the_name_to_save_under_into_a_folder() {
+fn a_prompt_carries_the_name_to_save_under_into_a_folder() {
     let bench = Bench::new();
     fs::create_dir(bench.path("out")).unwrap();
-    let mut picker = Picker::new("hits.tsv".into());
-    picker.update(&bench.path("o"));
-    picker.step(1);
-    assert_eq!(picker.choice(), Some((bench.path("out/hits.tsv"), true)));
-    assert_eq!(picker.inside(&bench.path("out")), Some(bench.path("out/hits.tsv")));
+    let mut prompt = Prompt::for_path("hits.tsv".into());
+    prompt.set_text(bench.path("o"));
+    prompt.step(1);
+    assert_eq!(prompt.accept(|path| panic!("{path} was submitted")), Accepted::EnteredFolder);
+    assert_eq!(prompt.text(), bench.path("out/hits.tsv"));
+
+    let refusal = Refusal("that is a folder".to_owned());
+    prompt.set_text(bench.path("out"));
+    assert_eq!(prompt.accept(|_| Err(refusal.clone())), Accepted::Refused(refusal));
+    assert_eq!(prompt.text(), bench.path("out/hits.tsv"));
+    assert_eq!(prompt.accept(|_| Ok(())), Accepted::Taken);
 }

@@ -17,10 +17,10 @@ use super::theme;
 pub(super) use editor::Editor;
 pub(super) use menu::{Menu, MenuKind};
 pub(super) use page::Page;
-pub(super) use prompt::Prompt;
+pub(super) use prompt::PromptDialog;
 
 pub(super) enum Dialog {
-    Prompt(Prompt),
+    Prompt(PromptDialog),
     Menu(Menu),
     Editor(Editor),
     Page(Page),

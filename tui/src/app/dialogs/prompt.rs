@@ -1,89 +1,80 @@
 //! One line of input. A refused value stays in the line, with the reason beneath it.
 
 use crossterm::event::{KeyCode, KeyModifiers};
-use proxima_engine::workbench::{Field, Picker, Workbench};
+use proxima_engine::workbench::{Accepted, Field, Prompt, Workbench};
 use ratatui::layout::Rect;
 
 use super::{AfterInput, Input, draw_input, frame, halves, inner_width, type_into};
 use crate::app::canvas::{Canvas, Cut, Target, follow, wrap};
 use crate::app::theme;
 
-pub(in crate::app) struct Prompt {
+pub(in crate::app) struct PromptDialog {
     field: Field,
+    prompt: Prompt,
+    /// The prompt's text, with the cursor in it.
     input: tui_input::Input,
     /// The old value is still selected, so that typing replaces it.
     untouched: bool,
-    picker: Option<Picker>,
     /// The picker's first match on screen.
     top: usize,
     error: Option<String>,
 }
 
-impl Prompt {
+impl PromptDialog {
     pub(in crate::app) fn new(field: Field, bench: &Workbench) -> Self {
-        let picker = field.is_path().then(|| Picker::new(bench.text(field)));
-        Self { field, input: bench.text(field).into(), untouched: true, picker, top: 0, error: None }
+        let prompt = Prompt::for_field(field, bench);
+        Self { field, input: prompt.text().into(), prompt, untouched: true, top: 0, error: None }
     }
 
     pub(super) fn picks(&self) -> bool {
-        self.picker.is_some()
-    }
-
-    fn list(&mut self) {
-        if let Some(picker) = &mut self.picker {
-            picker.update(self.input.value());
-        }
+        self.prompt.picker().is_some()
     }
 
     pub(super) fn take(&mut self, input: Input, bench: &mut Workbench) -> AfterInput {
         let untouched = std::mem::take(&mut self.untouched);
         self.error = None;
-        match (input, &mut self.picker) {
-            (Input::Click(index), Some(picker)) => {
-                picker.chosen = Some(index);
+        match input {
+            Input::Click(index) if self.picks() => {
+                self.prompt.choose(index);
                 return self.accept(bench);
             }
-            (Input::Click(_), None) => {}
-            (Input::Paste(text), _) => {
+            Input::Click(_) => {}
+            Input::Paste(text) => {
                 let (before, after) = if untouched { ("", "") } else { halves(&self.input) };
                 let before = format!("{before}{}", text.trim_end_matches('\n'));
                 self.input = tui_input::Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
+                self.prompt.set_text(self.input.value().to_owned());
             }
-            (Input::Key(key), picker) => match (key.code, picker) {
-                (KeyCode::Enter, _) => return self.accept(bench),
-                (KeyCode::Up | KeyCode::Down, Some(picker)) => {
-                    picker.step(if key.code == KeyCode::Up { -1 } else { 1 });
-                    return AfterInput::Stay;
+            Input::Key(key) => match key.code {
+                KeyCode::Enter => return self.accept(bench),
+                KeyCode::Up => self.prompt.step(-1),
+                KeyCode::Down => self.prompt.step(1),
+                KeyCode::Tab => {
+                    if self.prompt.complete() {
+                        self.input = self.prompt.text().into();
+                    }
                 }
-                (KeyCode::Tab, Some(picker)) => self.input = picker.completion().map_or(self.input.clone(), Into::into),
-                (code, _) => {
+                code => {
                     let typed = matches!(code, KeyCode::Char(_)) && (key.modifiers - KeyModifiers::SHIFT).is_empty();
                     if untouched && (typed || matches!(code, KeyCode::Backspace | KeyCode::Delete)) {
                         self.input.reset();
                     }
                     type_into(&mut self.input, key);
+                    self.prompt.set_text(self.input.value().to_owned());
                 }
             },
         }
-        self.list();
         AfterInput::Stay
     }
 
     fn accept(&mut self, bench: &mut Workbench) -> AfterInput {
-        if let Some((path, is_folder)) = self.picker.as_ref().and_then(Picker::choice) {
-            self.input = path.into();
-            self.list();
-            if is_folder {
-                return AfterInput::Stay;
-            }
+        match self.prompt.accept(|text| bench.enter(self.field, text)) {
+            Accepted::Taken => return AfterInput::Close,
+            Accepted::EnteredFolder => {}
+            Accepted::Refused(refusal) => self.error = Some(refusal.to_string()),
         }
-        match bench.enter(self.field, self.input.value()) {
-            Ok(()) => return AfterInput::Close,
-            Err(error) => self.error = Some(error.to_string()),
-        }
-        if let Some(path) = self.picker.as_ref().and_then(|picker| picker.inside(self.input.value())) {
-            self.input = path.into();
-            self.list();
+        if self.prompt.text() != self.input.value() {
+            self.input = self.prompt.text().into();
         }
         AfterInput::Stay
     }
@@ -100,7 +91,7 @@ impl Prompt {
         canvas.put(&mut line, "> ", theme::KEY);
         draw_input(canvas, line, &self.input, if self.untouched { theme::SELECTED } else { theme::PLAIN });
         canvas.paragraph(&mut inside, &note, style);
-        let Some(picker) = &self.picker else { return };
+        let Some(picker) = self.prompt.picker() else { return };
         for index in follow(&mut self.top, picker.chosen.unwrap_or(0), picker.matches.len(), inside.height) {
             let (line, name) = (inside.cut_top(1), &picker.matches[index]);
             canvas.text(line, name, if name.ends_with('/') { theme::ACCENT } else { theme::PLAIN });
