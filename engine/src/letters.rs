@@ -42,8 +42,12 @@ impl<'a> Letters<'a> {
         }
     }
 
+    /// The letter at a 0-based position.
+    ///
+    /// # Panics
+    /// If `position` is not below [`len`](Self::len).
     #[inline]
-    pub(crate) fn at(self, position: usize) -> char {
+    pub fn at(self, position: usize) -> char {
         match self {
             Self::Narrow(letters) => char::from(letters[position]),
             Self::Wide(letters) => letters[position],

@@ -16,7 +16,12 @@ pub fn grouped(number: impl ToString) -> String {
 
 /// A number and its noun, such as `1 hit` or `2,048 hits`.
 pub fn counted(number: impl ToString, one: &str, many: &str) -> String {
-    let number = grouped(number);
+    with_noun(grouped(number), one, many)
+}
+
+/// The same without commas, for text that stands beside positions in the syntax of equations.
+pub(crate) fn with_noun(number: impl ToString, one: &str, many: &str) -> String {
+    let number = number.to_string();
     format!("{number} {}", if number == "1" { one } else { many })
 }
 

@@ -194,7 +194,7 @@ impl System {
     }
 
     /// The same strings under the first `count` equations only.
-    pub(crate) fn prefix(&self, count: usize) -> Self {
+    pub fn prefix(&self, count: usize) -> Self {
         let equations = self.equations[..count.min(self.equations.len())].to_vec();
         Self { strings: self.strings.clone(), by_name: self.by_name.clone(), total: self.total, equations }
     }

@@ -101,6 +101,14 @@ impl Batch {
         self.letters().len() + 1 - self.len()
     }
 
+    /// The number of letters in the records of this batch that come before record `i`. It takes constant time.
+    ///
+    /// # Panics
+    /// If `i` is not below [`len`](Self::len).
+    pub fn letters_before(&self, i: usize) -> usize {
+        self.bounds(i).start - i
+    }
+
     /// Record `i` of this batch.
     ///
     /// # Panics

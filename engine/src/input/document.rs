@@ -72,8 +72,8 @@ impl Document {
         &self.notes
     }
 
-    /// The batches in order.
-    pub(crate) fn batches(&self) -> &[Batch] {
+    /// The batches in order, as the [`Reader`] gave them.
+    pub fn batches(&self) -> &[Batch] {
         &self.batches
     }
 

@@ -38,14 +38,11 @@ mod unicode;
 pub use batch::{Batch, Record};
 pub use document::Document;
 pub use error::{Error, Problem};
-pub(crate) use patterns::pasted_patterns;
-pub use patterns::{Pattern, read_patterns};
+pub use patterns::{Pattern, parse_patterns, read_patterns};
 pub(crate) use reader::STDIN;
 pub use reader::{Progress, Reader, read_text};
 pub(crate) use residues::are_nucleotides;
 pub(crate) use segments::Segments;
-#[cfg(feature = "clap")]
-pub(crate) use unicode::decode;
 
 /// The most letters that one record may have.
 pub const MAX_RECORD: u64 = 1 << 32;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::detect::{self, Verdict};
-use super::{Document, Error, Format, Problem, Reader, memory, primers};
+use super::{Document, Error, Format, Problem, Reader, memory, primers, unicode};
 
 /// The most letters of a pattern that are used as its name.
 const NAME_LETTERS: usize = 60;
@@ -41,6 +41,12 @@ impl Pattern {
         };
         Self::new(name, text)
     }
+
+    /// An [`unnamed`](Self::unnamed) pattern from bytes of unknown encoding, such as an argument of a program. Bytes
+    /// that are not UTF-8 are read as they are in a file.
+    pub fn decoded(bytes: &[u8]) -> Self {
+        Self::unnamed(unicode::decode(bytes))
+    }
 }
 
 /// The patterns in a file: its sequences, the rows of a table of names and bases, or else its lines that are not
@@ -49,9 +55,9 @@ pub fn read_patterns(path: impl AsRef<Path>) -> Result<Vec<Pattern>, Error> {
     from_reader(Reader::open(path, Format::Raw)?)
 }
 
-/// The patterns in text that was pasted, read as a file of them would be.
-pub(crate) fn pasted_patterns(text: &str) -> Result<Vec<Pattern>, Error> {
-    from_reader(Reader::new("the pasted text", std::io::Cursor::new(text.as_bytes().to_vec()), Format::Raw)?)
+/// The patterns in text that is already in memory, read as [`read_patterns`] reads a file. Errors call it `name`.
+pub fn parse_patterns(name: &str, text: &str) -> Result<Vec<Pattern>, Error> {
+    from_reader(Reader::new(name, std::io::Cursor::new(text.as_bytes().to_vec()), Format::Raw)?)
 }
 
 pub(super) fn from_reader(mut reader: Reader) -> Result<Vec<Pattern>, Error> {

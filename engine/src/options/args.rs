@@ -106,9 +106,9 @@ impl QueryArgs {
         })
     }
 
-    /// The patterns given with `-p`. Bytes that are not UTF-8 are read as they are in a file.
+    /// The patterns given with `-p`.
     pub(crate) fn typed_patterns(&self) -> Vec<Pattern> {
-        self.patterns.iter().map(|text| Pattern::unnamed(input::decode(text.as_encoded_bytes()))).collect()
+        self.patterns.iter().map(|text| Pattern::decoded(text.as_encoded_bytes())).collect()
     }
 
     /// The files given with `-f`.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::table::{self, Table};
 use super::writer::{Label, PIECE};
-use super::{Format, Look, edit_in_words, human, json};
+use super::{Format, Look, human, json};
 use crate::alignment::Alignment;
 use crate::search::{Query, Summary};
 
@@ -41,7 +41,7 @@ impl<W: Write> BareWriter<W> {
             Format::Csv => Table::Csv.bare_cells(out, label, &alignment()),
             Format::Human | Format::Sam => {
                 human::heading(out, label, self.named, self.look);
-                alignment().edits().iter().for_each(|edit| out.extend(["  ", &edit_in_words(edit), "\n"]));
+                alignment().edits().iter().for_each(|edit| out.extend(["  ", &edit.to_string(), "\n"]));
             }
         }
         if self.format != Format::Bed {

@@ -1,8 +1,10 @@
 //! Hits and explanations, written for people and for other tools.
+//!
+//! A [`Writer`] writes hits in any [`Format`]. A program that shows hits in its own way can lay out their alignments
+//! with [`Rows`], and write places, numbers and text from files as the reports do, with the functions of this module.
 
 mod bare;
 mod explain;
-mod file;
 mod human;
 mod json;
 mod rows;
@@ -15,19 +17,13 @@ use std::io;
 
 pub(crate) use bare::BareWriter;
 pub use explain::Explained;
-pub(crate) use human::location;
-pub(crate) use rows::Rows;
-pub(crate) use text::{edit_in_words, quoted};
+pub use human::location;
+pub use rows::{Column, Rows};
+pub use text::{against_reading, escape, escape_char, quote_for_shell, quote_letter};
+pub(crate) use writer::Label;
 pub use writer::Writer;
-pub(crate) use writer::{Label, export};
-// These are for the apps.
-#[doc(hidden)]
-pub use {
-    crate::words::{counted, grouped},
-    file::AtomicFile,
-    rows::Column,
-    text::{against_reading, escape, escape_char},
-};
+
+pub use crate::words::{counted, grouped};
 
 /// How hits are written. Positions are 0-based and half-open, except for people and in SAM.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

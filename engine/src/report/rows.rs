@@ -1,10 +1,4 @@
-//! An alignment laid out in three rows: the pattern, the marks and the text.
-//!
-//! ```text
-//!       GGCGGCGACCTCGCGGGTTT
-//!       ||||x|||||||| ||||||
-//! …ACGTTGGCGACGACCTCG-GGGTTTCCAG…
-//! ```
+//! An alignment laid out in columns.
 
 use std::ops::Range;
 
@@ -57,7 +51,15 @@ struct Run {
     text: usize,
 }
 
-/// The columns of a hit and its context. They are made on demand, so a long pattern costs only its edits.
+/// A hit and its context in three rows: the pattern, the marks and the text.
+///
+/// ```text
+///      GGCGGCGACCTCGCGGGTTT
+///      ||||x|||||||| ||||||
+/// ACGTTGGCGACGACCTCG-GGGTTTCCAG
+/// ```
+///
+/// The columns are made on demand, so a long pattern costs only its edits.
 #[derive(Clone, Debug)]
 pub struct Rows<'a> {
     pattern: Letters<'a>,
@@ -102,18 +104,23 @@ impl<'a> Rows<'a> {
         self.len
     }
 
+    /// Whether there are no columns.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
     /// The columns that belong to the hit.
     pub fn hit(&self) -> Range<usize> {
         self.hit.clone()
     }
 
     /// Whether the record goes on before the first column, and after the last.
-    pub fn clipped(&self) -> (bool, bool) {
+    pub(super) fn clipped(&self) -> (bool, bool) {
         self.clipped
     }
 
     /// The runs of columns with one operation, in order. The context has no operation.
-    pub fn runs(&self) -> impl Iterator<Item = (Option<Op>, Range<usize>)> + '_ {
+    pub(super) fn runs(&self) -> impl Iterator<Item = (Option<Op>, Range<usize>)> + '_ {
         let ends = self.runs.iter().skip(1).map(|run| run.column).chain([self.len]);
         self.runs.iter().zip(ends).map(|(run, end)| (run.op, run.column..end)).filter(|(_, range)| !range.is_empty())
     }

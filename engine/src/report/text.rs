@@ -1,6 +1,7 @@
 //! Text from files, made safe to show, and numbers for people.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use super::{counted, grouped};
 use crate::alignment::Edit;
@@ -31,18 +32,33 @@ pub fn escape(text: &str) -> Cow<'_, str> {
     if is_plain(text, b"") { text.into() } else { text.chars().map(escape_char).collect() }
 }
 
-/// A letter in a sentence. Quotes set off anything that could be taken for part of the sentence.
-pub(crate) fn quoted(letter: char) -> String {
+/// A letter for a sentence: `A`, but `'a'` and `' '`, which could be taken for part of the sentence.
+pub fn quote_letter(letter: char) -> String {
     if letter.is_ascii_uppercase() { letter.to_string() } else { format!("'{}'", escape_char(letter)) }
 }
 
-/// An edit as a sentence, with 1-based positions.
-pub(crate) fn edit_in_words(edit: &Edit) -> String {
-    let (p, t) = (grouped(edit.pattern_pos + 1), grouped(edit.text_pos + 1));
-    match (edit.pattern_char.map(quoted), edit.text_char.map(quoted)) {
-        (Some(from), Some(to)) => format!("P[{p}] {from} → {to} at T[{t}]"),
-        (Some(letter), None) => format!("P[{p}] {letter} is missing from the text"),
-        (None, letter) => format!("T[{t}] {} is extra in the text", letter.unwrap_or_default()),
+/// One word of a command for a POSIX shell, quoted if it needs to be. Control characters cannot be shown or pasted,
+/// so they are spelled out in `$'…'`.
+pub fn quote_for_shell(word: &str) -> String {
+    let spell = |letter: char| match is_unsafe(letter) || matches!(letter, '\'' | '\\') {
+        true => letter.to_string().bytes().map(|byte| format!("\\{byte:03o}")).collect(),
+        false => letter.to_string(),
+    };
+    match shlex::try_quote(word) {
+        Ok(quoted) if !word.contains(is_unsafe) => quoted.into_owned(),
+        _ => format!("$'{}'", word.chars().map(spell).collect::<String>()),
+    }
+}
+
+/// The edit in words, with 1-based positions, such as `P[5] G → A at T[1,205]`.
+impl fmt::Display for Edit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (p, t) = (grouped(self.pattern_pos + 1), grouped(self.text_pos + 1));
+        match (self.pattern_char.map(quote_letter), self.text_char.map(quote_letter)) {
+            (Some(from), Some(to)) => write!(f, "P[{p}] {from} → {to} at T[{t}]"),
+            (Some(letter), None) => write!(f, "P[{p}] {letter} is missing from the text"),
+            (None, letter) => write!(f, "T[{t}] {} is extra in the text", letter.unwrap_or_default()),
+        }
     }
 }
 

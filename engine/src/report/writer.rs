@@ -9,7 +9,7 @@ use super::table::Table;
 use super::{Error, Format, Look, human, json};
 use crate::Letters;
 use crate::alignment::Alignment;
-use crate::input::{Document, Kind, Record};
+use crate::input::{Kind, Record};
 use crate::search::{Found, Hit, Searcher, Sink, Summary};
 
 /// Output is handed on in pieces of about this size.
@@ -141,22 +141,4 @@ impl<W: Write + Send> Sink for Writer<'_, W> {
         let result = if self.pending.is_empty() { Ok(()) } else { self.send() };
         self.carry_on(result)
     }
-}
-
-/// Writes a whole report of hits that were found earlier, each with the document that it is in.
-///
-/// # Panics
-/// If a hit does not come from a search of its document by `searcher`.
-pub(crate) fn export<'a>(
-    out: impl Write,
-    format: Format,
-    searcher: &Searcher,
-    hits: impl IntoIterator<Item = (&'a Document, Hit)>,
-    summary: &Summary,
-) -> Result<(), Error> {
-    let mut writer = Writer::new(out, format, searcher);
-    for (document, hit) in hits {
-        writer.write(document.name(), document.record(hit.record).expect("a hit lies in its document"), hit)?;
-    }
-    writer.finish(summary)
 }

@@ -8,8 +8,8 @@ use super::Error;
 use crate::Metric;
 use crate::input::STDIN;
 use crate::input::{Document, Kind};
-use crate::options::shell;
 use crate::pipeline::Verifier;
+use crate::report::quote_for_shell;
 use crate::search::Query;
 
 /// One run holds its pattern and text in memory, and a few copies of a window.
@@ -286,9 +286,13 @@ impl Plan {
         words.extend(self.exists.then(|| "--exists".to_owned()));
         words.extend((!self.baseline).then(|| "--no-baseline".to_owned()));
         if let Source::Cuts(document) = &self.source {
-            words.push(shell::path_word(if document.name() == STDIN { "-" } else { document.name() }.as_ref()));
+            words.push(match document.name() {
+                STDIN | "-" => "-".to_owned(),
+                name if name.starts_with('-') => format!("./{name}"),
+                name => name.to_owned(),
+            });
         }
-        shell::line(words)
+        words.iter().map(|word| quote_for_shell(word)).collect::<Vec<_>>().join(" ")
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::job::{Outcome, Watch};
 use super::samples::Sample;
 use super::words::{counted, number};
-use crate::input::{self, Document, Format, Kind, Problem, Reader, Record};
+use crate::input::{self, Batch, Document, Format, Kind, Problem, Reader, Record};
 use crate::report::grouped;
 
 /// A batch's place on the axis. Each record has one position more than letters, where an empty hit can lie.
@@ -44,7 +44,7 @@ impl Corpus {
         for (file, document) in documents.iter().enumerate() {
             for (index, batch) in document.batches().iter().enumerate() {
                 corpus.stretches.push(Stretch { start: corpus.length, file, batch: index });
-                corpus.length += batch.letters().len() as u64 + 1;
+                corpus.length += (batch.letter_count() + batch.len()) as u64;
             }
             corpus.letters += document.letter_count() as u64;
         }
@@ -102,18 +102,18 @@ impl Corpus {
         let batch = |stretch: &Stretch| &self.documents[stretch.file].batches()[stretch.batch];
         let after = self.stretches.partition_point(|at| (at.file, batch(at).first_record()) <= (file, record));
         let stretch = &self.stretches[after - 1];
-        stretch.start + batch(stretch).bounds(record - batch(stretch).first_record()).start as u64
+        stretch.start + start_in(batch(stretch), record - batch(stretch).first_record()) as u64
     }
 
     pub(super) fn place(&self, position: u64) -> Option<Place<'_>> {
         let after = self.stretches.partition_point(|stretch| stretch.start <= position);
         let stretch = self.stretches[..after].last().filter(|_| position < self.length)?;
         let (batch, inside) = (&self.documents[stretch.file].batches()[stretch.batch], position - stretch.start);
-        let index = batch.locate(inside as usize);
+        let index = record_at(batch, inside as usize);
         Some(Place {
             file: stretch.file,
             record: batch.record(index),
-            offset: inside as usize - batch.bounds(index).start,
+            offset: inside as usize - start_in(batch, index),
         })
     }
 
@@ -169,6 +169,21 @@ impl Corpus {
             many => (counted(many.len(), "file"), size),
         }
     }
+}
+
+/// Where a record starts on its batch's stretch of the axis.
+fn start_in(batch: &Batch, record: usize) -> usize {
+    batch.letters_before(record) + record
+}
+
+/// The record that holds a position of its batch's stretch: the last to start at or before it.
+fn record_at(batch: &Batch, position: usize) -> usize {
+    let mut records = 0..batch.len();
+    while records.len() > 1 {
+        let middle = records.start.midpoint(records.end);
+        if start_in(batch, middle) <= position { records.start = middle } else { records.end = middle }
+    }
+    records.start
 }
 
 impl Place<'_> {

@@ -89,7 +89,7 @@ impl<'a> Detail<'a> {
 
     /// One of the [`edits`](Self::edits) in words, with 1-based positions.
     pub fn edit(&self, index: usize) -> Option<String> {
-        self.aligned.alignment.edits().get(index).map(report::edit_in_words)
+        self.aligned.alignment.edits().get(index).map(ToString::to_string)
     }
 
     /// In a log, the hit's line and `around` more on each side, with their numbers. Only the hit's has a `hit` part.

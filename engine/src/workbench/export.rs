@@ -9,9 +9,9 @@ use std::time::Duration;
 use super::corpus::base_name;
 use super::job::{Job, Outcome, Wake, Watch};
 use super::words::counted;
-use super::{Message, Refusal, View, Workbench, typed_path};
+use super::{AtomicFile, Message, Refusal, View, Workbench, typed_path};
 use crate::input::Kind;
-use crate::report::{self, AtomicFile, Format};
+use crate::report::{Format, Writer};
 use crate::search::{Engine, Query, Searcher, Summary};
 use crate::sweep;
 
@@ -232,13 +232,16 @@ impl Workbench {
             let (done, rows) = (Arc::new(AtomicUsize::new(0)), table.len());
             let seen = Arc::clone(&done);
             watch.measure(move |_| seen.load(Relaxed) as f64 / rows as f64);
-            let hits = (0..rows).take_while(|_| !watch.progress.is_cancelled()).filter_map(|row| {
-                done.store(row, Relaxed);
-                let (place, hit) = findings.entries[table.entry(row)?].locate(&findings.corpus)?;
-                Some((&*findings.corpus.documents[place.file], hit))
-            });
             let searcher = Searcher::new(query).map_err(|error| error.to_string())?;
-            report::export(out, format, &searcher, hits, &summary).map_err(|error| error.to_string())?;
+            let mut writer = Writer::new(out, format, &searcher);
+            for row in (0..rows).take_while(|_| !watch.progress.is_cancelled()) {
+                done.store(row, Relaxed);
+                let located = table.entry(row).and_then(|index| findings.entries[index].locate(&findings.corpus));
+                let (place, hit) = located.expect("each row is a hit in this corpus");
+                let file = findings.corpus.documents[place.file].name();
+                writer.write(file, place.record, hit).map_err(|error| error.to_string())?;
+            }
+            writer.finish(&summary).map_err(|error| error.to_string())?;
             let part = if findings.summary.complete { "" } else { " of an unfinished search" };
             Ok(format!("{}{part}", counted(rows, "hit")))
         }))

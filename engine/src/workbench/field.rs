@@ -177,7 +177,7 @@ impl Workbench {
         if text.is_empty() || self.corpus.kind() == input::Kind::Sequence && text.trim().is_empty() {
             Err("the pattern is empty".to_owned())
         } else if text.contains('\n') && (is_log || text.starts_with('>')) {
-            input::pasted_patterns(text).map_err(explain)
+            input::parse_patterns("the pasted text", text).map_err(explain)
         } else if self.corpus.kind() == input::Kind::Sequence && text.contains('\n') {
             Ok(vec![Pattern::unnamed(text.split_whitespace().collect::<String>())])
         } else {

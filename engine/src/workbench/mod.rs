@@ -23,6 +23,7 @@
 //! ```
 
 mod action;
+mod atomic_file;
 mod command;
 mod corpus;
 mod cost;
@@ -56,6 +57,7 @@ mod viewport;
 mod words;
 
 pub use action::{Action, View};
+pub use atomic_file::AtomicFile;
 pub use cost::{AmplitudeChart, Bar, BarKind, Costs};
 pub use demo::Demo;
 pub use detail::Detail;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::report;
-pub(super) use crate::report::quoted;
+pub(super) use crate::report::quote_letter as quoted;
 
 /// `1 hit`, `2 hits`, `2 mismatches`, `2 queries`.
 pub(super) fn counted(count: impl ToString, noun: &str) -> String {

@@ -6,6 +6,7 @@ use std::fmt;
 
 use self::words::Words;
 use super::{Rule, Solution};
+use crate::words::with_noun;
 
 /// The most strings, rules or blocks in one list.
 const SHOWN: usize = 40;
@@ -20,12 +21,8 @@ impl Solution {
 }
 
 /// Ends a list that had `count` items to show.
-fn close(f: &mut fmt::Formatter<'_>, count: usize, noun: &str) -> fmt::Result {
-    if count > SHOWN { writeln!(f, "{MORE} and {}", counted((count - SHOWN) as u64, noun)) } else { Ok(()) }
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+fn close(f: &mut fmt::Formatter<'_>, count: usize, one: &str, many: &str) -> fmt::Result {
+    if count > SHOWN { writeln!(f, "{MORE} and {}", with_noun(count - SHOWN, one, many)) } else { Ok(()) }
 }
 
 /// How often a rule stands in the strings, and the first string and position where it does.
@@ -72,9 +69,10 @@ fn write_blocks(f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result 
 
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let positions = counted(self.strings().iter().map(|string| string.length).sum(), "position");
-        let (letters, blocks) = (counted(self.letters(), "distinct letter"), self.blocks().len());
-        writeln!(f, "{positions}, {letters} in {}", counted(blocks as u64, "block"))?;
+        let positions =
+            with_noun(self.strings().iter().map(|string| string.length).sum::<u64>(), "position", "positions");
+        let (letters, blocks) = (with_noun(self.letters(), "distinct letter", "distinct letters"), self.blocks().len());
+        writeln!(f, "{positions}, {letters} in {}", with_noun(blocks, "block", "blocks"))?;
         let mut words = Words::new(self);
         if !self.roots.is_empty() {
             writeln!(f)?;
@@ -85,7 +83,7 @@ impl fmt::Display for Solution {
                 None => writeln!(f, "{} = (empty)", string.name)?,
             }
         }
-        close(f, self.roots.len(), "more string")?;
+        close(f, self.roots.len(), "more string", "more strings")?;
         if !words.pending.is_empty() {
             writeln!(f, "\nwhere")?;
         }
@@ -101,9 +99,9 @@ impl fmt::Display for Solution {
             writeln!(f)?;
             write_blocks(f, self)?;
         }
-        close(f, blocks, "more block")?;
+        close(f, blocks, "more block", "more blocks")?;
         if words.cut_short || !words.pending.is_empty() || blocks.max(self.roots.len()) > SHOWN {
-            writeln!(f, "\nShortened. The JSON format has all {}.", counted(self.rules().len() as u64, "rule"))?;
+            writeln!(f, "\nShortened. The JSON format has all {}.", with_noun(self.rules().len(), "rule", "rules"))?;
         }
         Ok(())
     }

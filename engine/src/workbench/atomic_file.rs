@@ -46,12 +46,12 @@ impl AtomicFile {
     }
 
     /// The destination, behind any link.
-    pub(crate) fn path(&self) -> &Path {
+    pub(super) fn path(&self) -> &Path {
         &self.path
     }
 
     /// Puts the file in place. Unless it may `replace` another, it fails if one has appeared.
-    pub(crate) fn finish(self, replace: bool) -> io::Result<()> {
+    pub(super) fn finish(self, replace: bool) -> io::Result<()> {
         let file = self.file.into_inner()?;
         file.as_file().sync_all()?;
         if replace { file.persist(&self.path) } else { file.persist_noclobber(&self.path) }?;
