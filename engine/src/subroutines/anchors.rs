@@ -12,7 +12,7 @@
 //!
 //! The proof needs r = Θ(log²n), at which every anchor reads thousands of letters. So r starts at 4, and rises to that
 //! only once the run has used the queries that the proof would allow. Classical time is O(kn) up to logarithms, as for
-//! [`super::lz77`], where the original takes Õ(√(kn) + k²).
+//! [`mod@super::lz77`], where the original takes Õ(√(kn) + k²).
 
 mod crossing;
 #[cfg(test)]
