@@ -103,4 +103,5 @@ pub use finder::{Finder, FinderBuilder, find};
 pub use letters::Letters;
 pub use metric::Metric;
 pub use pillar::Side;
+pub use progression::Occurrence;
 pub(crate) use progression::Progression;

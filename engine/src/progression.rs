@@ -37,9 +37,13 @@ impl Progression {
 
 /// A start within distance k, with its least distance and the largest end that reaches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Occurrence {
+#[non_exhaustive]
+pub struct Occurrence {
+    /// The 0-based position of the first letter.
     pub start: usize,
+    /// The position after the last letter.
     pub end: usize,
+    /// The number of mismatches or edits.
     pub distance: usize,
 }
 

@@ -34,4 +34,5 @@ pub use grammar::Rule;
 pub use parse::{BadLine, ParseError};
 pub use solution::{BlockRun, Solution};
 pub use system::{Declaration, Equation, Error, Method, System};
-pub(crate) use xslp::{Run, Symbol, Xslp};
+pub use xslp::Run;
+pub(crate) use xslp::{Symbol, Xslp};

@@ -2,6 +2,8 @@
 //!
 //! Each of its O(k²) operations for mismatches, or O(k⁴) for edits, costs Õ(√m) queries. It has the same analysis,
 //! windows, error budget and memory of what it has learned as the pipeline, so the two differ in the algorithm alone.
+//!
+//! Section 2.1 of the paper derives this cost, and explains why it is not enough (`7.6-3`).
 
 use super::Pipeline;
 use crate::Letters;

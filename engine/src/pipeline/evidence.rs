@@ -1,7 +1,10 @@
 //! Step 3: what a window's run has learned, as substring equations, and their universal solution.
+//!
+//! Section 5.2.2 of the paper: Õ(k) equations have P# and T# as their universal solution (`lem:str_eq_to_xslp_hd`).
+//! Sections 6.2.2 and 6.2.3 show the same for edits (`lem:str_eq_to_xslp_ed_1`, `lem:str_eq_to_xslp_ed_2`).
 
-use crate::alignment::Alignment;
-use crate::equations::{Equation, Method, System, Xslp};
+use crate::alignment::{Alignment, Op};
+use crate::equations::{Equation, Method, Solution, System, Xslp};
 use crate::subroutines::{Phrase, Source};
 
 /// All that P# and T# are made from: Õ(k) words. Text positions count from the start of the window.
@@ -47,16 +50,9 @@ impl Evidence {
     ///
     /// Every equation is true of P and T, or else a search has missed. Text that no equation reaches stays masked.
     pub(crate) fn solve(&self) -> (System, Xslp) {
-        let (alphabet, mut system) = (self.alphabet(), System::new());
-        for (name, length) in NAMES.into_iter().zip([self.m, self.n, alphabet.len()]) {
-            system.declare(name, length as u64).expect("the names are valid, and strings in memory are short enough");
-        }
-        let mut equate = |left: (usize, usize), right: (usize, usize), length: usize| {
-            let equation =
-                Equation { left: (left.0, left.1 as u64), right: (right.0, right.1 as u64), length: length as u64 };
-            // Only a run that has missed, or a forged sketch, could reach outside the strings.
-            let _ = system.equate_unlimited(equation);
-        };
+        let alphabet = self.alphabet();
+        let mut system = declared(&[self.m, self.n, alphabet.len()]);
+        let mut equate = |left, right, length| equate(&mut system, left, right, length);
         let named = |letter: char| (D, alphabet.partition_point(|&other| other < letter));
         for alignment in &self.selected {
             alignment.match_runs().for_each(|run| equate((P, run.pattern), (T, run.text), run.length));
@@ -74,4 +70,31 @@ impl Evidence {
         let masks = Xslp::new(system.solve(Method::Auto), P, T, D, &alphabet);
         (system, masks)
     }
+
+    /// P and T with one letter for each component of S's graph: every aligned pair is equated, even if it differs.
+    pub(super) fn label_components(&self) -> Solution {
+        let mut system = declared(&[self.m, self.n]);
+        for alignment in &self.selected {
+            alignment.match_runs().for_each(|run| equate(&mut system, (P, run.pattern), (T, run.text), run.length));
+            let substitutions = alignment.edits().iter().filter(|edit| edit.op() == Op::Substitute);
+            substitutions.for_each(|edit| equate(&mut system, (P, edit.pattern_pos), (T, edit.text_pos), 1));
+        }
+        system.solve(Method::Auto)
+    }
+}
+
+/// A system with the first of the strings, of these lengths.
+fn declared(lengths: &[usize]) -> System {
+    let mut system = System::new();
+    for (name, &length) in NAMES.into_iter().zip(lengths) {
+        system.declare(name, length as u64).expect("the names are valid, and strings in memory are short enough");
+    }
+    system
+}
+
+/// Each side is a string and a position in it.
+fn equate(system: &mut System, left: (usize, usize), right: (usize, usize), length: usize) {
+    let equation = Equation { left: (left.0, left.1 as u64), right: (right.0, right.1 as u64), length: length as u64 };
+    // Only a run that has missed, or a forged sketch, could reach outside the strings.
+    let _ = system.equate_unlimited(equation);
 }

@@ -1,8 +1,11 @@
-//! Evidence for a window whose letters are at hand, as in the paper's remarks on encoding.
+//! Evidence for a window whose letters are at hand.
+//!
+//! Section 5.2.2 of the paper remarks that O(k log n) words encode all of a window's occurrences (`7.6-1`), and
+//! Section 6.2.3 that the same holds for edits.
 
 use std::sync::Arc;
 
-use super::window::Window;
+use super::window_run::WindowRun;
 use super::{Evidence, Pipeline, Settings};
 use crate::letters::LetterBuf;
 use crate::quantum::Device;
@@ -29,7 +32,7 @@ impl Excerpt {
     pub(crate) fn encode(&self, starts: usize, k: usize) -> Evidence {
         let (device, known) = (Device::new([0; 4], self.settings.error), PatternKnowledge::default());
         let strings = OraclePillar::new(device, self.pattern.letters(), self.text.letters(), known);
-        let mut window = Window::new(strings, Settings { k, ..self.settings }, starts);
+        let mut window = WindowRun::new(strings, Settings { k, ..self.settings }, starts);
         let (_, hits) = window.read_and_match();
         window.encode(&hits)
     }

@@ -1,97 +1,44 @@
 //! One window's run, with everything that it made on the way.
 
-use std::fmt;
 use std::ops::Range;
 
 use super::outcome::alignment_of;
-use super::window::Window;
-use super::{Evidence, Pipeline, Verifier};
+use super::trace::Fact;
+use super::window_run::WindowRun;
+use super::{Case, Evidence, InferenceGraph, Masks, Piece, Pipeline, Step, Verifier};
 use crate::alignment::Alignment;
-use crate::equations::{System, Xslp};
-use crate::pillar::Structure;
-use crate::progression::{Occurrence, Series};
+use crate::equations::System;
+use crate::pillar::ranges::clip;
+use crate::pillar::{Matcher, Structure};
+use crate::progression::Series;
 use crate::quantum::Cost;
-use crate::words::{counted, grouped};
-use crate::{Metric, Side};
+use crate::{Metric, Occurrence, Side};
 
-/// Which way the analysis of the pattern went.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Case {
-    /// The pattern has 2k pieces without a short period.
-    Breaks,
-    /// Much of the pattern is in pieces that have a short period, and many flaws in it.
-    Regions,
-    /// The whole pattern is close to one short period.
-    Periodic,
-    /// k, or the gap tester's bound, is so large a share of m that the paper reads everything.
-    Direct,
-}
-
-impl Case {
-    pub(super) fn of(structure: Option<&Structure>) -> Self {
-        match structure {
-            Some(Structure::Breaks(_)) => Self::Breaks,
-            Some(Structure::Regions(_)) => Self::Regions,
-            Some(Structure::Periodic(_)) => Self::Periodic,
-            None => Self::Direct,
-        }
-    }
-}
-
-impl fmt::Display for Case {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Breaks => "breaks",
-            Self::Regions => "regions",
-            Self::Periodic => "periodic",
-            Self::Direct => "direct",
-        })
-    }
-}
-
-/// A node of the trace. A step's children follow it, one level deeper.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-pub(crate) struct Step {
-    pub depth: usize,
-    pub title: &'static str,
-    pub sentence: String,
-    /// Those of its children included.
-    pub queries: u64,
-    /// Whether it has a nested search in it, whose cost and outcome are a model. Otherwise both are exact.
-    pub modelled: bool,
-}
-
-/// The quantum engine's run on one window: its trace, the set S, the equations and the masks P# and T#.
+/// The quantum engine's run on one window: its steps, the set S, the equations, and the masks P# and T#.
+///
+/// [`Searcher::explain`](crate::search::Searcher::explain) makes one. Positions of the text are those of the record.
 #[derive(Clone, Debug)]
 pub struct Explanation {
-    pub(crate) metric: Metric,
-    /// Capped at m.
-    pub(crate) k: usize,
-    /// The text that the window covers, in record positions.
-    pub(crate) window: Range<usize>,
-    /// The starts that it answers for, in record positions.
-    pub(crate) starts: Range<usize>,
+    metric: Metric,
+    k: usize,
+    starts: Range<usize>,
     /// `None` for a direct window.
-    pub(crate) structure: Option<Structure>,
-    /// The verifier that ran, if any did.
-    pub(crate) verifier: Option<Verifier>,
+    structure: Option<Structure>,
+    verifier: Option<Verifier>,
     /// S and the cover, in positions of the window.
-    pub(crate) evidence: Evidence,
-    /// Over the strings P, T and D.
-    pub(crate) system: System,
-    /// P# and T#, in positions of the window.
-    pub(crate) masks: Xslp,
-    /// In record positions. Series may interleave.
-    pub(crate) hits: Vec<Series>,
-    pub(crate) steps: Vec<Step>,
-    /// The window's queries and those of the analysis.
-    pub(crate) cost: Cost,
+    evidence: Evidence,
+    system: System,
+    masks: Masks,
+    /// In positions of the window.
+    hits: Vec<Series>,
+    steps: Vec<Step>,
+    cost: Cost,
 }
 
 impl Explanation {
-    pub(super) fn new(pipeline: &Pipeline, mut window: Window<'_>, span: Range<usize>) -> Self {
+    /// Runs a window that starts at `origin` in its record, and keeps a trace.
+    pub(super) fn new(pipeline: &Pipeline, window: WindowRun<'_>, origin: usize) -> Self {
+        let mut window = window.traced();
         let (evidence, read) = match &pipeline.structure {
             Some(structure) => (window.gather(structure), None),
             None => {
@@ -100,47 +47,46 @@ impl Explanation {
             }
         };
         let (system, masks) = evidence.solve();
-        let direct = read.is_some();
-        let hits = read.unwrap_or_else(|| window.match_masks(&masks));
 
-        let step = |title, sentence| Step { depth: 0, title, sentence, queries: 0, modelled: false };
-        let mut steps = vec![Step {
-            queries: pipeline.analysis_cost().total(),
-            modelled: pipeline.analysis.modelled() > 0,
-            ..step("Analyze the pattern", tell_structure(pipeline))
-        }];
+        let free = |fact| Step::main(fact, Cost::default());
+        let mut steps = vec![Step::main(analysis(pipeline), pipeline.analysis_cost())];
         steps.extend(window.take_steps());
-        let equations = counted(system.equations().len(), "substring equation", "substring equations");
-        steps.push(step(
-            "Write the equations",
-            format!("What was learned comes to {equations} over P, T and an alphabet D."),
-        ));
-        let rules = counted(masks.solution().rules().len(), "rule", "rules");
-        let (masked, m) = (grouped(masks.rank(Side::Pattern, evidence.m)), grouped(evidence.m));
-        let sentence =
-            format!("Their universal solution is a grammar of {rules}. It masks {masked} of the {m} letters of P.");
-        steps.push(step("Solve them for P# and T#", sentence));
-        if !direct {
-            let hits = counted(Series::count(&hits), "hit", "hits");
-            steps.push(step(
-                "Match on the grammar",
-                format!("The PILLAR matcher found {hits} in P# and T#, with no query."),
-            ));
-        }
+        steps.push(free(Fact::Equations { count: system.equations().len() }));
+        let (rules, m) = (masks.solution().rules().len(), evidence.m);
+        steps.push(free(Fact::Solved { rules, masked: masks.rank(Side::Pattern, m), m }));
+        let hits = read.unwrap_or_else(|| {
+            let hits = window.match_masks(&masks);
+            steps.push(free(Fact::Matched { hits: Series::count(&hits) }));
+            hits
+        });
         Self {
             metric: pipeline.settings.metric,
             k: window.k,
-            starts: span.start..span.start + window.starts,
+            starts: origin..origin + window.starts,
             structure: pipeline.structure.clone(),
-            verifier: window.verified.filter(|_| !direct),
+            verifier: window.verified.filter(|_| pipeline.structure.is_some()),
             evidence,
             system,
-            masks,
-            hits: hits.into_iter().map(|series| series.shifted(span.start)).collect(),
+            masks: Masks::new(masks, origin),
+            hits,
             steps,
             cost: pipeline.analysis_cost() + window.device().cost(),
-            window: span,
         }
+    }
+
+    /// Drops the starts that are not the record's own. A circular record is unrolled, and its starts then repeat.
+    pub(crate) fn within(self, starts: &Range<usize>) -> Self {
+        Self { starts: clip(self.starts, starts), ..self }
+    }
+
+    /// How distance is measured.
+    pub fn metric(&self) -> Metric {
+        self.metric
+    }
+
+    /// The threshold. It is at most the length of the pattern, since no start is further away than that.
+    pub fn k(&self) -> usize {
+        self.k
     }
 
     /// Which way the analysis of the pattern went.
@@ -148,20 +94,73 @@ impl Explanation {
         Case::of(self.structure.as_ref())
     }
 
-    /// The text that the window covers, in positions of the record.
-    pub fn window(&self) -> Range<usize> {
-        self.window.clone()
+    /// The pattern's breaks or repetitive regions in order, or the one piece with an approximate period.
+    /// A direct window has none.
+    pub fn structure(&self) -> Vec<Piece> {
+        self.structure.as_ref().map(Piece::all_of).unwrap_or_default()
     }
 
-    /// The set S in the order of selection, in positions of the record.
+    /// The text that the window covers.
+    pub fn window(&self) -> Range<usize> {
+        self.masks.span(Side::Text)
+    }
+
+    /// The starts that the window answers for.
+    pub fn starts(&self) -> Range<usize> {
+        self.starts.clone()
+    }
+
+    /// The verifier that tested the candidates, if any did. It is never [`Verifier::Auto`].
+    pub fn verifier(&self) -> Option<Verifier> {
+        self.verifier
+    }
+
+    /// The set S, in the order of selection.
     pub fn selected(&self) -> Vec<Alignment> {
-        let moved = |member: &Alignment| member.clone().moved_to(self.window.start + member.text().start);
+        let moved = |member: &Alignment| member.clone().moved_to(self.window().start + member.text().start);
         self.evidence.selected.iter().map(moved).collect()
+    }
+
+    /// The inference graph of the first `members` of S, or of all if there are fewer.
+    pub fn graph(&self, members: usize) -> InferenceGraph {
+        InferenceGraph::new(&self.evidence, members, self.window().start)
+    }
+
+    /// All that the run learned, as equations over three strings: the pattern `P`, the window's text `T`, counted from
+    /// its own start, and `D`, which spells the [`alphabet`](Self::alphabet).
+    pub fn equations(&self) -> &System {
+        &self.system
+    }
+
+    /// The letters that the equations name, in increasing order.
+    pub fn alphabet(&self) -> Vec<char> {
+        self.evidence.alphabet()
+    }
+
+    /// P# and T#.
+    pub fn masks(&self) -> &Masks {
+        &self.masks
     }
 
     /// How many letters of the pattern, or of the window's text, are sentinels in P# or T#.
     pub fn masked(&self, side: Side) -> usize {
-        self.masks.rank(side, usize::MAX)
+        self.masks.masked(side, 0..usize::MAX)
+    }
+
+    /// The run's answer: every start of the window that is within distance k, in order.
+    pub fn occurrences(&self) -> Vec<Occurrence> {
+        self.in_record(&self.hits)
+    }
+
+    /// Searches some masks of this window afresh, such as those of a [`graph`](Self::graph), for the same starts.
+    pub fn occurrences_in(&self, masks: &Masks) -> Vec<Occurrence> {
+        let mut strings = &masks.strings;
+        self.in_record(&Matcher::new(&mut strings, self.metric, self.k).find(&mut strings, 0..self.starts.len()))
+    }
+
+    /// The steps in the order in which they began.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
     }
 
     /// The queries of this window, together with those of the analysis, which all windows share.
@@ -169,37 +168,28 @@ impl Explanation {
         self.cost
     }
 
-    /// The alignment of one of the hits, from P# and T#.
+    /// The alignment of one of the occurrences, from P# and T#.
     pub(crate) fn alignment(&self, hit: Occurrence) -> Alignment {
-        alignment_of(&mut &self.masks, self.metric, self.window.start, hit)
+        alignment_of(&mut &self.masks.strings, self.metric, self.window().start, hit)
+    }
+
+    fn in_record(&self, hits: &[Series]) -> Vec<Occurrence> {
+        let own = hits.iter().filter_map(|series| series.shifted(self.window().start).cropped(&self.starts));
+        Series::expand(&Vec::from_iter(own))
     }
 }
 
-fn tell_structure(pipeline: &Pipeline) -> String {
-    let (m, k) = (grouped(pipeline.m()), grouped(pipeline.settings.k));
+fn analysis(pipeline: &Pipeline) -> Fact {
+    let (m, k) = (pipeline.m(), pipeline.settings.k);
     match &pipeline.structure {
-        None => match pipeline.settings.oversized_gap(pipeline.m()) {
-            None => format!("With m = {m} and k = {k} the paper reads everything, starting with the pattern."),
-            Some(bound) => format!(
-                "At k = {k} the gap test allows K′ = {} edits. That is over a quarter of m = {m}, so the paper reads \
-                 everything, starting with the pattern.",
-                grouped(bound)
-            ),
+        None => match pipeline.settings.oversized_gap(m) {
+            None => Fact::TooShort { m, k },
+            Some(bound) => Fact::GapTooWide { m, k, bound },
         },
-        Some(Structure::Breaks(breaks)) => format!(
-            "P has {} of {} without a short period. Every occurrence keeps half of them intact.",
-            counted(breaks.len(), "break", "breaks"),
-            counted(breaks[0].len(), "letter", "letters")
-        ),
-        Some(Structure::Regions(regions)) => format!(
-            "P has {} of {} in all: a short period, with more flaws than an occurrence can hide.",
-            counted(regions.len(), "repetitive region", "repetitive regions"),
-            counted(regions.iter().map(|region| region.fragment.len()).sum::<usize>(), "letter", "letters")
-        ),
-        Some(Structure::Periodic(period)) => format!(
-            "P repeats a unit of {}, with {}.",
-            counted(period.unit.len(), "letter", "letters"),
-            counted(period.cost(), "flaw", "flaws")
-        ),
+        Some(Structure::Breaks(breaks)) => Fact::Breaks { count: breaks.len(), length: breaks[0].len() },
+        Some(Structure::Regions(regions)) => {
+            Fact::Regions { count: regions.len(), letters: regions.iter().map(|region| region.fragment.len()).sum() }
+        }
+        Some(Structure::Periodic(period)) => Fact::Period { unit: period.unit.len(), flaws: period.cost() },
     }
 }

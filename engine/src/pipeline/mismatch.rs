@@ -6,35 +6,40 @@
 //!
 //! The gap test takes Õ(√(km)) queries for all Õ(k) candidates. The exact verifier lists mismatches instead, which is
 //! far cheaper for most candidates, but can take Õ(√(km)) for each.
+//!
+//! Section 5.2.2 of the paper: such a set gives P# and T# in Õ(√(km)) queries (`thm:qhdfindproxystrings`), because the
+//! components of its graph are the residues modulo gcd(S) (Section 5.2.1, `lem:hd_period`).
 
 use super::Verifier;
 use super::candidates::Candidates;
-use super::window::Window;
+use super::trace::{Fact, Member};
+use super::window_run::WindowRun;
 use crate::Progression;
 use crate::alignment::{Alignment, align_mismatches};
 use crate::pillar::Overlay;
 use crate::quantum::Stage;
 use crate::subroutines::{FAR, gap_is_cheaper, list_mismatches, seems_near};
-use crate::words::{counted, grouped};
 
 /// After this many times √(km) queries, the exact verifier lets in candidates up to the gap test's 10k.
 const PATIENCE: u64 = 64;
 
-pub(super) fn select(window: &mut Window<'_>, candidates: &Candidates<'_>) -> Vec<Alignment> {
-    let select = |window: &mut Window<'_>| match candidates {
+/// Which near candidate S needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sought {
+    First,
+    Last,
+    /// Any whose distance from the first is no multiple of gcd(S).
+    OffGrid,
+}
+
+pub(super) fn select(window: &mut WindowRun<'_>, candidates: &Candidates<'_>) -> Vec<Alignment> {
+    let step = window.begin();
+    let selected = match candidates {
         Candidates::Listed(starts) => by_verifying(window, starts.iter().cloned().flatten()),
         Candidates::InPhase(overlay) => in_phase(window, overlay),
     };
-    window.step("Select the set S", select, |_, selected| match (selected.len(), grid(selected)) {
-        (0, _) => "No candidate is near the pattern, so S is empty.".to_owned(),
-        (_, 0) => "S is the only candidate near the pattern, with its mismatches.".to_owned(),
-        (size, gcd) => {
-            format!(
-                "S has {size} alignments, and every occurrence is a multiple of gcd(S) = {} from the first.",
-                grouped(gcd)
-            )
-        }
-    })
+    window.end(step, Fact::SelectedByGcd { members: selected.len(), gcd: grid(&selected) });
+    selected
 }
 
 /// The greatest common divisor of the distances from the first member to the others.
@@ -48,7 +53,7 @@ fn grid(selected: &[Alignment]) -> usize {
     })
 }
 
-fn in_phase(window: &mut Window<'_>, overlay: &Overlay<'_>) -> Vec<Alignment> {
+fn in_phase(window: &mut WindowRun<'_>, overlay: &Overlay<'_>) -> Vec<Alignment> {
     let (q, cap) = (overlay.pattern.unit.len(), overlay.pattern.cost() + overlay.text.cost());
     let Some(all) = Progression::within(overlay.starts.clone(), overlay.residues().0, q) else { return Vec::new() };
     let members = [all.first, all.last(), all.first + q].into_iter().take(all.count);
@@ -63,15 +68,15 @@ fn in_phase(window: &mut Window<'_>, overlay: &Overlay<'_>) -> Vec<Alignment> {
     selected
 }
 
-fn by_verifying(window: &mut Window<'_>, mut starts: impl DoubleEndedIterator<Item = usize>) -> Vec<Alignment> {
-    let Some(first) = first_near(window, "Verify from the left", &mut starts) else { return Vec::new() };
+fn by_verifying(window: &mut WindowRun<'_>, mut starts: impl DoubleEndedIterator<Item = usize>) -> Vec<Alignment> {
+    let Some(first) = first_near(window, Sought::First, &mut starts) else { return Vec::new() };
     let origin = first.text().start;
     let mut selected = vec![first];
-    selected.extend(first_near(window, "Verify from the right", starts.by_ref().rev()));
+    selected.extend(first_near(window, Sought::Last, starts.by_ref().rev()));
     while selected.len() > 1 {
         let gcd = grid(&selected);
         let Some(member) =
-            first_near(window, "Verify off the grid", starts.by_ref().filter(|start| (start - origin) % gcd != 0))
+            first_near(window, Sought::OffGrid, starts.by_ref().filter(|start| (start - origin) % gcd != 0))
         else {
             break;
         };
@@ -81,29 +86,17 @@ fn by_verifying(window: &mut Window<'_>, mut starts: impl DoubleEndedIterator<It
 }
 
 /// The first of `starts` to pass the verifier, with its mismatch information.
-fn first_near(window: &mut Window<'_>, title: &'static str, starts: impl Iterator<Item = usize>) -> Option<Alignment> {
+fn first_near(window: &mut WindowRun<'_>, sought: Sought, starts: impl Iterator<Item = usize>) -> Option<Alignment> {
     let mut starts = starts.peekable();
     starts.peek()?;
-    let find = |window: &mut Window<'_>| {
-        let mut tested = 0;
-        (starts.inspect(|_| tested += 1).find_map(|start| verify(window, start)), tested)
-    };
-    let tell = |window: &Window<'_>, (found, tested): &(Option<Alignment>, usize)| {
-        let test = if window.verified == Some(Verifier::Gap) { "The gap test" } else { "The exact verifier" };
-        let tested = counted(tested, "candidate", "candidates");
-        match found {
-            None => format!("{test} rejected {tested}."),
-            Some(member) => format!(
-                "{test} ran on {tested}. The one at {} of the window has {} and joins S.",
-                grouped(member.text().start + 1),
-                counted(member.cost(), "mismatch", "mismatches")
-            ),
-        }
-    };
-    window.step(title, find, tell).0
+    let (step, mut tested) = (window.begin(), 0);
+    let member = starts.inspect(|_| tested += 1).find_map(|start| verify(window, start));
+    let by_gap_test = window.verified == Some(Verifier::Gap);
+    window.end(step, Fact::MismatchesVerified { sought, by_gap_test, tested, member: Member::of(&member) });
+    member
 }
 
-fn verify(window: &mut Window<'_>, start: usize) -> Option<Alignment> {
+fn verify(window: &mut WindowRun<'_>, start: usize) -> Option<Alignment> {
     let (pattern, k, error) = (window.pattern, window.k, window.device().last_error());
     let text = window.text.skip(start).take(pattern.len());
     let verifier = *window.verified.get_or_insert_with(|| match window.verifier {

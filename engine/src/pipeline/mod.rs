@@ -9,6 +9,28 @@
 //! 4. A classical matcher runs on the grammar of P# and T#, which have the same occurrences as P and T.
 //!
 //! Each window has a random stream of its own, so threads change nothing and any window can be replayed.
+//!
+//! These are the paper's main theorems: Õ(n/m·√(km)) queries list the occurrences with mismatches (Section 5.3,
+//! `thm:qpmwm`), and m^o(1) times as many list those with edits (Section 6.3, `thm:qpmwe`).
+//!
+//! An [`Explanation`] holds what one window's run made:
+//!
+//! ```
+//! use proxima_engine::input::{Document, Format, Pattern};
+//! use proxima_engine::search::{Query, Searcher, Strand};
+//! use proxima_engine::{Metric, Side};
+//!
+//! let genome = Document::from_bytes("toy.fa", ">chr1\nTTGATTACAGGCCTGTATCAA\n", Format::Auto)?;
+//! let mut query = Query::default();
+//! (query.patterns, query.k, query.metric) = (vec![Pattern::unnamed("GATTCCAGGCCT")], 1, Metric::Mismatch);
+//! let record = genome.record(0).expect("the file has a record");
+//! let run = Searcher::new(query)?.explain(record, 0, 0, Strand::Forward, 2)?;
+//!
+//! assert_eq!(run.selected()[0].cigar(), "4=1X7=");
+//! assert_eq!(run.masks().kept(Side::Pattern, 0..12), 1);
+//! assert_eq!(run.occurrences()[0].start, 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod baseline;
 mod candidates;
@@ -16,24 +38,34 @@ mod edit;
 mod evidence;
 mod excerpt;
 mod explanation;
+mod graph;
+mod masks;
 mod mismatch;
 mod outcome;
 mod settings;
+mod structure;
 #[cfg(test)]
 mod tests;
-mod window;
+mod trace;
+mod window_run;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use edit::Want;
 pub(crate) use evidence::Evidence;
 pub(crate) use excerpt::Excerpt;
-pub(crate) use explanation::Step;
-pub use explanation::{Case, Explanation};
+pub use explanation::Explanation;
+pub use graph::{Component, InferenceGraph};
+pub use masks::Masks;
+pub(crate) use mismatch::Sought;
 pub(crate) use outcome::{Outcome, alignment_of};
 pub(crate) use settings::Settings;
 pub use settings::Verifier;
-use window::Window;
+pub use structure::{Case, Piece};
+pub use trace::Step;
+pub(crate) use trace::{Fact, Member};
+use window_run::WindowRun;
 
 use crate::letters::LetterBuf;
 use crate::pillar::{Structure, analyze, block_length};
@@ -128,14 +160,14 @@ impl Pipeline {
     }
 
     /// A window of which the first `read` letters have been paid for.
-    fn open_with<'a>(&'a self, device: Device, text: Letters<'a>, window: usize, read: usize) -> Window<'a> {
+    fn open_with<'a>(&'a self, device: Device, text: Letters<'a>, window: usize, read: usize) -> WindowRun<'a> {
         let (span, known) = (self.span(text.len(), window), self.knowledge.clone().with_text_read(read));
         let strings = OraclePillar::new(device, self.pattern.letters(), text.slice(span), known);
-        Window::new(strings, self.settings, self.starts(text.len(), window).len())
+        WindowRun::new(strings, self.settings, self.starts(text.len(), window).len())
     }
 
     /// A window of a search that runs them all. A direct one finds its overlap read by the one before.
-    fn open<'a>(&'a self, text: Letters<'a>, record: usize, window: usize) -> Window<'a> {
+    fn open<'a>(&'a self, text: Letters<'a>, record: usize, window: usize) -> WindowRun<'a> {
         let (n, before) = (text.len(), window.checked_sub(1).filter(|_| self.structure.is_none()));
         let read = before.map_or(0, |before| self.span(n, before).end - self.span(n, window).start);
         self.open_with(self.device(n, record, window), text, window, read)
@@ -146,7 +178,7 @@ impl Pipeline {
         self.finish(self.open(text, record, window), self.span(text.len(), window).start)
     }
 
-    fn finish(&self, mut window: Window<'_>, offset: usize) -> Outcome {
+    fn finish(&self, mut window: WindowRun<'_>, offset: usize) -> Outcome {
         match &self.structure {
             None => {
                 let (text, hits) = window.read_and_match();
@@ -165,7 +197,7 @@ impl Pipeline {
 
     /// The same run as [`Self::run`], with its trace and its masks.
     pub(crate) fn explain(&self, text: Letters<'_>, record: usize, window: usize) -> Explanation {
-        Explanation::new(self, self.open(text, record, window).traced(), self.span(text.len(), window))
+        Explanation::new(self, self.open(text, record, window), self.span(text.len(), window).start)
     }
 
     /// One window as an index of the search over all windows, which [`Self::decide`] then runs.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Evidence;
-use super::window::Window;
+use super::window_run::WindowRun;
 use crate::alignment::{Alignment, align, align_mismatches};
 use crate::equations::Xslp;
 use crate::letters::LetterBuf;
@@ -32,17 +32,17 @@ enum Learned {
 }
 
 impl Outcome {
-    fn new(window: &Window<'_>, offset: usize, mut hits: Vec<Series>, learned: Learned) -> Self {
+    fn new(window: &WindowRun<'_>, offset: usize, mut hits: Vec<Series>, learned: Learned) -> Self {
         hits.iter_mut().for_each(|series| *series = series.shifted(offset));
         Self { cost: window.strings.oracle.device.cost(), hits, metric: window.metric, offset, learned }
     }
 
-    pub(super) fn empty(window: &Window<'_>) -> Self {
+    pub(super) fn empty(window: &WindowRun<'_>) -> Self {
         Self::new(window, 0, Vec::new(), Learned::Nothing)
     }
 
     pub(super) fn masked(
-        window: &Window<'_>,
+        window: &WindowRun<'_>,
         offset: usize,
         hits: Vec<Series>,
         masks: Xslp,
@@ -52,7 +52,7 @@ impl Outcome {
     }
 
     pub(super) fn read(
-        window: &Window<'_>,
+        window: &WindowRun<'_>,
         offset: usize,
         hits: Vec<Series>,
         pattern: &Arc<LetterBuf>,

@@ -60,13 +60,13 @@ fn check(pattern: &[u8], text: &[u8], settings: Settings, expected: &[Occurrence
             continue;
         }
         let explanation = pipeline.explain(Letters::Narrow(text), 0, window);
-        assert_eq!(explanation.cost, pipeline.analysis_cost() + outcome.cost, "{}", context());
+        assert_eq!(explanation.cost(), pipeline.analysis_cost() + outcome.cost, "{}", context());
         assert_eq!(
-            explanation.steps.iter().filter(|step| step.depth == 0).map(|step| step.queries).sum::<u64>(),
-            explanation.cost.total()
+            explanation.steps().iter().filter(|step| step.depth == 0).map(|step| step.queries).sum::<u64>(),
+            explanation.cost().total()
         );
         assert!(explanation.selected().len() <= 3 + pattern.len().ilog2() as usize, "{}", context());
-        let mut masks = &explanation.masks;
+        let mut masks = &explanation.masks().strings;
         let matcher = crate::pillar::Matcher::new(&mut masks, settings.metric, settings.k);
         let masked = matcher.find(&mut masks, 0..starts.len()).into_iter().map(|series| series.shifted(starts.start));
         assert_eq!(Series::expand(&Vec::from_iter(masked)), expected, "{}", context());
@@ -176,11 +176,11 @@ fn without_the_cover_starts_would_be_lost() {
                 testing::occurrences(Metric::Edit, &symbols(masks, Side::Pattern), &symbols(masks, Side::Text), 1);
             Vec::from_iter(found.iter().map(|hit| hit.start))
         };
-        assert_eq!(found(&explanation.masks), starts);
+        assert_eq!(found(&explanation.masks().strings), starts);
     }
     let (pattern, text) = (b"abab", b"aaaba");
     let explanation = check_naively(pattern, text, settings(Metric::Edit, 1, 0)).remove(0);
-    let bare = explanation.evidence.bare(usize::MAX).solve().1;
+    let bare = explanation.graph(usize::MAX).masks().strings.clone();
     assert_eq!(
         testing::occurrences(Metric::Edit, &symbols(&bare, Side::Pattern), &symbols(&bare, Side::Text), 1).len(),
         2
@@ -206,7 +206,7 @@ fn a_device_that_always_misses_loses_hits_and_never_panics() {
             let pipeline = always_missing(|| Pipeline::new(Letters::Narrow(&pattern), settings(metric, k, seed)));
             let explain = |window| pipeline.explain(Letters::Narrow(&text), 0, window);
             let explanations = always_missing(|| Vec::from_iter((0..pipeline.windows(text.len())).map(explain)));
-            let found = explanations.iter().flat_map(|explanation| Series::expand(&explanation.hits));
+            let found = explanations.iter().flat_map(|explanation| explanation.occurrences());
             !found.eq(testing::occurrences(metric, &pattern, &text, k))
         });
         assert!(wrong.count() >= 15);

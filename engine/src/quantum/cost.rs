@@ -79,6 +79,12 @@ impl Cost {
         self.nested_searches > 0
     }
 
+    /// What has been added since the ledger stood at `earlier`.
+    pub(crate) fn since(self, earlier: Self) -> Self {
+        let queries = std::array::from_fn(|stage| self.queries[stage] - earlier.queries[stage]);
+        Self { queries, nested_searches: self.nested_searches - earlier.nested_searches }
+    }
+
     pub(super) fn charge(&mut self, stage: Stage, queries: u64) {
         self.queries[stage as usize] = self.queries[stage as usize].saturating_add(queries);
     }

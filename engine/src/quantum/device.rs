@@ -39,11 +39,6 @@ impl Device {
         self.cost
     }
 
-    /// How many nested searches have run, whose cost and outcome are a model.
-    pub(crate) fn modelled(&self) -> u64 {
-        self.cost.nested_searches
-    }
-
     /// Books further queries under `stage`, and returns the stage before.
     pub(crate) fn enter(&mut self, stage: Stage) -> Stage {
         std::mem::replace(&mut self.stage, stage)

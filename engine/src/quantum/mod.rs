@@ -37,4 +37,4 @@ pub(crate) use oracle::{KnownLetters, Oracle};
 pub(crate) use predicate::{Predicate, Row};
 pub(crate) use sealed::SealedOracle;
 pub(crate) use search::{Direction, SCAN};
-pub(crate) use state_vector::StateVector;
+pub use state_vector::StateVector;

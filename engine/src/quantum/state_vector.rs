@@ -6,26 +6,28 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
+/// The state of a search over a few indices, with one amplitude for each.
 #[derive(Clone, Debug)]
-pub(crate) struct StateVector(Vec<Complex64>);
+pub struct StateVector(pub(super) Vec<Complex64>);
 
 impl StateVector {
     /// The uniform superposition |s⟩ of `size` indices.
-    pub(crate) fn uniform(size: usize) -> Self {
+    pub fn uniform(size: usize) -> Self {
         Self(vec![Complex64::from((size as f64).sqrt().recip()); size])
     }
 
-    pub(crate) fn amplitudes(&self) -> &[Complex64] {
-        &self.0
+    /// The amplitude of each index. Grover's iteration keeps them real.
+    pub fn amplitudes(&self) -> Vec<f64> {
+        self.0.iter().map(|amplitude| amplitude.re).collect()
     }
 
     /// The probability of measuring a marked index.
-    pub(crate) fn success(&self, marked: impl Fn(usize) -> bool) -> f64 {
+    pub fn success(&self, marked: impl Fn(usize) -> bool) -> f64 {
         self.0.iter().enumerate().filter(|&(index, _)| marked(index)).map(|(_, amplitude)| amplitude.norm_sqr()).sum()
     }
 
     /// One Grover iteration: flips the marked amplitudes, then reflects all of them about their mean.
-    pub(crate) fn grover(&mut self, marked: impl Fn(usize) -> bool) {
+    pub fn grover(&mut self, marked: impl Fn(usize) -> bool) {
         self.iterate(marked, PI, PI);
     }
 

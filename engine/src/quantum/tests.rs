@@ -43,7 +43,7 @@ fn grover_follows_its_closed_form() {
         for iterations in 0..30 {
             let expected = Circuit::Grover { iterations }.success(count as f64 / size as f64);
             assert_close(state.success(|index| index < count), expected);
-            let shares = state.amplitudes()[..count].iter().map(|amplitude| amplitude.norm_sqr());
+            let shares = state.0[..count].iter().map(|amplitude| amplitude.norm_sqr());
             shares.for_each(|share| assert_close(share, expected / count as f64));
             state.grover(|index| index < count);
         }
@@ -85,9 +85,8 @@ fn counting_follows_its_closed_form() {
         }
         for outcome in 0..steps {
             let turn = |t: usize| Complex64::cis(-2.0 * PI * (t as u64 * outcome) as f64 / steps as f64);
-            let amplitude = |index: usize| {
-                powers.iter().enumerate().map(|(t, state)| turn(t) * state.amplitudes()[index]).sum::<Complex64>()
-            };
+            let amplitude =
+                |index: usize| powers.iter().enumerate().map(|(t, state)| turn(t) * state.0[index]).sum::<Complex64>();
             let chance: f64 = (0..size).map(|index| (amplitude(index) / steps as f64).norm_sqr()).sum();
             assert_close(chance, counting_chance(steps, count as f64 / size as f64, outcome));
         }

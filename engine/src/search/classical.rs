@@ -9,6 +9,7 @@ use super::view::RecordForm;
 use crate::Letters;
 use crate::classical::Candidates;
 use crate::input::Batch;
+use crate::progression::Series;
 
 /// When many patterns match nearly everywhere, a task is divided rather than hold more candidates than this.
 const MAX_CANDIDATES: usize = if cfg!(test) { 1 << 14 } else { 1 << 24 };
@@ -87,15 +88,25 @@ fn candidates(collector: &Collector, Range { start, end }: Range<usize>, most: u
 
 fn test(collector: &mut Collector, oriented: usize, i: usize, starts: Range<usize>, open: (bool, bool)) {
     let Collector { context, task, .. } = *collector;
-    let (form, needle, k) = (context.prepared.form, &context.prepared.needles[oriented], context.limit(oriented));
+    let (form, k) = (context.prepared.form, context.limit(oriented));
     let record = task.batch.letters().slice(task.batch.bounds(i));
-    let search = |starts: Range<usize>| {
-        let text = form.view(record, starts.start..starts.end + needle.reach(k));
-        let mut found = needle.occurrences(text.letters(), starts.len(), k);
-        found.iter_mut().for_each(|series| *series = series.shifted(starts.start));
-        found
-    };
+    let search = |starts| occurrences(context.prepared, oriented, record, starts, k);
     let starts = starts.start..starts.end.min(form.starts(record.len()).end);
     let mut found = search(starts.clone());
     collector.add(oriented, i, &StartRange { starts, n: record.len(), form, open }, &mut found, |_| None, search);
+}
+
+/// The occurrences within distance `k` at some of a record's starts.
+pub(super) fn occurrences(
+    prepared: &PreparedPatterns,
+    oriented: usize,
+    record: Letters<'_>,
+    starts: Range<usize>,
+    k: usize,
+) -> Vec<Series> {
+    let needle = &prepared.needles[oriented];
+    let text = prepared.form.view(record, starts.start..starts.end + needle.reach(k));
+    let mut found = needle.occurrences(text.letters(), starts.len(), k);
+    found.iter_mut().for_each(|series| *series = series.shifted(starts.start));
+    found
 }

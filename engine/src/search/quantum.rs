@@ -189,5 +189,6 @@ pub(super) fn explain(
     let windows = RecordWindows::new(prepared, oriented, seen.letters(), n, ordinal);
     let window =
         windows.pipeline.window_of(windows.text.len(), start).filter(|_| prepared.form.starts(n).contains(&start));
-    Ok(windows.pipeline.explain(windows.text, ordinal, window.ok_or(Error::NoWindow { start, length: n })?))
+    let window = window.ok_or(Error::NoWindow { start, length: n })?;
+    Ok(windows.pipeline.explain(windows.text, ordinal, window).within(&prepared.form.starts(n)))
 }

@@ -6,13 +6,12 @@ use std::sync::OnceLock;
 
 use super::prepared::{self, PreparedPatterns};
 use super::view::RecordForm;
-use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, quantum};
+use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, classical, quantum};
 use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
 use crate::input::{Kind, Pattern, Record};
-use crate::letters::LetterBuf;
 use crate::pipeline::{Explanation, Outcome};
-use crate::progression::Occurrence;
+use crate::progression::{Occurrence, Series};
 
 /// Runs one query any number of times. Patterns are prepared when a kind of record is first met.
 pub struct Searcher {
@@ -128,11 +127,13 @@ impl Searcher {
         quantum::explain(prepared, oriented, record.letters(), ordinal, start)
     }
 
-    /// A hit's pattern and a range of its record, as the engines compare them.
-    pub(crate) fn compared(&self, record: Record, hit: Hit, range: Range<usize>) -> Option<(Letters<'_>, LetterBuf)> {
-        let prepared = self.prepared(record.kind());
-        let pattern = prepared.needles[prepared.find(hit.pattern, hit.strand)?].letters();
-        Some((pattern, prepared.form.view(record.letters(), range).letters().into()))
+    /// Every start among `starts` at which a pattern is within distance k, as the classical engine finds them. An
+    /// [`Explanation`] can be checked against these.
+    pub fn occurrences(&self, record: Record, pattern: usize, strand: Strand, starts: Range<usize>) -> Vec<Occurrence> {
+        let (prepared, letters) = (self.prepared(record.kind()), record.letters());
+        let starts = starts.start..starts.end.min(prepared.form.starts(letters.len()).end);
+        let Some(oriented) = prepared.find(pattern, strand).filter(|_| !starts.is_empty()) else { return Vec::new() };
+        Series::expand(&classical::occurrences(prepared, oriented, letters, starts, prepared[oriented].k))
     }
 
     pub(super) fn prepared(&self, kind: Kind) -> &PreparedPatterns {

@@ -108,7 +108,7 @@ fn a_search_over_blocks_takes_over_when_the_sample_is_everywhere() {
     text[150 * 399 - 1] = b'A';
     let mut strings = fresh(0, &needle, &text);
     assert_eq!(all_occurrences(&mut strings), Vec::from_iter(149 * 399..149 * 399 + 398));
-    assert!(strings.oracle.device.modelled() > 0);
+    assert!(strings.oracle.device.cost().is_modelled());
 }
 
 #[test]

@@ -127,7 +127,7 @@ impl Workbench {
         for done in 0..=MOST_ITERATIONS {
             success.push(state.success(|index| index == MARKED));
             if done == iteration {
-                values = state.amplitudes().iter().map(|amplitude| amplitude.re).collect();
+                values = state.amplitudes();
             }
             state.grover(|index| index == MARKED);
         }

@@ -6,16 +6,14 @@ use std::sync::Arc;
 use super::corpus::Place;
 use super::findings::{Entry, Findings};
 use super::job::Outcome;
-use super::mask::{MaskState, Window};
+use super::mask::{MaskBasis, MaskState};
 use super::state::NO_QUANTUM_IUPAC;
 use super::systems::Stepper;
 use super::{Blank, Steps, View, Workbench};
 use crate::alignment::Alignment;
-use crate::pillar::{Matcher, Slices};
 use crate::pipeline::Explanation;
-use crate::progression::{Occurrence, Series};
 use crate::search::{Hit, Searcher, Strand};
-use crate::{Letters, Side, report};
+use crate::{Letters, Occurrence, Side, report};
 
 pub(super) struct Trace {
     findings: Arc<Findings>,
@@ -31,7 +29,7 @@ pub(super) struct Trace {
 #[derive(Clone)]
 pub(super) struct Traced {
     trace: Arc<Trace>,
-    window: Option<Arc<Window>>,
+    basis: Option<Arc<MaskBasis>>,
 }
 
 impl Traced {
@@ -49,7 +47,7 @@ impl Traced {
         let same = last.map(|last| last.trace).filter(|last| {
             Arc::ptr_eq(&last.quantum, &quantum)
                 && lane(last.file, last.hit) == lane(file, hit)
-                && last.run.starts.contains(&hit.start)
+                && last.run.starts().contains(&hit.start)
         });
         let run = match same {
             Some(last) => Arc::clone(&last.run),
@@ -61,8 +59,8 @@ impl Traced {
         };
         let alignment = selected.map(|_| findings.searcher.alignment(record, hit));
         let trace = Trace { findings, quantum, file, hit, members: run.selected(), run };
-        let window = alignment.filter(|_| !trace.members.is_empty()).map(|alignment| Window::new(&trace, &alignment));
-        Ok(Self { window: window.transpose()?.map(Arc::new), trace: Arc::new(trace) })
+        let basis = alignment.filter(|_| !trace.members.is_empty()).map(|alignment| MaskBasis::new(&trace, &alignment));
+        Ok(Self { basis: basis.map(Arc::new), trace: Arc::new(trace) })
     }
 }
 
@@ -91,16 +89,7 @@ impl Trace {
 
     /// The hits of P in the window of T, found in the letters themselves.
     pub(super) fn expected(&self) -> Vec<Occurrence> {
-        let Explanation { window, starts, metric, k, .. } = &*self.run;
-        let compared = self.quantum.compared(self.place().record, self.hit, window.clone());
-        let Some((pattern, text)) = compared else { return Vec::new() };
-        let mut strings = Slices { pattern, text: text.letters() };
-        self.in_record(Matcher::new(&mut strings, *metric, *k).find(&mut strings, 0..starts.len()))
-    }
-
-    /// The hits of the window, from series in its own positions.
-    pub(super) fn in_record(&self, hits: Vec<Series>) -> Vec<Occurrence> {
-        Series::expand(&hits.into_iter().map(|series| series.shifted(self.run.window.start)).collect::<Vec<_>>())
+        self.quantum.occurrences(self.place().record, self.hit.pattern, self.hit.strand, self.run.starts())
     }
 }
 
@@ -125,16 +114,16 @@ impl Workbench {
     }
 
     pub(super) fn show_trace(&mut self, traced: Option<Traced>) {
-        let Some(Traced { trace, window }) = traced else {
+        let Some(Traced { trace, basis }) = traced else {
             return (self.steps, self.mask, self.systems.window) = (None, None, None);
         };
         let run = &trace.run;
         self.steps = Some(Steps::new(&trace, self.steps.as_ref().map_or(0, |steps| steps.selected)));
         self.systems.window = (!trace.members.is_empty()).then(|| {
-            let alphabet = run.system.find("D").map(|string| (string, run.evidence.alphabet()));
-            Stepper::new(run.system.clone(), alphabet, format!("Window {}", trace.location(run.window())))
+            let alphabet = run.equations().find("D").map(|string| (string, run.alphabet()));
+            Stepper::new(run.equations().clone(), alphabet, format!("Window {}", trace.location(run.window())))
         });
-        self.mask = window.map(|window| MaskState::new(trace, window));
+        self.mask = basis.map(|basis| MaskState::new(trace, basis));
     }
 
     pub(super) fn trace(&self) -> Result<&Trace, Blank> {

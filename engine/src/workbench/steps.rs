@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Viewport;
 use super::replay::Trace;
 use super::words::counted;
-use crate::pillar::{PeriodAlignment, Structure};
+use crate::pipeline::{Case, Piece};
 use crate::report::grouped;
 
 /// A step of the run. Its children follow it, one level deeper.
@@ -60,57 +60,44 @@ pub struct Steps {
 
 impl Steps {
     pub(super) fn new(trace: &Trace, selected: usize) -> Self {
-        let run = &trace.run;
-        let unit = |fit: &PeriodAlignment| match trace.pattern().slice(fit.unit.range()) {
+        let (run, pieces, m) = (&trace.run, trace.run.structure(), trace.pattern().len());
+        let unit = |piece: &Piece| match trace.pattern().slice(piece.unit.clone().unwrap_or_default()) {
             unit if unit.len() > 16 => format!("{}…", unit.slice(0..12)),
             unit => unit.to_string(),
         };
-        let (structure, about, pieces, fits) = match &run.structure {
-            None => ("read whole".to_owned(), "For this k, P is too short to take apart.", Vec::new(), &[][..]),
-            Some(Structure::Breaks(breaks)) => (
-                counted(breaks.len(), "break"),
+        let units = Vec::from_iter(pieces.iter().map(unit)).join(", ");
+        let flaws = Vec::from_iter(pieces.iter().flat_map(|piece| &piece.flaws).map(|&at| at as u64));
+        let (structure, about) = match run.case() {
+            Case::Breaks => (
+                counted(pieces.len(), "break"),
                 "A break repeats nothing. Every hit has half of the breaks intact, so they are sought exactly.",
-                breaks.clone(),
-                &[][..],
             ),
-            Some(Structure::Regions(regions)) => (
-                format!(
-                    "{} of {}",
-                    counted(regions.len(), "repetitive region"),
-                    regions.iter().map(unit).collect::<Vec<_>>().join(", ")
-                ),
+            Case::Regions => (
+                format!("{} of {units}", counted(pieces.len(), "repetitive region")),
                 "A region is a repeat that ends after a few flaws, which pin it to few places in the text.",
-                regions.iter().map(|region| region.fragment).collect(),
-                &regions[..],
             ),
-            Some(Structure::Periodic(fit)) => (
-                format!("approximate period {}, with {}", unit(fit), counted(fit.cost(), "flaw")),
+            Case::Periodic => (
+                format!("approximate period {units}, with {}", counted(flaws.len(), "flaw")),
                 "All of P is nearly one repeat, so hits lie whole periods apart where the text repeats too.",
-                vec![fit.fragment],
-                std::slice::from_ref(fit),
             ),
+            _ => ("read whole".to_owned(), "For this k, P is too short to take apart."),
         };
-        let mut pieces: Vec<_> = pieces.iter().map(|piece| piece.start as u64..piece.end as u64).collect();
-        let flaws = fits.iter().flat_map(|fit| fit.slips.iter().map(|slip| (fit.fragment.start + slip.at) as u64));
-        let mut flaws: Vec<_> = flaws.collect();
-        pieces.sort_by_key(|piece| piece.start);
-        flaws.sort_unstable();
-        let rows = run.steps.iter().map(|step| StepRow {
+        let rows = run.steps().iter().map(|step| StepRow {
             depth: step.depth,
-            title: step.title,
-            sentence: step.sentence.clone(),
+            title: step.title(),
+            sentence: step.sentence(),
             queries: step.queries,
             modelled: step.modelled,
         });
-        let verifier = run.verifier.map(|verifier| format!(" · {verifier} verifier")).unwrap_or_default();
+        let verifier = run.verifier().map(|verifier| format!(" · {verifier} verifier")).unwrap_or_default();
         Self {
-            structure: format!("{} letters · {structure}", grouped(run.evidence.m)),
+            structure: format!("{} letters · {structure}", grouped(m)),
             about_structure: about.to_owned(),
-            pattern: Viewport::whole(run.evidence.m as u64),
-            pieces,
+            pattern: Viewport::whole(m as u64),
+            pieces: pieces.iter().map(|piece| piece.positions.start as u64..piece.positions.end as u64).collect(),
             flaws,
-            caption: format!("{} · {}{verifier}", trace.location(run.window()), counted(run.cost.total(), "query")),
-            selected: selected.min(run.steps.len().saturating_sub(1)),
+            caption: format!("{} · {}{verifier}", trace.location(run.window()), counted(run.cost().total(), "query")),
+            selected: selected.min(run.steps().len().saturating_sub(1)),
             rows: rows.collect(),
         }
     }

@@ -42,11 +42,20 @@ impl From<Symbol> for char {
     }
 }
 
-/// One letter, or consecutive sentinels of one block.
+/// A stretch of a masked string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Run {
+pub enum Run {
+    /// One letter that is kept.
     Letter(char),
-    Sentinels { block: usize, offset: usize, length: usize },
+    /// Consecutive sentinels of one block. Two sentinels are equal if they have the same block and offset.
+    Sentinels {
+        /// The index of the block's rule in the grammar.
+        block: usize,
+        /// Where in the block the run starts.
+        offset: usize,
+        /// How many sentinels it has; at least 1.
+        length: usize,
+    },
 }
 
 #[derive(Clone, Debug)]

@@ -1,67 +1,44 @@
-//! The black cover of Kociumaka, Nogler and Wellnitz (KNW24), in Õ(√((w + K)·m)) queries.
+//! The black cover, in Õ(√((w + K)·m)) queries.
 //!
 //! An optimal alignment can avoid the pairing of S over a long stretch only if that stretch resembles a shifted copy of
 //! itself. Such stretches compress well, so a few LZ77 phrases learn them: 12w + 22K from each end of the components
 //! and of the pattern, and, halving the components recursively, 12W each way from the middle of a part of weight W.
+//!
+//! Section 6.2.4 of the paper: a cover of Õ(w) phrases is learned in Õ(√(wm)) queries (`prp:quantum_blackcover`). It
+//! cites the construction from the authors' earlier paper (KNW24).
 
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use rand::SeedableRng;
 
-use super::Graph;
+use super::Enclosure;
 use crate::alignment::Alignment;
 use crate::pillar::{Fragment, Mirror, Side};
-use crate::pipeline::window::Window;
+use crate::pipeline::trace::Fact;
+use crate::pipeline::window_run::WindowRun;
 use crate::quantum::{Coins, Direction};
 use crate::subroutines::{Phrase, Source, lz77};
-use crate::words::counted;
 
-pub(super) fn black_cover(window: &mut Window<'_>, graph: &Graph, selected: &[Alignment]) -> Vec<Phrase> {
-    let Some(top) = graph.components.checked_sub(1) else { return Vec::new() };
-    let edits = selected.iter().flat_map(Alignment::edits);
-    let mut weights: Vec<usize> = edits.map(|edit| graph.project(edit.pattern_pos)).collect();
-    weights.sort_unstable();
-    let (last, budget) = (graph.project(window.pattern.len()), 12 * graph.weight + 22 * graph.bound);
-    let learn = |window: &mut Window<'_>| {
-        let mut cover = Cover::new(window);
-        let ends = |window: &mut Window<'_>| {
-            cover.parse(window, between(graph, 0, top), Direction::Forward, budget);
-            cover.parse(window, between(graph, 0, top), Direction::Backward, budget);
-            cover.parse(window, between(graph, 0, last), Direction::Backward, budget);
-            if last < top {
-                cover.parse(window, between(graph, last + 1, top), Direction::Forward, budget);
-            }
-        };
-        window.step("Parse from the ends", ends, |_, ()| {
-            format!(
-                "Learned up to 12w + 22K = {} from each end of the components.",
-                counted(budget, "phrase", "phrases")
-            )
-        });
-        let around = |window: &mut Window<'_>| cover.halve(window, graph, &weights, 0, top);
-        window.step("Parse around the edits", around, |_, ()| {
-            "Halved the components down to each edit, and learned 12 phrases an edit each way from every cut."
-                .to_owned()
-        });
-        cover
-    };
-    window.step("Learn the black cover", learn, |_, cover| cover.tell()).phrases
+pub(super) fn black_cover(window: &mut WindowRun<'_>, enclosure: &Enclosure, selected: &[Alignment]) -> Vec<Phrase> {
+    if enclosure.components == 0 {
+        return Vec::new();
+    }
+    let step = window.begin();
+    let mut cover = Cover::new(window);
+    cover.parse_from_ends(window, enclosure);
+    cover.parse_around_edits(window, enclosure, selected);
+    window.end(step, Fact::BlackCover { letters: cover.letters(), phrases: cover.phrases.len() });
+    cover.phrases
 }
 
 /// Learns all of `range`, for a window in which nothing can be masked safely.
-pub(super) fn everything(window: &mut Window<'_>, range: Range<usize>) -> Vec<Phrase> {
-    let learn = |window: &mut Window<'_>| {
-        let mut cover = Cover::new(window);
-        cover.parse(window, range, Direction::Forward, usize::MAX);
-        cover
-    };
-    window.step("Learn all that S spans", learn, |_, cover| cover.tell()).phrases
-}
-
-/// The text from the first letter of component `first` to that of `last`, red letters included.
-fn between(graph: &Graph, first: usize, last: usize) -> Range<usize> {
-    graph.tau(first)..graph.tau(last) + 1
+pub(super) fn everything(window: &mut WindowRun<'_>, range: Range<usize>) -> Vec<Phrase> {
+    let step = window.begin();
+    let mut cover = Cover::new(window);
+    cover.parse(window, range, Direction::Forward, usize::MAX);
+    window.end(step, Fact::SpanLearned { letters: cover.letters(), phrases: cover.phrases.len() });
+    cover.phrases
 }
 
 struct Cover {
@@ -72,22 +49,45 @@ struct Cover {
 }
 
 impl Cover {
-    fn new(window: &mut Window<'_>) -> Self {
+    fn new(window: &mut WindowRun<'_>) -> Self {
         let coins = Coins::from_rng(window.device().coins());
         Self { phrases: Vec::new(), learned: FixedBitSet::with_capacity(window.text.len()), coins }
     }
 
-    fn tell(&self) -> String {
-        let letters = counted(self.learned.count_ones(..), "letter", "letters");
-        format!("Learned {letters} of the text as {}.", counted(self.phrases.len(), "LZ77 phrase", "LZ77 phrases"))
+    fn letters(&self) -> usize {
+        self.learned.count_ones(..)
+    }
+
+    /// Parses inwards from both ends of the components, and outwards from the component in which the pattern ends.
+    fn parse_from_ends(&mut self, window: &mut WindowRun<'_>, enclosure: &Enclosure) {
+        let step = window.begin();
+        let budget = 12 * enclosure.weight + 22 * enclosure.bound;
+        let (top, pattern_end) = (enclosure.components - 1, enclosure.project(window.pattern.len()));
+        self.parse(window, enclosure.between(0, top), Direction::Forward, budget);
+        self.parse(window, enclosure.between(0, top), Direction::Backward, budget);
+        self.parse(window, enclosure.between(0, pattern_end), Direction::Backward, budget);
+        if pattern_end < top {
+            self.parse(window, enclosure.between(pattern_end + 1, top), Direction::Forward, budget);
+        }
+        window.end(step, Fact::ParsedFromEnds { budget });
+    }
+
+    /// Each edit of S adds 1 to the weight of the component that it projects to.
+    fn parse_around_edits(&mut self, window: &mut WindowRun<'_>, enclosure: &Enclosure, selected: &[Alignment]) {
+        let step = window.begin();
+        let edits = selected.iter().flat_map(Alignment::edits);
+        let mut weights: Vec<usize> = edits.map(|edit| enclosure.project(edit.pattern_pos)).collect();
+        weights.sort_unstable();
+        self.halve(window, enclosure, &weights, 0, enclosure.components - 1);
+        window.end(step, Fact::ParsedAroundEdits);
     }
 
     /// The part of `range` that is in the text, unless all of it is learned already.
-    fn open(&self, window: &Window<'_>, range: Range<usize>) -> Option<Fragment> {
+    fn open(&self, window: &WindowRun<'_>, range: Range<usize>) -> Option<Fragment> {
         Some(window.text.slice(range)).filter(|part| !self.learned.contains_all_in_range(part.range()))
     }
 
-    fn parse(&mut self, window: &mut Window<'_>, range: Range<usize>, direction: Direction, budget: usize) {
+    fn parse(&mut self, window: &mut WindowRun<'_>, range: Range<usize>, direction: Direction, budget: usize) {
         let Some(part) = self.open(window, range) else { return };
         let phrases = match direction {
             Direction::Forward => lz77(&mut window.strings, &mut self.coins, part, budget).0,
@@ -117,19 +117,26 @@ impl Cover {
     }
 
     /// `weights` lists, in order, the component that each edit projects to.
-    fn halve(&mut self, window: &mut Window<'_>, graph: &Graph, weights: &[usize], first: usize, last: usize) {
+    fn halve(
+        &mut self,
+        window: &mut WindowRun<'_>,
+        enclosure: &Enclosure,
+        weights: &[usize],
+        first: usize,
+        last: usize,
+    ) {
         let count = |first, last| weights.partition_point(|&c| c <= last) - weights.partition_point(|&c| c < first);
-        let before = (first + graph.components - 1) % graph.components;
+        let before = (first + enclosure.components - 1) % enclosure.components;
         let weight = count(before, before) + count(first, last);
-        if weight == 0 || self.open(window, between(graph, first, last)).is_none() {
+        if weight == 0 || self.open(window, enclosure.between(first, last)).is_none() {
             return;
         }
         let middle = first.midpoint(last);
-        self.parse(window, between(graph, first, middle), Direction::Backward, 12 * weight);
+        self.parse(window, enclosure.between(first, middle), Direction::Backward, 12 * weight);
         if first < last {
-            self.parse(window, between(graph, middle + 1, last), Direction::Forward, 12 * weight);
-            self.halve(window, graph, weights, first, middle);
-            self.halve(window, graph, weights, middle + 1, last);
+            self.parse(window, enclosure.between(middle + 1, last), Direction::Forward, 12 * weight);
+            self.halve(window, enclosure, weights, first, middle);
+            self.halve(window, enclosure, weights, middle + 1, last);
         }
     }
 }

@@ -6,51 +6,44 @@
 //!
 //! S ends where the last occurrence does, so P# and T# keep each start's distance, its furthest end at that distance,
 //! and its edits. The paper goes on for up to 2k letters, which also keeps the dearer ends that no hit reports.
+//!
+//! Section 6.2.6 of the paper: P# and T# are built in Ô(√(km)) queries (`thm:qedfindproxystrings`). Section 6.2.3 shows
+//! the halving (`lem:periodhalves`), and that a captured occurrence keeps its distance and edits (`prp:ed_subhash`).
 
 mod cover;
-mod graph;
+mod enclosure;
 mod verifier;
 
-use graph::Graph;
+use enclosure::Enclosure;
+pub(crate) use verifier::Want;
+use verifier::find;
 pub(super) use verifier::gap_bound;
-use verifier::{Want, find};
 
 use super::Evidence;
 use super::candidates::Candidates;
-use super::window::Window;
+use super::trace::Fact;
+use super::window_run::WindowRun;
 use crate::quantum::Stage;
-use crate::words::counted;
 
 /// The black components halve each time, so only missed measurements could make S larger.
 const MOST_MEMBERS: usize = 2 + usize::BITS as usize;
 
-pub(super) fn select(window: &mut Window<'_>, candidates: &Candidates<'_>, evidence: &mut Evidence) {
-    let grow = |window: &mut Window<'_>| (grow(window, candidates, evidence), evidence.selected.len());
-    let (graph, _) = window.step("Select the set S", grow, |_, (graph, members)| {
-        let members = match members {
-            0 => return "No candidate is near the pattern, so S is empty.".to_owned(),
-            _ => counted(members, "alignment", "alignments"),
-        };
-        match graph {
-            None => {
-                format!("S has {members}, but the pattern is too short beside their edits for S to enclose the text.")
-            }
-            Some(graph) => {
-                let black = counted(graph.components, "black component", "black components");
-                format!("S has {members} and captures every occurrence. P§ and T§ have {black}.")
-            }
-        }
-    });
+pub(super) fn select(window: &mut WindowRun<'_>, candidates: &Candidates<'_>, evidence: &mut Evidence) {
+    let step = window.begin();
+    let enclosure = grow(window, candidates, evidence);
+    let black_components = enclosure.as_ref().map(|enclosure| enclosure.components);
+    window.end(step, Fact::SelectedByCapture { members: evidence.selected.len(), black_components });
+
     if !evidence.selected.is_empty() {
-        evidence.cover = window.booked(Stage::Cover, |window| match &graph {
-            Some(graph) => cover::black_cover(window, graph, &evidence.selected),
-            None => cover::everything(window, graph::crop(&evidence.selected)),
+        evidence.cover = window.booked(Stage::Cover, |window| match &enclosure {
+            Some(enclosure) => cover::black_cover(window, enclosure, &evidence.selected),
+            None => cover::everything(window, enclosure::crop(&evidence.selected)),
         });
     }
 }
 
-/// Fills S. Returns its graph if S encloses the text and captures every occurrence.
-fn grow(window: &mut Window<'_>, candidates: &Candidates<'_>, evidence: &mut Evidence) -> Option<Graph> {
+/// Fills S. The result is `None` unless S encloses the text and captures every occurrence.
+fn grow(window: &mut WindowRun<'_>, candidates: &Candidates<'_>, evidence: &mut Evidence) -> Option<Enclosure> {
     let first = find(window, candidates, std::iter::once(0..window.starts), Want::First)?;
     let after = first.text().start + 1;
     evidence.selected.push(first);
@@ -59,10 +52,10 @@ fn grow(window: &mut Window<'_>, candidates: &Candidates<'_>, evidence: &mut Evi
     let between = after..last.as_ref().map_or(after, |last| last.text().start);
     evidence.selected.extend(last);
     while evidence.selected.len() <= MOST_MEMBERS {
-        let graph = Graph::new(evidence, window.k)?;
-        match find(window, candidates, graph.uncaptured(between.clone()), Want::Uncaptured) {
+        let enclosure = Enclosure::new(evidence, window.k)?;
+        match find(window, candidates, enclosure.uncaptured(between.clone()), Want::Uncaptured) {
             Some(member) => evidence.selected.push(member),
-            None => return Some(graph),
+            None => return Some(enclosure),
         }
     }
     None

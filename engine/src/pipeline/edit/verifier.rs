@@ -1,4 +1,7 @@
 //! Finding a candidate that is near the pattern, with its edit information.
+//!
+//! Section 6.2.6 of the paper: among the candidates, find one within K edits or rule out all within k, and on request
+//! the leftmost or the rightmost (`lem:verifier`). `gap` is the paper's verifier, and `exact` is ours.
 
 mod exact;
 mod gap;
@@ -14,14 +17,14 @@ use crate::pillar::Overlay;
 use crate::pillar::ranges::clip;
 use crate::pipeline::Verifier;
 use crate::pipeline::candidates::Candidates;
-use crate::pipeline::window::Window;
+use crate::pipeline::trace::{Fact, Member};
+use crate::pipeline::window_run::WindowRun;
 use crate::quantum::Direction;
 use crate::subroutines::Aligner;
-use crate::words::{counted, grouped};
 
 /// Which near candidate S needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Want {
+pub(crate) enum Want {
     /// One that starts no later than any occurrence.
     First,
     /// One that starts no earlier than any occurrence, and ends no earlier.
@@ -34,19 +37,11 @@ impl Want {
     fn direction(self) -> Direction {
         if self == Self::Last { Direction::Backward } else { Direction::Forward }
     }
-
-    fn title(self) -> &'static str {
-        match self {
-            Self::First => "Verify from the left",
-            Self::Last => "Verify from the right",
-            Self::Uncaptured => "Verify the uncaptured",
-        }
-    }
 }
 
 /// An alignment of the pattern from a candidate in the sorted ranges `among`, or `None` if they hold no occurrence.
 pub(super) fn find(
-    window: &mut Window<'_>,
+    window: &mut WindowRun<'_>,
     candidates: &Candidates<'_>,
     among: impl Iterator<Item = Range<usize>>,
     want: Want,
@@ -58,10 +53,7 @@ pub(super) fn find(
                 _ => overlay.in_phase(range).next()?.next(),
             });
             let start = if want == Want::Last { starts.last() } else { starts.next() }?;
-            let tell = |_: &Window<'_>, (member, aligner): &(Option<Alignment>, Aligner)| {
-                format!("{}{}", handed_over(aligner), joins(member.as_ref()))
-            };
-            window.step("Align in phase", |window| in_phase(window, overlay, start), tell).0
+            in_phase(window, overlay, start)
         }
         Candidates::Listed(listed) => {
             let parts = among.flat_map(|range| {
@@ -81,7 +73,7 @@ pub(super) fn find(
     }
 }
 
-fn choose(window: &Window<'_>, parts: &[Range<usize>]) -> Verifier {
+fn choose(window: &WindowRun<'_>, parts: &[Range<usize>]) -> Verifier {
     let gap_is_cheaper =
         || gap::predicted_queries(window, parts).is_some_and(|gap| gap < exact::predicted_queries(window, parts));
     match window.verifier {
@@ -91,29 +83,15 @@ fn choose(window: &Window<'_>, parts: &[Range<usize>]) -> Verifier {
     }
 }
 
-fn joins(member: Option<&Alignment>) -> String {
-    member.map_or("None is near the pattern.".to_owned(), |member| {
-        let (start, edits) = (grouped(member.text().start + 1), counted(member.cost(), "edit", "edits"));
-        format!("The candidate at {start} of the window has {edits} and joins S.")
-    })
-}
-
-/// A sentence and a space if the anchor recursion ran, and otherwise nothing.
-fn handed_over(aligner: &Aligner) -> String {
-    match aligner.handovers {
-        0 => String::new(),
-        times => {
-            format!("The anchor recursion took over from Landau–Vishkin {}. ", counted(times, "time", "times"))
-        }
-    }
-}
-
 /// An optimal alignment from a start that is in phase.
-fn in_phase(window: &mut Window<'_>, overlay: &Overlay<'_>, start: usize) -> (Option<Alignment>, Aligner) {
+fn in_phase(window: &mut WindowRun<'_>, overlay: &Overlay<'_>, start: usize) -> Option<Alignment> {
+    let step = window.begin();
     // Following both alignments with the period costs their flaws. Getting into phase, and running out of text, cost their drift and k each.
     let most = 3 * (overlay.pattern.cost() + overlay.text.cost()) + 4 * window.k;
     let mut caps = std::iter::successors(Some(2 * window.k), |&cap| (cap < most).then_some(2 * cap));
     let (mut aligner, strings) = (Aligner::new(window.pattern, window.text), &mut window.strings);
     let near = caps.find_map(|cap| aligner.nearest(strings, start..start + 1, cap, Direction::Forward));
-    (near.and_then(|near| aligner.align(strings, near)), aligner)
+    let member = near.and_then(|near| aligner.align(strings, near));
+    window.end(step, Fact::AlignedInPhase { handovers: aligner.handovers, member: Member::of(&member) });
+    member
 }

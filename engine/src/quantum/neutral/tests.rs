@@ -218,5 +218,5 @@ fn a_rehearsal_is_modelled_and_charges_only_through_a_search() {
         run % 2 == 0
     });
     assert_eq!((rehearsal.chance, rehearsal.dearest), (0.5, 20));
-    assert_eq!((device.cost().total(), device.modelled()), (0, 1));
+    assert_eq!((device.cost().total(), device.cost().is_modelled()), (0, true));
 }

@@ -15,13 +15,13 @@ pub(super) fn write(explained: &Explained<'_>, mut out: impl Write) -> io::Resul
     write!(out, r#"{{"file":{}"#, quoted(explained.file))?;
     write!(out, r#","record":{},"pattern":{}"#, quoted(&explained.record.id()), quoted(explained.name()))?;
     field(out, "strand", explained.strand)?;
-    field(out, "metric", run.metric)?;
-    field(out, "k", run.k)?;
+    field(out, "metric", run.metric())?;
+    field(out, "k", run.k())?;
     field(out, "seed", query.seed)?;
     field(out, "window", run.window())?;
-    field(out, "starts", explained.starts())?;
+    field(out, "starts", explained.run.starts())?;
     field(out, "case", run.case())?;
-    field(out, "verifier", run.verifier)?;
+    field(out, "verifier", run.verifier())?;
 
     let selected = run.selected().into_iter().map(|member| {
         let text = member.text();
@@ -29,22 +29,23 @@ pub(super) fn write(explained: &Explained<'_>, mut out: impl Write) -> io::Resul
     });
     list(out, "selected", selected)?;
     for (key, side) in [("pattern_mask", Side::Pattern), ("text_mask", Side::Text)] {
-        list(out, key, mask(run.masks.runs(side, 0..usize::MAX)))?;
+        list(out, key, mask(run.masks().runs(side, 0..usize::MAX)))?;
     }
-    let hits = explained.hits().into_iter().map(|hit| {
+    let hits = explained.run.occurrences().into_iter().map(|hit| {
         let ((entry, alignment), mut text) = (explained.entry(hit), String::new());
         json::hit(&mut text, &entry.label(), &alignment);
         text
     });
     list(out, "hits", hits)?;
 
-    field(out, "steps", &run.steps)?;
-    let equations = run.system.equations().iter().map(|&equation| quoted(&run.system.display(equation).to_string()));
+    field(out, "steps", run.steps())?;
+    let equations =
+        run.equations().equations().iter().map(|&equation| quoted(&run.equations().display(equation).to_string()));
     list(out, "equations", equations)?;
-    write!(out, r#","alphabet":{}"#, quoted(&String::from_iter(run.evidence.alphabet())))?;
-    field(out, "grammar", run.masks.solution())?;
-    let reading = explained.letters().len() + run.window.len();
-    field(out, "queries", json!({"total": run.cost.total(), "reading": reading, "stages": run.cost}))?;
+    write!(out, r#","alphabet":{}"#, quoted(&String::from_iter(run.alphabet())))?;
+    field(out, "grammar", run.masks().grammar())?;
+    let reading = explained.letters().len() + run.window().len();
+    field(out, "queries", json!({"total": run.cost().total(), "reading": reading, "stages": run.cost()}))?;
     writeln!(out, "}}")
 }
 

@@ -2,9 +2,9 @@
 
 mod json;
 mod prose;
+mod steps;
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use super::Look;
 use super::writer::Entry;
@@ -12,7 +12,7 @@ use crate::Letters;
 use crate::alignment::Alignment;
 use crate::input::Record;
 use crate::pipeline::Explanation;
-use crate::progression::{Occurrence, Series};
+use crate::progression::Occurrence;
 use crate::search::{Hit, Searcher, Strand};
 
 /// An [`Explanation`] together with the names of what it is about.
@@ -56,19 +56,6 @@ impl<'a> Explained<'a> {
 
     fn letters(&self) -> Letters<'a> {
         self.searcher.pattern(self.record.kind(), self.pattern, self.strand)
-    }
-
-    /// The window's starts. A circular record was unrolled, and those past its end repeat earlier ones.
-    fn starts(&self) -> Range<usize> {
-        let n = self.record.letters().len();
-        let end = if self.searcher.query().circular { n.max(1) } else { n + 1 };
-        self.run.starts.start..self.run.starts.end.min(end)
-    }
-
-    fn hits(&self) -> Vec<Occurrence> {
-        let mut hits = Series::expand(&self.run.hits);
-        hits.retain(|hit| self.starts().contains(&hit.start));
-        hits
     }
 
     /// A hit as the report formats take it, with the alignment that the masks give.

@@ -62,13 +62,13 @@ impl Page<'_> {
         let reversed = if strand == Strand::Reverse { ", reverse-complemented" } else { "" };
         let m = counted(self.explained.letters().len(), "letter", "letters");
         self.paragraph("  P       ", &format!("{} ({m}{reversed})", escape(self.explained.name())));
-        let n = counted(run.window.len(), "letter", "letters");
+        let n = counted(run.window().len(), "letter", "letters");
         self.paragraph("  T       ", &format!("{} of {} ({n})", location(record, run.window()), escape(file)));
-        let k = match run.metric {
-            Metric::Edit => counted(run.k, "edit", "edits"),
-            Metric::Mismatch => counted(run.k, "mismatch", "mismatches"),
+        let k = match run.metric() {
+            Metric::Edit => counted(run.k(), "edit", "edits"),
+            Metric::Mismatch => counted(run.k(), "mismatch", "mismatches"),
         };
-        let Range { start, end } = self.explained.starts();
+        let Range { start, end } = self.explained.run.starts();
         self.paragraph(
             "  Finds   ",
             &format!("hits with at most {k} that start at {} to {}", grouped(start + 1), grouped(end)),
@@ -76,16 +76,16 @@ impl Page<'_> {
     }
 
     fn steps(&mut self) {
-        let steps = &self.explained.run.steps;
+        let steps = self.explained.run.steps();
         self.heading("Steps");
-        for alike in steps.chunk_by(|a, b| (a.depth, a.title) == (b.depth, b.title)) {
+        for alike in steps.chunk_by(|a, b| (a.depth, a.title()) == (b.depth, b.title())) {
             let (shown, rest) = alike.split_at(if alike.len() > 2 * ALIKE { ALIKE } else { alike.len() });
             for step in shown {
-                self.step(step.title, std::slice::from_ref(step));
-                self.paragraph(&"  ".repeat(step.depth + 2), &escape(&step.sentence));
+                self.step(step.title(), std::slice::from_ref(step));
+                self.paragraph(&"  ".repeat(step.depth + 2), &escape(&step.sentence()));
             }
             if !rest.is_empty() {
-                self.step(&format!("{} ({} more)", rest[0].title, grouped(rest.len())), rest);
+                self.step(&format!("{} ({} more)", rest[0].title(), grouped(rest.len())), rest);
             }
         }
         self.out.push('\n');
@@ -131,7 +131,7 @@ impl Page<'_> {
         let run = self.explained.run;
         self.heading("Masks");
         let share = |side| {
-            let (masked, length) = (run.masked(side), run.masks.len(side));
+            let (masked, length) = (run.masked(side), run.masks().span(side).len());
             // Rounded down, so that 100% means all.
             let percent = (1000.0 * masked as f64 / length.max(1) as f64).floor() / 10.0;
             format!("{} of {} ({percent}%)", grouped(masked), counted(length, "letter", "letters"))
@@ -158,7 +158,7 @@ impl Page<'_> {
 
     /// The string over its mask if they fit on a line, and otherwise the mask to scale.
     fn picture(&mut self, side: Side, name: &str, letters: Letters<'_>) {
-        let (masks, room) = (&self.explained.run.masks, self.width - LABEL);
+        let (masks, room) = (&self.explained.run.masks().strings, self.width - LABEL);
         let length = masks.len(side);
         let plain: String = letters.iter().take(length.min(room)).map(escape_char).collect();
         let fits = length <= room && plain.width() == length;
@@ -179,7 +179,7 @@ impl Page<'_> {
 
     /// The start of the mask, block by block, with long runs of known letters folded.
     fn blocks(&mut self, side: Side, name: &str) {
-        let masks = &self.explained.run.masks;
+        let masks = &self.explained.run.masks().strings;
         let (mut words, mut at, length) = (Vec::new(), 0, masks.len(side));
         let mut room = MASK_LINES * (self.width - LABEL);
         while let Some(run) = masks.runs(side, at..length).next().filter(|_| room > 0) {
@@ -203,7 +203,7 @@ impl Page<'_> {
     }
 
     fn hits(&mut self) {
-        let hits = self.explained.hits();
+        let hits = self.explained.run.occurrences();
         self.heading("Hits");
         let Some(&best) = hits.iter().min_by_key(|hit| hit.distance) else {
             return self.paragraph("  ", "None starts in this window.");
@@ -230,19 +230,19 @@ impl Page<'_> {
     fn cost(&mut self) {
         let run = self.explained.run;
         self.heading("Cost");
-        let widest = grouped(run.cost.total()).len();
-        for (stage, queries) in run.cost.iter().filter(|&(_, queries)| queries > 0) {
+        let widest = grouped(run.cost().total()).len();
+        for (stage, queries) in run.cost().iter().filter(|&(_, queries)| queries > 0) {
             let _ = writeln!(self.out, "  {stage:<14}{:>widest$}", grouped(queries));
         }
-        let reading = (self.explained.letters().len() + run.window.len()) as u64;
+        let reading = (self.explained.letters().len() + run.window().len()) as u64;
         let verdict = match run.case() {
             Case::Direct => "This window is read whole, as the paper prescribes; the first step says why.",
-            _ if run.cost.total() < reading => "That is fewer queries, not less time: the run is a simulation.",
+            _ if run.cost().total() < reading => "That is fewer queries, not less time: the run is a simulation.",
             _ => {
                 "Reading is as cheap here: queries grow like the square root of the length, so they pay off on long patterns."
             }
         };
-        let total = against_reading(run.cost.total(), reading);
+        let total = against_reading(run.cost().total(), reading);
         self.paragraph("  ", &format!("{total}. {verdict} The pattern is analysed once for all windows."));
     }
 

@@ -4,12 +4,11 @@
 //! alignments, and searched again to show what the rest is needed for. Nothing is expanded: each cell of a track is
 //! answered by counting on the grammars.
 
-mod graph;
 mod layer;
 mod pointer;
 mod sentences;
 mod state;
 mod view;
 
-pub(super) use state::{MaskState, Window};
+pub(super) use state::{MaskBasis, MaskState};
 pub use view::{Mask, Member};

@@ -30,18 +30,18 @@ impl Mask<'_> {
 
     /// Lights the cells of a string that hold the component of the letter `at` a string and column, and no others.
     pub fn light(&self, side: Side, cells: &mut [Cell], at: (Side, u64)) {
-        let (graph, layout) = (&self.state.layer.graph, &self.state.window.layout);
+        let (graph, layout) = (&self.state.layer.graph, &self.state.basis.layout);
         let component = self.state.position(at.0, at.1).and_then(|position| graph.component(at.0, position));
         for cell in cells {
             let positions = layout.positions(side, &cell.columns);
-            cell.lit = component.as_ref().is_some_and(|component| graph.count(component, side, positions) > 0);
+            cell.lit = component.as_ref().is_some_and(|component| component.count(side, positions) > 0);
         }
     }
 
     /// The `most` edges of the inference graph nearest to a letter, each as a column of the pattern and one of the text.
     pub fn ties(&self, (side, column): (Side, u64), most: usize) -> BTreeSet<(u64, u64)> {
         let members = &self.state.trace.members[..self.state.layer.choice.members];
-        let column_of = |side, position| self.state.window.layout.column(side, position);
+        let column_of = |side, position| self.state.basis.layout.column(side, position);
         let mut letters = Vec::from_iter(self.state.position(side, column).map(|position| (side, position)));
         let (mut ties, mut next) = (BTreeSet::new(), 0);
         while let Some(&(side, position)) = letters.get(next) {
@@ -57,7 +57,7 @@ impl Mask<'_> {
 
     /// Round positions of a string in a viewport on the columns, as dense as `most` across all of it would be.
     pub fn ruler(&self, side: Side, viewport: Viewport, most: usize) -> Vec<Tick> {
-        let (layout, columns) = (&self.state.window.layout, viewport.range());
+        let (layout, columns) = (&self.state.basis.layout, viewport.range());
         let positions = layout.positions(side, &columns);
         let share = (most * positions.len()).div_ceil(((columns.end - columns.start) as usize).max(1));
         ruler::from_one(positions, share, |position| layout.column(side, position))

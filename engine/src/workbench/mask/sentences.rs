@@ -62,13 +62,13 @@ impl Mask<'_> {
 
     /// Whether the masked strings have the same hits as P and T. Every start within distance k counts.
     pub fn check(&self) -> Message {
-        let MaskState { window, layer, .. } = self.state;
+        let MaskState { basis, layer, .. } = self.state;
         if let Some(failure) = self.state.failure() {
             return Message::bad(failure);
         }
-        let (p, t, all) = (self.name(Side::Pattern), self.name(Side::Text), window.expected.len());
+        let (p, t, all) = (self.name(Side::Pattern), self.name(Side::Text), basis.expected.len());
         // Both lists are in order, and a repeat can make them long.
-        let mut expected = window.expected.iter().peekable();
+        let mut expected = basis.expected.iter().peekable();
         let is_expected = |found: &_| {
             while expected.next_if(|&other| other < found).is_some() {}
             expected.peek() == Some(&found)
@@ -99,7 +99,7 @@ impl Mask<'_> {
     /// The visible part of the window, and the scale at which this many cells show it.
     pub fn caption(&self, cells: usize) -> String {
         let (visible, trace) = (self.viewport().range(), &self.state.trace);
-        let location = trace.location(self.state.window.layout.positions(Side::Text, &visible));
+        let location = trace.location(self.state.basis.layout.positions(Side::Text, &visible));
         match ((visible.end - visible.start) as f64 / cells.max(1) as f64).round() {
             ..=1.0 => location,
             letters => format!("{location} · {} letters a cell", grouped(letters)),
@@ -128,12 +128,13 @@ impl Mask<'_> {
         let subject = format!("{} {}", place(side, position), quoted(trace.letter(side, position)));
         let component = layer.graph.component(side, position);
         let size = component.as_ref().map_or(1, |component| {
-            [Side::Pattern, Side::Text].map(|side| layer.graph.count(component, side, 0..usize::MAX)).iter().sum()
+            [Side::Pattern, Side::Text].map(|side| component.count(side, 0..usize::MAX)).iter().sum()
         });
         let others = counted(size - 1, "other letter");
         match paint {
             Paint::Red => {
-                let ours = |side, position| layer.graph.name(side, position) == component.as_ref().map(|it| it.name);
+                let ours =
+                    |side, position| component.as_ref().is_some_and(|it| it.count(side, position..position + 1) > 0);
                 let cause = self.cause(|edit| ends(edit).any(|end| end == (side, position)));
                 match cause.ok_or_else(|| self.cause(|edit| ends(edit).any(|(side, at)| ours(side, at)))) {
                     Ok(cause) => format!("{subject} is kept because it differs (a red component): {cause}."),
@@ -171,13 +172,13 @@ impl Mask<'_> {
     pub fn gcd(&self) -> Option<usize> {
         let members = &self.members()[..self.state.layer.choice.members];
         let distances = members.iter().map(|member| member.start.abs_diff(members[0].start));
-        (self.state.trace.run.metric == Metric::Mismatch).then(|| distances.fold(0, gcd))
+        (self.state.trace.run.metric() == Metric::Mismatch).then(|| distances.fold(0, gcd))
     }
 
     /// What S is, and how many components its members leave.
     pub fn about_members(&self) -> String {
         let (shown, all) = (self.state.layer.choice.members, counted(self.members().len(), "alignment"));
-        let components = counted(self.state.layer.components(), "component");
+        let components = counted(self.state.layer.graph.components(), "component");
         let subject = match shown {
             0 => return format!("S holds {all} of P. Each one that is added ties letters together."),
             1 if self.members().len() == 1 => format!("S holds {all} of P, which ties"),

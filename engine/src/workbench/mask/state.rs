@@ -3,19 +3,18 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::graph::Component;
 use super::layer::{Choice, Layer};
 use super::view::Member;
-use crate::Side;
 use crate::alignment::Alignment;
-use crate::progression::Occurrence;
+use crate::pipeline::Component;
 use crate::workbench::Viewport;
-use crate::workbench::job::{Derived, Outcome, Wake};
+use crate::workbench::job::{Derived, Wake};
 use crate::workbench::layout::Layout;
 use crate::workbench::replay::Trace;
+use crate::{Occurrence, Side};
 
 /// The part of the Mask view that is made with the trace, in the background.
-pub(in crate::workbench) struct Window {
+pub(in crate::workbench) struct MaskBasis {
     /// The pattern lies over the selected hit.
     pub(super) layout: Layout,
     pub(super) members: Vec<Member>,
@@ -26,19 +25,19 @@ pub(in crate::workbench) struct Window {
     full: Arc<Layer>,
 }
 
-impl Window {
-    pub(in crate::workbench) fn new(trace: &Trace, selected: &Alignment) -> Outcome<Self> {
+impl MaskBasis {
+    pub(in crate::workbench) fn new(trace: &Trace, selected: &Alignment) -> Self {
         let layout = Layout::new(selected, trace.run.window());
         let members = trace.members.iter().map(|member| Member::new(member, &layout)).collect();
-        let full = Layer::new(trace, Choice { members: trace.members.len(), cover: true })?;
+        let full = Layer::new(&trace.run, Choice { members: trace.members.len(), cover: true });
         let has_cover = full.total(Layer::kept) > full.total(Layer::red);
-        Ok(Self { layout, members, expected: trace.expected(), has_cover, full: Arc::new(full) })
+        Self { layout, members, expected: trace.expected(), has_cover, full: Arc::new(full) }
     }
 }
 
 pub(in crate::workbench) struct MaskState {
     pub(super) trace: Arc<Trace>,
-    pub(super) window: Arc<Window>,
+    pub(super) basis: Arc<MaskBasis>,
     pub(super) wanted: Choice,
     making: Derived<Choice, Arc<Layer>>,
     /// The last layer to arrive.
@@ -59,13 +58,13 @@ fn first(mut range: Range<usize>, passes: impl Fn(usize) -> bool) -> usize {
 }
 
 impl MaskState {
-    pub(in crate::workbench) fn new(trace: Arc<Trace>, window: Arc<Window>) -> Self {
-        let (layer, mut making) = (Arc::clone(&window.full), Derived::default());
+    pub(in crate::workbench) fn new(trace: Arc<Trace>, basis: Arc<MaskBasis>) -> Self {
+        let (layer, mut making) = (Arc::clone(&basis.full), Derived::default());
         making.set(layer.choice, Arc::clone(&layer));
-        let (viewport, wanted) = (Viewport::whole(window.layout.len() as u64), layer.choice);
-        let (start, edit) = (window.layout.column(Side::Pattern, 0), window.layout.edits.first().map(|&it| it as u64));
+        let (viewport, wanted) = (Viewport::whole(basis.layout.len() as u64), layer.choice);
+        let (start, edit) = (basis.layout.column(Side::Pattern, 0), basis.layout.edits.first().map(|&it| it as u64));
         let mut state =
-            Self { trace, window, wanted, making, layer, viewport, cursor: (Side::Pattern, start), component: None };
+            Self { trace, basis, wanted, making, layer, viewport, cursor: (Side::Pattern, start), component: None };
         // An edit of the selected hit is the easiest kept letter to understand. Where the cover surrounds it, the
         // cover's edge shows both kinds of letter instead.
         match edit {
@@ -73,7 +72,7 @@ impl MaskState {
             None => state.choose(Side::Pattern, start..viewport.total()),
         }
         if let Some(edge) = state.edge_of_cover() {
-            state.move_to(Side::Pattern, state.window.layout.column(Side::Pattern, edge));
+            state.move_to(Side::Pattern, state.basis.layout.column(Side::Pattern, edge));
         }
         state
     }
@@ -82,7 +81,7 @@ impl MaskState {
     fn edge_of_cover(&self) -> Option<usize> {
         const LONG: usize = 30;
         let Range { mut start, end } = self.positions(Side::Pattern, self.cursor.1..self.viewport.total());
-        while self.window.has_cover && start + LONG <= end {
+        while self.basis.has_cover && start + LONG <= end {
             let kept_from = |from| self.layer.kept(Side::Pattern, &(from..start + LONG));
             if kept_from(start) == 0 {
                 return Some(start);
@@ -93,7 +92,7 @@ impl MaskState {
     }
 
     fn positions(&self, side: Side, columns: Range<u64>) -> Range<usize> {
-        self.window.layout.positions(side, &columns)
+        self.basis.layout.positions(side, &columns)
     }
 
     /// The position of the letter in a column, if the string has one there.
@@ -121,7 +120,7 @@ impl MaskState {
         let positions = self.positions(side, start..end.max(start));
         let first_of = |count: fn(&Layer, Side, &Range<usize>) -> usize| {
             let found = first(positions.clone(), |last| count(&self.layer, side, &(positions.start..last + 1)) > 0);
-            positions.contains(&found).then(|| self.window.layout.column(side, found))
+            positions.contains(&found).then(|| self.basis.layout.column(side, found))
         };
         first_of(Layer::red).or_else(|| first_of(Layer::kept)).unwrap_or(start)
     }
@@ -144,20 +143,20 @@ impl MaskState {
     }
 
     pub(in crate::workbench) fn show_members(&mut self, count: usize) {
-        self.wanted.members = count.min(self.window.members.len());
+        self.wanted.members = count.min(self.basis.members.len());
     }
 
     pub(in crate::workbench) fn show_cover(&mut self, kept: bool) {
-        self.wanted = Choice { members: self.window.members.len(), cover: kept || !self.window.has_cover };
+        self.wanted = Choice { members: self.basis.members.len(), cover: kept || !self.basis.has_cover };
     }
 
     pub(in crate::workbench) fn refresh(&mut self, wake: &Wake) {
         let choice = self.wanted;
-        if choice == self.window.full.choice {
-            self.making.set(choice, Arc::clone(&self.window.full));
+        if choice == self.basis.full.choice {
+            self.making.set(choice, Arc::clone(&self.basis.full));
         } else {
             let trace = Arc::clone(&self.trace);
-            self.making.want(choice, wake, || move |_: &_| Layer::new(&trace, choice).map(Arc::new));
+            self.making.want(choice, wake, || move |_: &_| Ok(Arc::new(Layer::new(&trace.run, choice))));
         }
         if let Some(layer) = self.making.value().filter(|layer| !Arc::ptr_eq(layer, &self.layer)) {
             self.layer = Arc::clone(layer);

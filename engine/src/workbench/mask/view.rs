@@ -76,7 +76,7 @@ impl<'a> Mask<'a> {
 
     /// The alignments of S, in the order in which the run added them.
     pub fn members(&self) -> &'a [Member] {
-        &self.state.window.members
+        &self.state.basis.members
     }
 
     /// How many of them are in use.
@@ -86,8 +86,8 @@ impl<'a> Mask<'a> {
 
     /// Whether the black cover is on show, if the run has one.
     pub fn cover(&self) -> Option<bool> {
-        let MaskState { window, layer, .. } = self.state;
-        window.has_cover.then_some(layer.choice.cover && layer.choice.members == window.members.len())
+        let MaskState { basis, layer, .. } = self.state;
+        basis.has_cover.then_some(layer.choice.cover && layer.choice.members == basis.members.len())
     }
 
     /// The name of a masked string: `P#` or `T#`, and without the cover `P§` or `T§`.
@@ -101,23 +101,23 @@ impl<'a> Mask<'a> {
     }
 
     pub(super) fn cell(&self, side: Side, columns: Range<u64>) -> Cell {
-        let MaskState { trace, window, layer, component, .. } = self.state;
-        let positions = window.layout.positions(side, &columns);
+        let MaskState { trace, basis, layer, component, .. } = self.state;
+        let positions = basis.layout.positions(side, &columns);
         let is_single = columns.end - columns.start == 1;
         if positions.is_empty() {
-            let inside = side == Side::Text || (1..layer.strings().len(side)).contains(&positions.start);
-            let is_edit = window.layout.edits.binary_search(&(columns.start as usize)).is_ok();
+            let inside = side == Side::Text || (1..layer.masks.span(side).end).contains(&positions.start);
+            let is_edit = basis.layout.edits.binary_search(&(columns.start as usize)).is_ok();
             return Cell::new(columns, if inside || is_edit { Paint::Gap } else { Paint::Outside });
         }
         let mut cell = Cell::new(columns, Paint::Unused);
         cell.position = Some(positions.start as u64);
         cell.letter = is_single.then(|| trace.letter(side, positions.start));
-        cell.lit = component.as_ref().is_some_and(|it| layer.graph.count(it, side, positions.clone()) > 0);
+        cell.lit = component.as_ref().is_some_and(|it| it.count(side, positions.clone()) > 0);
         let (red, kept) = (layer.red(side, &positions), layer.kept(side, &positions));
         if 2 * kept >= positions.len() {
             cell.mostly = if 2 * red >= kept { Paint::Red } else { Paint::Cover };
         } else if layer.reached(side, &positions) > 0 {
-            cell.paint_blocks(layer.strings().runs(side, layer.inside(side, &positions)).filter_map(|run| match run {
+            cell.paint_blocks(layer.masks.runs(side, positions.clone()).filter_map(|run| match run {
                 Run::Sentinels { block, offset, .. } => Some((block, offset as u64)),
                 Run::Letter(_) => None,
             }));

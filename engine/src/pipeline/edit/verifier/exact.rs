@@ -2,43 +2,38 @@
 //!
 //! Blocks are tested in turn for as long as that is predicted to be cheaper, and the rest are searched. Õ(k) blocks at
 //! Õ(√(km)) queries each then come to Õ(k·√m).
+//!
+//! It is our substitute for the verifier of Section 6.2.6 of the paper (`lem:verifier`), whose constants are vast.
 
 use std::ops::Range;
 
-use super::{Want, handed_over, joins};
+use super::Want;
 use crate::alignment::Alignment;
 use crate::pillar::ranges::chunks;
-use crate::pipeline::window::Window;
+use crate::pipeline::trace::{Fact, Member};
+use crate::pipeline::window_run::WindowRun;
 use crate::quantum::{Direction, Stage, nested_first, nested_first_runs};
 use crate::subroutines::{Aligner, Near, OraclePillar};
-use crate::words::counted;
 
 /// The cost of the blocks to come is predicted from this many before them.
 const BATCH: usize = 16;
 
-pub(super) fn find(window: &mut Window<'_>, parts: &[Range<usize>], want: Want) -> Option<Alignment> {
+pub(super) fn find(window: &mut WindowRun<'_>, parts: &[Range<usize>], want: Want) -> Option<Alignment> {
     let (k, direction) = (window.k, want.direction());
     let mut blocks = Vec::from_iter(blocks(parts, k));
     if direction == Direction::Backward {
         blocks.reverse();
     }
-    let verify = |window: &mut Window<'_>| {
-        let mut walk = Walk { aligner: Aligner::new(window.pattern, window.text), k, direction, searched: 0 };
-        let near = window.booked(Stage::Verification, |window| walk.first_near(&mut window.strings, &blocks));
-        (near.and_then(|near| walk.aligner.align(&mut window.strings, near)), walk)
-    };
-    let tell = |_: &Window<'_>, (member, walk): &(Option<Alignment>, Walk)| {
-        let searched = match walk.searched {
-            0 => String::new(),
-            blocks => format!(", and searched {} at once", counted(blocks, "block", "blocks")),
-        };
-        let (blocks, anchors) = (counted(blocks.len(), "block", "blocks"), handed_over(&walk.aligner));
-        format!("The exact verifier had {blocks} of candidates to test{searched}. {anchors}{}", joins(member.as_ref()))
-    };
-    window.step(want.title(), verify, tell).0
+    let step = window.begin();
+    let mut walk = Walk { aligner: Aligner::new(window.pattern, window.text), k, direction, searched: 0 };
+    let near = window.booked(Stage::Verification, |window| walk.first_near(&mut window.strings, &blocks));
+    let member = near.and_then(|near| walk.aligner.align(&mut window.strings, near));
+    let (blocks, searched, handovers) = (blocks.len(), walk.searched, walk.aligner.handovers);
+    window.end(step, Fact::VerifiedExactly { want, blocks, searched, handovers, member: Member::of(&member) });
+    member
 }
 
-pub(super) fn predicted_queries(window: &Window<'_>, parts: &[Range<usize>]) -> f64 {
+pub(super) fn predicted_queries(window: &WindowRun<'_>, parts: &[Range<usize>]) -> f64 {
     let (blocks, error) = (blocks(parts, window.k).count(), window.strings.oracle.device.last_error());
     let each = Aligner::new(window.pattern, window.text).usual_queries(&window.strings, window.k);
     nested_first_runs(blocks, error).min(blocks as u64) as f64 * each as f64

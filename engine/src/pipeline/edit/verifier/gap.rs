@@ -3,16 +3,18 @@
 //!
 //! A block with an occurrence is good, a block that starts more than K from the pattern is bad, and the others are
 //! neutral. The anchor recursion then learns the alignment of the start that was found.
+//!
+//! This is the proof of `lem:verifier` in Section 6.2.6 of the paper, over the gap test of `cor:quantum_gap_ed`.
 
 use std::ops::Range;
 
-use super::{Want, joins};
+use super::Want;
 use crate::alignment::Alignment;
 use crate::pillar::ranges::chunks;
-use crate::pipeline::window::Window;
+use crate::pipeline::trace::{Fact, Member};
+use crate::pipeline::window_run::WindowRun;
 use crate::quantum::{NoisyTest, Rehearsal, Stage};
 use crate::subroutines::{End, GapEditTest, align_by_anchors};
-use crate::words::{counted, grouped};
 
 /// How often the device rehearses the tester on a block, to see how likely it is to accept.
 const REHEARSALS: u32 = 3;
@@ -33,36 +35,29 @@ pub(in crate::pipeline) fn gap_bound(m: usize, k: usize) -> usize {
     near_bound(&tester(m, k), k).saturating_mul(2).saturating_add(k)
 }
 
-pub(super) fn find(window: &mut Window<'_>, parts: &[Range<usize>], want: Want) -> Option<Alignment> {
+pub(super) fn find(window: &mut WindowRun<'_>, parts: &[Range<usize>], want: Want) -> Option<Alignment> {
     let tester = tester(window.pattern.len(), window.k);
     let (blocks, bound) = (Vec::from_iter(blocks(parts, window.k)), near_bound(&tester, window.k));
-    let search = |window: &mut Window<'_>| {
-        window.booked(Stage::Verification, |window| near_start(window, &tester, &blocks, want))
-    };
-    let tell_search = |_: &Window<'_>, start: &Option<usize>| match start {
-        None => "The tester rejects them all.".to_owned(),
-        Some(start) => {
-            format!("The start at {} of the window is within K = {} edits.", grouped(start + 1), grouped(bound))
-        }
-    };
-    let verify = |window: &mut Window<'_>| {
-        let start = window.step("Search with neutral inputs", search, tell_search)?;
-        let align = |window: &mut Window<'_>| {
-            align_by_anchors(&mut window.strings, window.pattern, window.text.skip(start), End::Free, bound)
-        };
-        window.step("Align by anchors", align, |_, member| match member {
-            None => "The anchor recursion found no alignment within K, so a measurement has erred.".to_owned(),
-            Some(member) => format!("The anchor recursion learned {}.", counted(member.cost(), "edit", "edits")),
-        })
-    };
-    window.step(want.title(), verify, |_, member| {
-        let blocks = counted(blocks.len(), "block", "blocks");
-        format!("The gap test had {blocks} of candidates to search. {}", joins(member.as_ref()))
-    })
+    let step = window.begin();
+
+    let search = window.begin();
+    let start = window.booked(Stage::Verification, |window| near_start(window, &tester, &blocks, want));
+    window.end(search, Fact::NeutralSearch { start, bound });
+
+    let member = start.and_then(|start| align(window, start, bound));
+    window.end(step, Fact::VerifiedByGapTest { want, blocks: blocks.len(), member: Member::of(&member) });
+    member
+}
+
+fn align(window: &mut WindowRun<'_>, start: usize, bound: usize) -> Option<Alignment> {
+    let step = window.begin();
+    let member = align_by_anchors(&mut window.strings, window.pattern, window.text.skip(start), End::Free, bound);
+    window.end(step, Fact::AlignedByAnchors { edits: member.as_ref().map(Alignment::cost) });
+    member
 }
 
 /// `None` where the paper reads everything instead.
-pub(super) fn predicted_queries(window: &Window<'_>, parts: &[Range<usize>]) -> Option<f64> {
+pub(super) fn predicted_queries(window: &WindowRun<'_>, parts: &[Range<usize>]) -> Option<f64> {
     let (m, k, error) = (window.pattern.len(), window.k, window.strings.oracle.device.last_error());
     (gap_bound(m, k) <= m / 4).then(|| {
         NoisyTest::runs_to_rule_out(blocks(parts, k).count(), error) * tester(m, k).predicted_queries(m, error)
@@ -73,7 +68,7 @@ fn blocks(parts: &[Range<usize>], k: usize) -> impl Iterator<Item = Range<usize>
     parts.iter().flat_map(move |starts| chunks(starts.clone(), k))
 }
 
-fn near_start(window: &mut Window<'_>, tester: &GapEditTest, blocks: &[Range<usize>], want: Want) -> Option<usize> {
+fn near_start(window: &mut WindowRun<'_>, tester: &GapEditTest, blocks: &[Range<usize>], want: Want) -> Option<usize> {
     let (pattern, text, strings) = (window.pattern, window.text, window.strings.oracle.sealed());
     let device = window.device();
     let (search_error, block_error) = (device.allow_error(), device.allow_error() / blocks.len() as f64);

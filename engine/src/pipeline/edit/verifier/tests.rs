@@ -3,7 +3,7 @@
 use super::*;
 use crate::pillar::{Diagonals, Pillar, Side, Slices};
 use crate::pipeline::{Case, Explanation, Pipeline, Settings};
-use crate::progression::{Occurrence, Series};
+use crate::progression::Occurrence;
 use crate::quantum::Stage;
 use crate::{Letters, Metric, testing};
 
@@ -16,15 +16,15 @@ fn checked(pattern: &[u8], text: &[u8], settings: Settings) -> Explanation {
     let mut plain = Slices { pattern: Letters::Narrow(pattern), text: Letters::Narrow(text) };
     let explanation = Pipeline::new(plain.pattern, settings).explain(plain.text, 0, 0);
     let (x, y) = (plain.whole(Side::Pattern), plain.whole(Side::Text));
-    let table = Diagonals::new(&mut plain, x, y, explanation.starts.clone(), settings.k);
+    let table = Diagonals::new(&mut plain, x, y, explanation.starts(), settings.k);
     let expected: Vec<Occurrence> = table.distances().map(|start| table.occurrence(&mut plain, start)).collect();
     assert!(!expected.is_empty());
-    assert_eq!(Series::expand(&explanation.hits), expected);
+    assert_eq!(explanation.occurrences(), expected);
     explanation
 }
 
 fn says(explanation: &Explanation, words: &str) -> bool {
-    explanation.steps.iter().any(|step| step.sentence.contains(words))
+    explanation.steps().iter().any(|step| step.sentence().contains(words))
 }
 
 /// A pattern whose breaks lie in noise, and whose rest is one letter with a few others, so that every diagonal has
@@ -43,7 +43,7 @@ fn the_anchor_recursion_takes_over_where_every_diagonal_slides() {
     let (pattern, text) = sliding(60_000, 32);
     let explanation = checked(&pattern, &text, settings(32, Verifier::Auto));
     assert!(says(&explanation, "anchor recursion took over"));
-    assert_eq!(explanation.verifier, Some(Verifier::Exact));
+    assert_eq!(explanation.verifier(), Some(Verifier::Exact));
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn the_budget_keeps_verification_at_the_root_of_k() {
     let queries = |k: usize, budgeted: bool| {
         let (pattern, text) = sliding(100_000, k);
         let pipeline = Pipeline::new(Letters::Narrow(&pattern), settings(k, Verifier::Exact));
-        let Window { mut strings, pattern, text, .. } = pipeline.open(Letters::Narrow(&text), 0, 0);
+        let WindowRun { mut strings, pattern, text, .. } = pipeline.open(Letters::Narrow(&text), 0, 0);
         assert!(match budgeted {
             true => Aligner::new(pattern, text).nearest(&mut strings, 0..4 * k + 16, k, Direction::Forward).is_some(),
             false => Diagonals::new(&mut strings, pattern, text, 0..4 * k + 16, k).distances().next().is_some(),
@@ -92,7 +92,7 @@ fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
         let mut window = pipeline.open(Letters::Narrow(&text), 0, 0).traced();
         let found = find(&mut window, &Candidates::Listed(blocks.clone()), std::iter::once(among), want);
         let step = window.take_steps().remove(0);
-        assert!(step.modelled && step.sentence.contains("at once"), "{step:?}");
+        assert!(step.modelled && step.sentence().contains("at once"), "{step:?}");
         (found.map(|member| member.text().start), step.queries)
     };
     assert_eq!(search(0..m, Want::First).0, Some(planted - 1));
@@ -129,8 +129,11 @@ fn the_gap_route_runs_on_a_long_pattern_and_auto_avoids_it() {
     let text = testing::repeat(&unit, m + m / 2);
     let pattern = testing::mutate(&mut rng, &text[9..9 + m], 1, Metric::Edit);
     let [gap, auto] = [Verifier::Gap, Verifier::Auto].map(|verifier| checked(&pattern, &text, settings(1, verifier)));
-    assert_eq!((gap.case(), gap.verifier, auto.verifier), (Case::Breaks, Some(Verifier::Gap), Some(Verifier::Exact)));
+    assert_eq!(
+        (gap.case(), gap.verifier(), auto.verifier()),
+        (Case::Breaks, Some(Verifier::Gap), Some(Verifier::Exact))
+    );
     assert!(gap.selected().len() > 2 && gap.masked(Side::Pattern) > m / 2);
-    assert!(gap.steps.iter().any(|step| step.title == "Search with neutral inputs" && step.modelled));
+    assert!(gap.steps().iter().any(|step| step.title() == "Search with neutral inputs" && step.modelled));
     assert!(gap.cost().of(Stage::Reading) == 0 && auto.cost().total() < gap.cost().total());
 }

@@ -1,6 +1,7 @@
 //! One window's run in progress: its oracle, and its trace if one is kept.
 
 use super::candidates::{self, Candidates};
+use super::trace::{Fact, OpenStep, Trace};
 use super::{Evidence, Settings, Step, Verifier, edit, mismatch};
 use crate::equations::Xslp;
 use crate::pillar::ranges::union;
@@ -8,11 +9,10 @@ use crate::pillar::{Fragment, Matcher, Pillar, Side, Slices, Structure};
 use crate::progression::Series;
 use crate::quantum::{Device, Stage};
 use crate::subroutines::OraclePillar;
-use crate::words::counted;
 use crate::{Letters, Metric};
 
 /// Text positions count from the start of the window.
-pub(super) struct Window<'a> {
+pub(super) struct WindowRun<'a> {
     pub strings: OraclePillar<'a>,
     pub pattern: Fragment,
     pub text: Fragment,
@@ -23,23 +23,22 @@ pub(super) struct Window<'a> {
     pub verifier: Verifier,
     /// The verifier that has run, if any has.
     pub verified: Option<Verifier>,
-    steps: Option<Vec<Step>>,
-    depth: usize,
+    trace: Trace,
 }
 
-impl<'a> Window<'a> {
+impl<'a> WindowRun<'a> {
     pub(super) fn new(strings: OraclePillar<'a>, settings: Settings, starts: usize) -> Self {
         let (pattern, text) = (strings.whole(Side::Pattern), strings.whole(Side::Text));
         let (metric, Settings { k, verifier, .. }) = (settings.working_metric(), settings);
-        Self { strings, pattern, text, starts, metric, k, verifier, verified: None, steps: None, depth: 0 }
+        Self { strings, pattern, text, starts, metric, k, verifier, verified: None, trace: Trace::default() }
     }
 
     pub(super) fn traced(self) -> Self {
-        Self { steps: Some(Vec::new()), ..self }
+        Self { trace: Trace::recording(), ..self }
     }
 
     pub(super) fn take_steps(&mut self) -> Vec<Step> {
-        self.steps.take().unwrap_or_default()
+        self.trace.take_steps()
     }
 
     pub(super) fn device(&mut self) -> &mut Device {
@@ -54,22 +53,14 @@ impl<'a> Window<'a> {
         result
     }
 
-    /// Runs `body` as a step of the trace, which `tell` puts into a sentence.
-    pub(super) fn step<R>(
-        &mut self,
-        title: &'static str,
-        body: impl FnOnce(&mut Self) -> R,
-        tell: impl FnOnce(&Self, &R) -> String,
-    ) -> R {
-        let Some(index) = self.steps.as_ref().map(Vec::len) else { return body(self) };
-        let (queries, modelled) = (self.device().cost().total(), self.device().modelled());
-        self.depth += 1;
-        let result = body(self);
-        self.depth -= 1;
-        let (queries, modelled) = (self.device().cost().total() - queries, self.device().modelled() > modelled);
-        let step = Step { depth: self.depth, title, sentence: tell(self, &result), queries, modelled };
-        self.steps.get_or_insert_default().insert(index, step);
-        result
+    /// Begins a step of the trace.
+    pub(super) fn begin(&mut self) -> OpenStep {
+        self.trace.begin(self.strings.oracle.device.cost())
+    }
+
+    /// Ends it, with what it found.
+    pub(super) fn end(&mut self, step: OpenStep, fact: Fact) {
+        self.trace.end(step, self.strings.oracle.device.cost(), fact);
     }
 
     /// Steps 1 and 2.
@@ -95,19 +86,14 @@ impl<'a> Window<'a> {
 
     /// The paper's answer where k is a large share of m: Õ(√(km)) queries are then enough to read everything.
     pub(super) fn read_and_match(&mut self) -> (Letters<'a>, Vec<Series>) {
-        let read = |window: &mut Self| {
+        let step = self.begin();
+        let mut read = self.booked(Stage::Reading, |window| {
             let oracle = &mut window.strings.oracle;
-            let mut read = Slices { pattern: oracle.read_all(window.pattern), text: oracle.read_all(window.text) };
-            (read.text, Matcher::new(&mut read, window.metric, window.k).find(&mut read, 0..window.starts))
-        };
-        let tell = |window: &Self, (_, hits): &(_, Vec<Series>)| {
-            let (letters, hits) = (counted(window.text.len(), "letter", "letters"), Series::count(hits));
-            format!(
-                "Read what was new of the window's {letters} and matched them classically: {}.",
-                counted(hits, "hit", "hits")
-            )
-        };
-        self.booked(Stage::Reading, |window| window.step("Read the window", read, tell))
+            Slices { pattern: oracle.read_all(window.pattern), text: oracle.read_all(window.text) }
+        });
+        let hits = Matcher::new(&mut read, self.metric, self.k).find(&mut read, 0..self.starts);
+        self.end(step, Fact::Read { letters: self.text.len(), hits: Series::count(&hits) });
+        (read.text, hits)
     }
 
     /// Step 2 for a window that has been read, as in the paper's remarks on encoding: its occurrences are the
