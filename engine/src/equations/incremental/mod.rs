@@ -71,8 +71,8 @@ fn set_substrings_equal(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::equations::tests::{TWO_PERIODS, shuffled_blocks};
     use crate::testing::rng;
+    use crate::testing::systems::{TWO_PERIODS, shuffled_blocks};
 
     #[test]
     fn iterations_stay_within_the_potential() {

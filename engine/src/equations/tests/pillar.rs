@@ -1,9 +1,11 @@
 use std::collections::BTreeSet;
 
-use super::*;
-use crate::equations::{Run, Symbol, Xslp};
+use rand::RngExt;
+
+use crate::equations::{Equation, Run, Symbol, System, Xslp};
 use crate::pillar::{Fragment, Pillar};
-use crate::testing::rng;
+use crate::testing::systems::{METHODS, expand, scattered, shuffled_blocks};
+use crate::testing::{Rng, rng};
 use crate::{Progression, Side};
 
 const SIDES: [Side; 2] = [Side::Pattern, Side::Text];

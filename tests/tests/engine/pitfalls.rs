@@ -5,8 +5,10 @@ use std::ops::ControlFlow;
 
 use flate2::{Compression, write::GzEncoder};
 use proxima_engine::Metric;
-use proxima_engine::input::{Format, Pattern, Reader};
+use proxima_engine::input::{Format, Reader};
 use proxima_engine::search::{Engine, Error, Found, Job, Progress, Query, Searcher, Strands, Summary};
+
+use crate::common;
 
 /// A file, a pattern, k, options, and the hits as `record strand start..end CIGAR`.
 type Case<'a> = (&'a str, &'a [u8], &'a str, usize, &'a str, &'a [&'a str]);
@@ -50,8 +52,7 @@ const CASES: &[Case] = &[
 ];
 
 fn query(pattern: &str, k: usize, options: &str, engine: Engine) -> Query {
-    let mut query = Query::default();
-    (query.patterns, query.k, query.engine, query.error) = (vec![Pattern::unnamed(pattern)], k, engine, 1e-9);
+    let mut query = common::query(&[pattern], k).with_engine(engine);
     for option in options.split_whitespace() {
         match option {
             "mismatch" => query.metric = Metric::Mismatch,
@@ -101,7 +102,7 @@ fn both_engines_get_every_case_right() {
 
 #[test]
 fn patterns_of_about_one_or_two_machine_words_are_found() {
-    let genome: String = proxima_assets::LAMBDA.lines().skip(1).take(10).collect();
+    let genome = &common::lambda()[..700];
     let file = format!(">t\n{genome}");
     for m in [63, 64, 65, 128, 129] {
         let pattern = format!("{}N", &genome[200..200 + m - 1]);

@@ -1,6 +1,10 @@
-use super::*;
-use crate::equations::Error;
+//! Systems of equations as text, and solutions as they are printed.
+
+use proxima_engine::equations::{Equation, Error, Method, System};
+use rand::RngExt;
+
 use crate::testing::rng;
+use crate::testing::systems::{METHODS, one_string, scattered, shuffled_blocks};
 
 const EXAMPLE: &str = "S 13\nD 2\nS[0..6) = S[7..13)\nS[6] = D[0]\n";
 
@@ -59,7 +63,6 @@ fn what_is_written_is_read_back() {
     for count in 0..100 {
         let system = scattered(&mut rng, &[0, 3, 50, System::MAX_LENGTH], count);
         assert_eq!(System::parse(&system.to_string()).as_ref(), Ok(&system));
-        assert_eq!(system.prefix(5).equations(), &system.equations()[..count.min(5)]);
     }
 }
 

@@ -1,4 +1,8 @@
-//! Seeded inputs and naive answers for the unit tests.
+//! Seeded inputs and naive answers for the tests.
+//!
+//! The integration suite compiles this folder too. So it uses only the public API, and `Occurrence`.
+
+pub(crate) mod systems;
 
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -78,7 +82,7 @@ pub(crate) fn occurrences<L: Eq>(metric: Metric, pattern: &[L], text: &[L], k: u
                 Occurrence { start, end: start + m, distance: mismatches.take(k.saturating_add(1)).count() }
             })
             .collect(),
-        Metric::Edit => {
+        _ => {
             // A cell holds the cost of finishing from there and how far short of n that ends, compared in that order.
             let mut row: Vec<(usize, usize)> = (0..=n).map(|j| (0, n - j)).collect();
             let plus = |(cost, short): (usize, usize), extra: usize| (cost + extra, short);

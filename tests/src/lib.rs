@@ -1,1 +1,0 @@
-//! Inputs and naive answers shared by the integration tests and the benchmarks.
