@@ -89,21 +89,21 @@ impl QueryArgs {
         for path in &self.pattern_files {
             patterns.extend(input::read_patterns(path)?);
         }
-        Ok(Query {
-            patterns,
-            k: self.k,
-            metric: self.metric,
-            engine: self.engine.unwrap_or(default_engine),
-            strands: self.strand,
-            ignore_case: self.ignore_case,
-            iupac: self.iupac,
-            circular: self.circular,
-            all: self.all,
-            best: self.best,
-            seed: self.seed,
-            error: self.error,
-            verifier: self.verifier,
-        })
+        let mut query = Query::default();
+        query.patterns = patterns;
+        query.k = self.k;
+        query.metric = self.metric;
+        query.engine = self.engine.unwrap_or(default_engine);
+        query.strands = self.strand;
+        query.ignore_case = self.ignore_case;
+        query.iupac = self.iupac;
+        query.circular = self.circular;
+        query.all = self.all;
+        query.best = self.best;
+        query.seed = self.seed;
+        query.error = self.error;
+        query.verifier = self.verifier;
+        Ok(query)
     }
 
     /// The patterns given with `-p`.

@@ -125,14 +125,16 @@ mod tests {
 
     #[test]
     fn awkward_words_are_quoted() {
-        let query = Query { patterns: ["it's", "a\tb'"].map(Pattern::unnamed).into(), ..Query::default() };
+        let mut query = Query::default();
+        query.patterns = ["it's", "a\tb'"].map(Pattern::unnamed).into();
         let command = CommandLine::search(&query, report::Format::Human).files(["-x", "-"]);
         assert_eq!(command.to_string(), r#"proxima search -p "it's" -p $'a\011b\047' ./-x -"#);
     }
 
     #[test]
     fn patterns_from_a_file_are_not_spelled_out() {
-        let query = Query { patterns: ["AC", "GT", "TT"].map(Pattern::unnamed).into(), ..Query::default() };
+        let mut query = Query::default();
+        query.patterns = ["AC", "GT", "TT"].map(Pattern::unnamed).into();
         let command = CommandLine::workbench(&query).pattern_files(1, ["more.fa"]);
         assert_eq!(command.to_string(), "proxima -p AC -f more.fa --engine classical");
     }
@@ -147,21 +149,20 @@ mod tests {
             #[command(flatten)]
             args: crate::options::QueryArgs,
         }
-        let unusual = Query {
-            patterns: ["-k", "two words"].map(Pattern::unnamed).into(),
-            k: 3,
-            metric: crate::Metric::Mismatch,
-            engine: Engine::Quantum,
-            strands: crate::search::Strands::Reverse,
-            ignore_case: true,
-            iupac: true,
-            circular: true,
-            all: true,
-            best: true,
-            seed: u64::MAX,
-            error: 1.25e-30,
-            verifier: crate::pipeline::Verifier::Gap,
-        };
+        let mut unusual = Query::default();
+        unusual.patterns = ["-k", "two words"].map(Pattern::unnamed).into();
+        unusual.k = 3;
+        unusual.metric = crate::Metric::Mismatch;
+        unusual.engine = Engine::Quantum;
+        unusual.strands = crate::search::Strands::Reverse;
+        unusual.ignore_case = true;
+        unusual.iupac = true;
+        unusual.circular = true;
+        unusual.all = true;
+        unusual.best = true;
+        unusual.seed = u64::MAX;
+        unusual.error = 1.25e-30;
+        unusual.verifier = crate::pipeline::Verifier::Gap;
         for (query, format) in [(Query::default(), input::Format::Auto), (unusual, input::Format::Raw)] {
             let args = Cli::parse_from(CommandLine::workbench(&query).input(format).words()).args;
             assert_eq!((args.query(Engine::Quantum).unwrap(), args.input()), (query, format));

@@ -17,7 +17,7 @@ impl Workbench {
         wake: impl Fn() + Send + Sync + 'static,
     ) -> Result<Self, crate::options::Error> {
         use super::{Action, Demo};
-        use crate::search::{Engine, Query};
+        use crate::search::Engine;
 
         let mut bench = Self::new(wake);
         let mut query = args.query(Engine::Quantum)?;
@@ -27,14 +27,18 @@ impl Workbench {
             bench.act(Action::Demo(Demo::Primer));
         }
         if is_demo {
-            let Query { patterns, k, metric, .. } = bench.query.clone();
-            query = if query.k == 0 { Query { patterns, k, metric, ..query } } else { Query { patterns, ..query } };
+            query.patterns = bench.query.patterns.clone();
+            if query.k == 0 {
+                query.k = bench.query.k;
+                query.metric = bench.query.metric;
+            }
         } else {
             (bench.query.patterns, bench.notice) = (Vec::new(), None);
         }
         bench.act(Action::Open(files));
         if let Err(reason) = bench.search(query.clone()) {
-            bench.act(Action::Search(Query { patterns: Vec::new(), ..query }));
+            query.patterns.clear();
+            bench.act(Action::Search(query));
             bench.notice = Some(super::Message::bad(reason));
         } else if !is_demo {
             bench.origin.typed = args.typed_patterns().len();

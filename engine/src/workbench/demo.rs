@@ -5,7 +5,6 @@ use super::job::Outcome;
 use super::samples::{self, Sample};
 use super::{Message, View, Workbench};
 use crate::Metric;
-use crate::input::Pattern;
 use crate::search::{Engine, Query, Strands};
 
 /// A built-in text with a query.
@@ -114,11 +113,11 @@ impl Workbench {
             self.view = View::Equations;
             return Ok(());
         };
-        let patterns = vec![Pattern::unnamed(&sample.pattern)];
         let strands = if demo == Demo::Primer { Strands::Auto } else { Strands::Forward };
+        let query = Query::new(&sample.pattern, k).with_metric(metric).with_strands(strands);
         self.set_corpus(Corpus::of_sample(sample)?);
         (self.loading, self.reading_patterns, self.view) = (None, None, view);
-        self.search(Query { patterns, k, metric, strands, engine: Engine::Quantum, ..Query::default() })?;
+        self.search(query.with_engine(Engine::Quantum))?;
         self.origin.is_demo = true;
         Ok(())
     }

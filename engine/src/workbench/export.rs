@@ -12,7 +12,7 @@ use super::words::counted;
 use super::{AtomicFile, Message, Refusal, View, Workbench, typed_path};
 use crate::input::Kind;
 use crate::report::{Format, Writer};
-use crate::search::{Engine, Query, Searcher, Summary};
+use crate::search::{Engine, Searcher};
 use crate::sweep;
 
 /// Something to save.
@@ -224,10 +224,10 @@ impl Workbench {
         let (findings, table) = (Arc::clone(&results.findings), Arc::clone(&results.table));
         // The rows are the classical search's. They are called the quantum run's only if it found just the same.
         let check = results.check.as_ref().filter(|check| check.agrees());
-        let summary = check.map_or(&findings.summary, |check| &check.summary).clone();
-        let summary = Summary { hits: table.len() as u64, found: table.len() > 0, ..summary };
-        let query =
-            Query { engine: if check.is_some() { Engine::Quantum } else { Engine::Classical }, ..self.query.clone() };
+        let mut summary = check.map_or(&findings.summary, |check| &check.summary).clone();
+        summary.hits = table.len() as u64;
+        summary.found = table.len() > 0;
+        let query = self.query.clone().with_engine(if check.is_some() { Engine::Quantum } else { Engine::Classical });
         Ok(Box::new(move |out, watch| {
             let (done, rows) = (Arc::new(AtomicUsize::new(0)), table.len());
             let seen = Arc::clone(&done);

@@ -26,14 +26,13 @@ pub(super) struct Entry {
 impl Entry {
     pub(super) fn locate(self, corpus: &Corpus) -> Option<(Place<'_>, Hit)> {
         let place = corpus.place(self.position)?;
-        let hit = Hit {
-            record: place.record.index(),
-            start: place.offset,
-            pattern: self.pattern as usize,
-            strand: self.strand,
-            end: place.offset + self.length as usize,
-            distance: self.distance as usize,
-        };
+        let mut hit = Hit::default();
+        hit.record = place.record.index();
+        hit.start = place.offset;
+        hit.pattern = self.pattern as usize;
+        hit.strand = self.strand;
+        hit.end = place.offset + self.length as usize;
+        hit.distance = self.distance as usize;
         Some((place, hit))
     }
 }

@@ -11,7 +11,7 @@ use super::words::counted;
 use super::{Message, Workbench};
 use crate::quantum::Stage;
 use crate::report::grouped;
-use crate::search::{Engine, Query, Searcher};
+use crate::search::{Engine, Searcher};
 
 const LOOSE_BOUND: f64 = 0.9;
 const MOST_SEEDS: u64 = 20_000;
@@ -21,8 +21,8 @@ impl Workbench {
         let results =
             self.results.as_ref().filter(|results| results.findings.summary.complete && self.searching.is_none());
         let findings = Arc::clone(&results.ok_or("there is no finished search to compare with")?.findings);
-        let mut query =
-            Query { engine: Engine::Quantum, error: self.query.error.max(LOOSE_BOUND), ..self.query.clone() };
+        let mut query = self.query.clone().with_engine(Engine::Quantum);
+        query.error = query.error.max(LOOSE_BOUND);
         self.quantum.as_ref().ok_or(NO_QUANTUM_IUPAC)?;
         if findings.entries.is_empty() {
             return Err("there is no hit to miss".to_owned());

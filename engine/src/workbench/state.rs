@@ -75,7 +75,7 @@ impl Workbench {
             format: Format::Auto,
             loading: None,
             loading_name: String::new(),
-            query: Query { engine: Engine::Quantum, ..Query::default() },
+            query: Query::default().with_engine(Engine::Quantum),
             origin: Origin::default(),
             reading_patterns: None,
             searching: None,
@@ -146,7 +146,9 @@ impl Workbench {
             self.search(self.query.clone())?;
         }
         if let Some((path, patterns)) = Job::collect(&mut self.reading_patterns).transpose()? {
-            self.search(Query { patterns, ..self.query.clone() })?;
+            let mut query = self.query.clone();
+            query.patterns = patterns;
+            self.search(query)?;
             self.origin = Origin { files: vec![path], ..Origin::default() };
         }
         if let Some(outcome) = Job::collect(&mut self.searching) {
@@ -225,9 +227,8 @@ impl Workbench {
             query.engine = Engine::Classical;
             self.notice = Some(Message::plain(format!("Switched to the classical engine. {NO_QUANTUM_IUPAC}")));
         }
-        let Query { seed, error, verifier, engine, .. } = Query::default();
-        let classical = Query { seed, error, verifier, engine, ..query.clone() };
-        let quantum = match Searcher::new(Query { engine: Engine::Quantum, ..query.clone() }) {
+        let classical = classical_part(&query);
+        let quantum = match Searcher::new(query.clone().with_engine(Engine::Quantum)) {
             Ok(searcher) => Some(Arc::new(searcher)),
             Err(search::Error::NoPattern | search::Error::QuantumIupac) => None,
             Err(error) => return Err(error.to_string()),
@@ -274,7 +275,9 @@ impl Workbench {
     }
 
     pub(super) fn reroll(&mut self) -> Result<(), String> {
-        self.search(Query { seed: self.query.seed.wrapping_add(1), engine: Engine::Quantum, ..self.query.clone() })
+        let mut query = self.query.clone().with_engine(Engine::Quantum);
+        query.seed = query.seed.wrapping_add(1);
+        self.search(query)
     }
 
     pub(super) fn cancel(&mut self) {
@@ -295,6 +298,15 @@ impl Workbench {
         self.mask.iter_mut().for_each(MaskState::cancel);
         self.systems.cancel();
     }
+}
+
+/// The query without the settings of the quantum engine, so that changing those does not repeat the classical search.
+fn classical_part(query: &Query) -> Query {
+    let (mut classical, usual) = (query.clone().with_engine(Engine::Classical), Query::default());
+    classical.seed = usual.seed;
+    classical.error = usual.error;
+    classical.verifier = usual.verifier;
+    classical
 }
 
 pub(super) const NO_QUANTUM_IUPAC: &str = "The quantum engine cannot take IUPAC codes: R matches A and G, which \

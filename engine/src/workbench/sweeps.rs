@@ -111,17 +111,15 @@ impl Workbench {
             None => Source::Cuts(Arc::clone(self.corpus.documents.first().ok_or("no file is open to cut from")?)),
         };
         let query = &self.query;
-        let mut plan = Plan {
-            axis: choice.axis,
-            k: (choice.axis != Axis::K).then_some(query.k),
-            source,
-            metric: query.metric,
-            exists: choice.exists,
-            seed: query.seed,
-            error: query.error,
-            verifier: query.verifier,
-            ..Plan::default()
-        };
+        let mut plan = Plan::default();
+        plan.axis = choice.axis;
+        plan.k = (choice.axis != Axis::K).then_some(query.k);
+        plan.source = source;
+        plan.metric = query.metric;
+        plan.exists = choice.exists;
+        plan.seed = query.seed;
+        plan.error = query.error;
+        plan.verifier = query.verifier;
         let check = |plan: &Plan| Sweep::new(plan.clone()).map_err(|error| format!("cannot sweep: {error}"));
         if choice.doublings > 0 {
             let factor = 2_usize.saturating_pow(choice.doublings.into());

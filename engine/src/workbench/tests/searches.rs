@@ -111,7 +111,11 @@ fn a_value_for_an_old_key_is_never_taken() {
 #[test]
 fn the_cross_check_counts_hits_that_are_missed_and_hits_that_are_extra() {
     let bench = Bench::on(LOG, "disk full", 1);
-    let searcher = |k, engine| Searcher::new(Query { k, engine, ..bench.query().clone() }).unwrap();
+    let searcher = |k, engine| {
+        let mut query = bench.query().clone().with_engine(engine);
+        query.k = k;
+        Searcher::new(query).unwrap()
+    };
     let findings = Findings::new(bench.corpus.clone(), searcher(1, Engine::Classical), &Watch::default());
     let check = |k| Check::new(&findings, &searcher(k, Engine::Quantum), &Watch::default());
     assert_eq!((check(0).missed, check(0).extras), (vec![false, true, true], 0));
