@@ -72,8 +72,8 @@
 //! | [`equations`] | Substring equations and their universal solutions. |
 //! | [`sweep`], [`sketch`] | Queries as sizes grow, and a search's evidence as a file. |
 //!
-//! What these pages document keeps working in every later version. The crate also holds what Proxima's two apps share:
-//! their state, their options and the `clap` feature. That is hidden here, is no API, and may change at any time.
+//! What these pages document keeps working in every later version. The `clap` feature is outside that promise: it
+//! derives `clap::ValueEnum` for [`Metric`] and the other choices, in whichever version of clap Proxima's apps use.
 
 pub mod alignment;
 mod classical;
@@ -82,8 +82,6 @@ mod finder;
 pub mod input;
 mod letters;
 mod metric;
-#[doc(hidden)]
-pub mod options;
 mod pillar;
 pub mod pipeline;
 mod progression;
@@ -96,8 +94,6 @@ pub mod sweep;
 #[cfg(test)]
 mod testing;
 mod words;
-#[doc(hidden)]
-pub mod workbench;
 
 pub use finder::{Finder, FinderBuilder, find};
 pub use letters::Letters;

@@ -10,8 +10,8 @@ use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, pos2, vec2};
 use proxima_engine::Metric;
 use proxima_engine::input::Pattern;
 use proxima_engine::search::{Engine, Query, Strands};
-use proxima_engine::workbench::{Action, Field, SortKey, View, Workbench};
 use proxima_gui::App;
+use proxima_workbench::{Action, Field, SortKey, View, Workbench};
 
 const HITS: usize = 4_000_000;
 const FRAMES: usize = 300;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use egui::{Align2, CentralPanel, Frame, Id, LayerId, Order, Ui, ViewportCommand};
-use proxima_engine::workbench::{Action, Field, View, Workbench};
+use proxima_workbench::{Action, Field, View, Workbench};
 
 use crate::command::{Command, Desk};
 use crate::dialogs::{self, Dialog, PromptDialog};

@@ -1,6 +1,6 @@
 //! The pieces of text that can be copied.
 
-use proxima_engine::workbench::{Field, Workbench};
+use proxima_workbench::{Field, Workbench};
 
 /// Of a longer alignment, the part around the edit in focus is copied.
 const MOST_COLUMNS: usize = 100_000;

@@ -1,6 +1,6 @@
 //! What a click or a key asks for. Panels only read the workbench; their commands are carried out after the frame.
 
-use proxima_engine::workbench::{Action, Field, Setting, Workbench};
+use proxima_workbench::{Action, Field, Setting, Workbench};
 
 use crate::clipboard::Clip;
 use crate::dialogs::Page;

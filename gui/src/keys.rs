@@ -3,7 +3,7 @@
 use egui::{Event, Key, KeyboardShortcut, Modifiers, Popup, Ui};
 use proxima_engine::Side;
 use proxima_engine::report::Format;
-use proxima_engine::workbench::{Action, Export, Field, Setting, View};
+use proxima_workbench::{Action, Export, Field, Setting, View};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::bail;
 use clap::Parser;
-use proxima_engine::options::QueryArgs;
-use proxima_engine::workbench::Workbench;
+use proxima_workbench::Workbench;
+use proxima_workbench::options::QueryArgs;
 
 use crate::{App, theme};
 

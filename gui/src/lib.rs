@@ -1,5 +1,5 @@
-//! The panels of the `proxima-gui` program. They draw an [engine workbench](proxima_engine::workbench::Workbench) and
-//! turn input into its actions.
+//! The panels of the `proxima-gui` program. They draw a [`Workbench`](proxima_workbench::Workbench) and turn
+//! input into its actions.
 //!
 //! This library exists for the program and its benchmark. It has no API: use `proxima-engine`.
 

@@ -210,7 +210,7 @@ impl Reader {
     }
 
     /// Whether the format was left to be detected, and the content is no kind of text.
-    pub(crate) fn looks_binary(&self) -> bool {
+    pub fn looks_binary(&self) -> bool {
         self.notes.iter().any(|note| note.contains(detect::BINARY_NOTE))
     }
 

@@ -2,7 +2,7 @@
 
 use egui::{Align, Button, Frame, Label, Layout, Margin, MenuBar, Panel, Response, RichText, ThemePreference, Ui};
 use proxima_engine::pipeline::Verifier;
-use proxima_engine::workbench::{Action, Demo, Field, Setting, Switch, View};
+use proxima_workbench::{Action, Demo, Field, Setting, Switch, View};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};

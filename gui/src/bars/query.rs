@@ -5,7 +5,7 @@ use egui::{Align, Align2, Button, Frame, Layout, Margin, Panel, Role, Sense, Str
 use proxima_engine::Metric;
 use proxima_engine::report::grouped;
 use proxima_engine::search::{Engine, Strands};
-use proxima_engine::workbench::{Action, Field, Setting, Tone, View};
+use proxima_workbench::{Action, Field, Setting, Tone, View};
 
 use super::menu;
 use crate::command::{Command, Desk};

@@ -1,7 +1,7 @@
 //! The status bar: what is running or how the search went, and above it the last notice.
 
 use egui::{Align, Button, Frame, Layout, Margin, Panel, ProgressBar, Ui};
-use proxima_engine::workbench::{Action, Tone};
+use proxima_workbench::{Action, Tone};
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};

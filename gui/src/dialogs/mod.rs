@@ -5,7 +5,7 @@ mod page;
 mod prompt;
 
 use egui::{Align, Frame, Id, Layout, Modal, Ui};
-use proxima_engine::workbench::{Action, Workbench};
+use proxima_workbench::{Action, Workbench};
 
 pub use page::Page;
 pub use prompt::PromptDialog;

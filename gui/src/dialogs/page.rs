@@ -1,7 +1,7 @@
 //! Text to read: the help, and the command line that repeats a view.
 
 use egui::{Grid, RichText, ScrollArea, TextEdit, Ui};
-use proxima_engine::workbench::Workbench;
+use proxima_workbench::Workbench;
 
 use super::buttons;
 use crate::keys;

@@ -10,7 +10,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{
     Align2, Button, ColorImage, Frame, Id, Key, Label, Modifiers, RichText, Role, TextEdit, Ui, WidgetInfo, vec2,
 };
-use proxima_engine::workbench::{Accepted, Action, Field, Prompt, Tone, View, Workbench};
+use proxima_workbench::{Accepted, Action, Field, Prompt, Tone, View, Workbench};
 
 use super::browse::{self, Wanted};
 use super::buttons;

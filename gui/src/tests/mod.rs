@@ -14,7 +14,7 @@ use std::time::Duration;
 use egui::{Event, Key, Modifiers, OutputCommand, Pos2, Role, Theme};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
-use proxima_engine::workbench::{Action, Demo, View, Workbench};
+use proxima_workbench::{Action, Demo, View, Workbench};
 
 use crate::App;
 

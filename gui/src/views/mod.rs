@@ -7,7 +7,7 @@ mod mask;
 mod steps;
 
 use egui::{Align2, CentralPanel, RichText, ScrollArea, Ui, vec2};
-use proxima_engine::workbench::{Action, Blank, Demo, View};
+use proxima_workbench::{Action, Blank, Demo, View};
 
 use crate::command::{Command, Desk};
 use crate::theme::{self, Palette};

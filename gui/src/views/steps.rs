@@ -2,7 +2,7 @@
 
 use egui::{Align2, Panel, Rangef, Rect, Role, ScrollArea, Sense, Ui, pos2, vec2};
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Steps};
+use proxima_workbench::{Action, Steps};
 
 use super::GUTTER;
 use crate::command::Desk;

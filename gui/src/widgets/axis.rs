@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use egui::{Align2, CursorIcon, Id, Rangef, Rect, Response, Sense, Stroke, Ui, Vec2, pos2};
-use proxima_engine::workbench::{Action, Tick, Viewport};
+use proxima_workbench::{Action, Tick, Viewport};
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};

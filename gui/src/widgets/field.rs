@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use egui::text::CCursorRange;
 use egui::{Event, Id, Key, RichText, Stroke, StrokeKind, TextEdit, Ui, vec2};
-use proxima_engine::workbench::{Field, Workbench};
+use proxima_workbench::{Field, Workbench};
 
 use super::legible;
 use crate::command::{Command, Desk};

@@ -1,7 +1,7 @@
 //! A string of kept letters and blocks of placeholders, at any zoom, and the legend that goes with it.
 
 use egui::{Color32, Rangef, Rect, RichText, Sense, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
-use proxima_engine::workbench::{Cell, Paint};
+use proxima_workbench::{Cell, Paint};
 
 use super::{Axis, Facing, letter};
 use crate::theme::{self, Palette};

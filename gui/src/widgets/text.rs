@@ -3,7 +3,7 @@
 use egui::text::LayoutJob;
 use egui::{Align2, Color32, Label, Painter, Pos2, Rect, Response, RichText, Role, Stroke, TextFormat, Ui, WidgetInfo};
 use proxima_engine::report::escape_char;
-use proxima_engine::workbench::{Excerpt, Tone};
+use proxima_workbench::{Excerpt, Tone};
 
 use crate::theme::{self, Palette};
 

@@ -2,7 +2,7 @@
 
 use proxima_engine::Side;
 use proxima_engine::report::escape;
-use proxima_engine::workbench::{Message, Viewport};
+use proxima_workbench::{Message, Viewport};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;

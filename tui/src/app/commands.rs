@@ -1,8 +1,8 @@
 //! What a key or a click asks for, and how that becomes an action of the workbench.
 
 use proxima_engine::search::{Engine, Strands};
-use proxima_engine::workbench::{Action, Blank, Field, Setting, SweepChoice, View, Viewport};
 use proxima_engine::{Metric, Side};
+use proxima_workbench::{Action, Blank, Field, Setting, SweepChoice, View, Viewport};
 
 use super::App;
 use super::dialogs::{Dialog, Editor, Menu, MenuKind, Page, PromptDialog};

@@ -1,7 +1,7 @@
 //! Keys, pastes and the mouse.
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use proxima_engine::workbench::{Action, Field, View};
+use proxima_workbench::{Action, Field, View};
 use ratatui::layout::Position;
 
 use super::canvas::Target;

@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
-use proxima_engine::workbench::{Action, Field, Setting, View};
+use proxima_workbench::{Action, Field, Setting, View};
 
 use super::commands::Command::{self, Act, Ask, Horizontal, Vertical};
 use super::commands::Stride::{All, One, Page};

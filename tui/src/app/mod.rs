@@ -19,8 +19,8 @@ use std::time::Duration;
 
 use anyhow::{Context, ensure};
 use crossterm::event::{self, Event};
-use proxima_engine::options::QueryArgs;
-use proxima_engine::workbench::Workbench;
+use proxima_workbench::Workbench;
+use proxima_workbench::options::QueryArgs;
 
 use canvas::Zone;
 use dialogs::Dialog;

@@ -1,6 +1,6 @@
 //! Styles. Colours are mid-tones that read on light and dark backgrounds, and no meaning rests on red against green.
 
-use proxima_engine::workbench::Tone;
+use proxima_workbench::Tone;
 use ratatui::style::{Color, Style};
 
 const BLUE: Color = Color::Indexed(32);

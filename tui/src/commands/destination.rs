@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use proxima_engine::workbench::AtomicFile;
+use proxima_workbench::AtomicFile;
 
 /// A path that could be written when the work began. Nothing is there meanwhile, so an interruption leaves no trace.
 pub struct Destination(PathBuf);

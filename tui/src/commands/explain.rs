@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 use proxima_engine::input::{Document, Record};
-use proxima_engine::options::QueryArgs;
 use proxima_engine::report::Explained;
 use proxima_engine::search::{Engine, Found, Job, Progress, Searcher, Strand};
+use proxima_workbench::options::QueryArgs;
 
 use super::console::{self, Colour};
 

@@ -13,8 +13,8 @@ mod sweep;
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
-use proxima_engine::options::QueryArgs;
 use proxima_engine::search::{Engine, Query};
+use proxima_workbench::options::QueryArgs;
 
 const EXAMPLES: &str = "\
 Examples:

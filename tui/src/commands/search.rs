@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use proxima_engine::input::{self, Kind, Reader};
-use proxima_engine::options::QueryArgs;
 use proxima_engine::report::{self, Format, Writer};
 use proxima_engine::search::{Engine, Job, Progress, Search, Searcher, Summary};
+use proxima_workbench::options::QueryArgs;
 
 use super::Status;
 use super::console::{self, Colour};

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use proxima_engine::options::QueryArgs;
 use proxima_engine::report::{Format, counted};
 use proxima_engine::search::{Engine, Job, Progress};
 use proxima_engine::sketch::{Error, Recorder, Sketch};
+use proxima_workbench::options::QueryArgs;
 
 use super::Status;
 use super::console::{self, Colour};

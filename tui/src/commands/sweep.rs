@@ -10,11 +10,12 @@ use std::time::Instant;
 
 use anyhow::{Context, ensure};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use proxima_engine::Metric;
 use proxima_engine::input::{self, Document};
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::report::grouped;
 use proxima_engine::sweep::{Axis, Family, Format, Plan, Progress, Results, Source, Sweep};
-use proxima_engine::{Metric, options};
+use proxima_workbench::options;
 
 use super::destination::Destination;
 use super::meter::{DELAY, TICK};

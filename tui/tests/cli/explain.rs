@@ -1,8 +1,8 @@
 //! `proxima explain`.
 
 use proxima_engine::input::Pattern;
-use proxima_engine::options::CommandLine;
 use proxima_engine::search::{Hit, Query, Strand};
+use proxima_workbench::options::CommandLine;
 
 use super::*;
 

@@ -2,7 +2,7 @@
 
 use egui::{Label, RichText, Stroke, Ui, UiBuilder};
 use egui_plot::{AxisHints, Bar, BarChart, Corner, HoverPosition, Legend, Line, Points};
-use proxima_engine::workbench::{Action, AmplitudeChart};
+use proxima_workbench::{Action, AmplitudeChart};
 
 use super::{chart, marks};
 use crate::command::Desk;

@@ -6,7 +6,7 @@ mod sweep;
 
 use egui::{Panel, Ui};
 use egui_plot::{AxisHints, GridInput, GridMark, Plot};
-use proxima_engine::workbench::Action;
+use proxima_workbench::Action;
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};

@@ -3,7 +3,7 @@
 use egui::{Align2, RichText, Stroke, Ui};
 use egui_plot::{AxisHints, Bar, BarChart, Corner, Legend, LineStyle, PlotPoint, Text, VLine};
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{BarKind, Costs, round_numbers};
+use proxima_workbench::{BarKind, Costs, round_numbers};
 
 use crate::theme::{self, Palette};
 

@@ -4,7 +4,7 @@ use egui::{Align, Align2, Color32, ComboBox, Grid, Layout, Panel, RichText, Scro
 use egui_plot::{AxisHints, Corner, HoverPosition, Legend, LineStyle, MarkerShape, PlotPoint, PlotUi, Points, Text};
 use proxima_engine::report::grouped;
 use proxima_engine::sweep::{Axis, Family, Line, LogScale, Plot, Results};
-use proxima_engine::workbench::{Action, SweepChoice, Workbench};
+use proxima_workbench::{Action, SweepChoice, Workbench};
 
 use super::{chart, marks};
 use crate::command::Desk;

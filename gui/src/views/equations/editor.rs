@@ -3,7 +3,7 @@
 use egui::text::LayoutJob;
 use egui::{Align2, Frame, Margin, Rangef, Rect, ScrollArea, Shape, TextBuffer, TextEdit, TextFormat, Ui, pos2, vec2};
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Tone};
+use proxima_workbench::{Action, Tone};
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};

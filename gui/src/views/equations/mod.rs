@@ -4,7 +4,7 @@ mod editor;
 
 use egui::{Align2, Label, Panel, Rangef, Rect, RichText, Role, Sense, Ui, UiBuilder, pos2, vec2};
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Equations, Field, Paint};
+use proxima_workbench::{Action, Equations, Field, Paint};
 
 use crate::command::{Command, Desk};
 use crate::theme::{self, Palette};

@@ -4,7 +4,7 @@ use egui::{Align2, Rangef, Rect, Role, Sense, StrokeKind, Ui, pos2, vec2};
 use proxima_engine::Side;
 use proxima_engine::alignment::Op;
 use proxima_engine::report::{Column, grouped};
-use proxima_engine::workbench::{Action, Detail};
+use proxima_workbench::{Action, Detail};
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Button, Rect, Role, Sense, Ui, UiBuilder, pos2, vec2};
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Detail, Excerpt, View};
+use proxima_workbench::{Action, Detail, Excerpt, View};
 
 use super::alignment;
 use crate::clipboard::Clip;

@@ -6,7 +6,7 @@ mod table;
 mod track;
 
 use egui::{Panel, Ui};
-use proxima_engine::workbench::Hits;
+use proxima_workbench::Hits;
 
 use crate::command::Desk;
 use crate::widgets::pane;

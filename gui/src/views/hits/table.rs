@@ -1,7 +1,7 @@
 //! The table of hits. Only the rows on screen exist.
 
 use egui::{Align2, Rangef, Rect, Role, Sense, Ui, pos2, vec2};
-use proxima_engine::workbench::{Action, HitColumn, HitRow, Hits, View};
+use proxima_workbench::{Action, HitColumn, HitRow, Hits, View};
 
 use crate::command::Desk;
 use crate::theme::{self, Palette};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Align2, Button, Color32, Rangef, Rect, Response, RichText, Role, Sense, Shape, Ui, pos2};
 use proxima_engine::report::{counted, grouped};
 use proxima_engine::search::Strand;
-use proxima_engine::workbench::{Action, Field, Hits, Mark};
+use proxima_workbench::{Action, Field, Hits, Mark};
 
 use crate::command::{Command, Desk};
 use crate::theme::{self, Palette};

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rangef, Rect, Role, Sense, Ui, pos2, vec2};
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Cell, Mask, Paint, Viewport};
+use proxima_workbench::{Cell, Mask, Paint, Viewport};
 
 use super::{Cursor, Pointer, SIDES};
 use crate::command::Desk;

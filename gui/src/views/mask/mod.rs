@@ -6,7 +6,7 @@ mod ribbons;
 
 use egui::{Button, Label, Panel, Response, RichText, Ui};
 use proxima_engine::Side;
-use proxima_engine::workbench::{Action, Cell, Mask, Viewport};
+use proxima_workbench::{Action, Cell, Mask, Viewport};
 
 use crate::command::Desk;
 use crate::theme::Palette;

@@ -1,7 +1,7 @@
 //! The masked pattern and the masked text as two tracks, with the alignments of S between and beneath them.
 
 use egui::{Align2, Rangef, Rect, Role, Sense, Ui, pos2, vec2};
-use proxima_engine::workbench::{Mask, Paint};
+use proxima_workbench::{Mask, Paint};
 
 use super::{Pointer, SIDES, ribbons};
 use crate::command::Desk;

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Mesh, Pos2, Rangef, Rect, Shape, Stroke, Ui, pos2};
 use proxima_engine::Side;
-use proxima_engine::workbench::{Mask, Member};
+use proxima_workbench::{Mask, Member};
 
 use super::Cursor;
 use crate::theme::{self, Palette};

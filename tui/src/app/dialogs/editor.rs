@@ -1,7 +1,7 @@
 //! A small editor for a system of equations, with each error beside its line.
 
 use crossterm::event::{KeyCode, KeyModifiers};
-use proxima_engine::workbench::{Action, Workbench};
+use proxima_workbench::{Action, Workbench};
 use ratatui::layout::Rect;
 
 use super::{AfterInput, Input, draw_input, frame, halves, inner_width, type_into};

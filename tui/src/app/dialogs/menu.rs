@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::sweep::{Axis, Family};
-use proxima_engine::workbench::{Action, Demo, Field, Setting, SortKey, SweepChoice, Switch, Workbench};
+use proxima_workbench::{Action, Demo, Field, Setting, SortKey, SweepChoice, Switch, Workbench};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 

@@ -1,7 +1,7 @@
 //! Text to read: the help, and the command line that repeats a view.
 
 use crossterm::event::KeyCode;
-use proxima_engine::workbench::{View, Workbench};
+use proxima_workbench::{View, Workbench};
 use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::Clear;
 

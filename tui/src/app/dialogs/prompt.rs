@@ -1,7 +1,7 @@
 //! One line of input. A refused value stays in the line, with the reason beneath it.
 
 use crossterm::event::{KeyCode, KeyModifiers};
-use proxima_engine::workbench::{Accepted, Field, Prompt, Workbench};
+use proxima_workbench::{Accepted, Field, Prompt, Workbench};
 use ratatui::layout::Rect;
 
 use super::{AfterInput, Input, draw_input, frame, halves, inner_width, type_into};

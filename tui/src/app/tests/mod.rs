@@ -6,7 +6,7 @@ mod screens;
 use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use proxima_engine::workbench::{Action, Demo, Workbench};
+use proxima_workbench::{Action, Demo, Workbench};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;

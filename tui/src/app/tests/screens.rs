@@ -1,6 +1,6 @@
 //! What each view looks like, at any size.
 
-use proxima_engine::workbench::View;
+use proxima_workbench::View;
 use ratatui::style::Color;
 
 use super::*;

@@ -1,7 +1,7 @@
 //! The lines above and below every view.
 
 use proxima_engine::search::Strands;
-use proxima_engine::workbench::{Action, Field, Message, Tone, View, Workbench};
+use proxima_workbench::{Action, Field, Message, Tone, View, Workbench};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 

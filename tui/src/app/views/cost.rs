@@ -1,7 +1,7 @@
 //! The Cost view: queries by stage beside what they compete with, and a small search on the state vector.
 
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{AmplitudeChart, Bar, BarKind, Costs, Workbench};
+use proxima_workbench::{AmplitudeChart, Bar, BarKind, Costs, Workbench};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 

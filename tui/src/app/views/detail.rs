@@ -3,7 +3,7 @@
 use proxima_engine::Side;
 use proxima_engine::alignment::Op;
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Detail};
+use proxima_workbench::{Action, Detail};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 

@@ -1,7 +1,7 @@
 //! The Equations view: the solution as blocks, above the equations and the grammar's rules.
 
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Equations, Paint};
+use proxima_workbench::{Action, Equations, Paint};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 

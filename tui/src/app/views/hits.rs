@@ -1,7 +1,7 @@
 //! The Hits view: where the hits lie, and the table of them.
 
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, HitColumn, HitRow, Hits, SortKey};
+use proxima_workbench::{Action, HitColumn, HitRow, Hits, SortKey};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 

@@ -2,7 +2,7 @@
 
 use proxima_engine::Side;
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Cell, Mask, Paint, View, Viewport};
+use proxima_workbench::{Action, Cell, Mask, Paint, View, Viewport};
 use ratatui::layout::Rect;
 
 use super::{Scroll, track};

@@ -10,7 +10,7 @@ mod steps;
 mod sweep;
 mod track;
 
-use proxima_engine::workbench::{Blank, View, Workbench};
+use proxima_workbench::{Blank, View, Workbench};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Color;

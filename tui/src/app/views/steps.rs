@@ -1,7 +1,7 @@
 //! The Steps view: the pattern's structure, the tree of one window's run, and the selected step in words.
 
 use proxima_engine::report::grouped;
-use proxima_engine::workbench::{Action, Steps};
+use proxima_workbench::{Action, Steps};
 use ratatui::layout::Rect;
 
 use super::Scroll;

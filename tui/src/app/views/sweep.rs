@@ -2,7 +2,7 @@
 
 use proxima_engine::report::grouped;
 use proxima_engine::sweep::{Line, LogScale, Results};
-use proxima_engine::workbench::{SweepChoice, Workbench};
+use proxima_workbench::{SweepChoice, Workbench};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::widgets::canvas;

@@ -1,6 +1,6 @@
 //! A string of kept letters and blocks of placeholders, at any zoom.
 
-use proxima_engine::workbench::{Cell, Paint};
+use proxima_workbench::{Cell, Paint};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 

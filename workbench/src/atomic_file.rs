@@ -1,0 +1,70 @@
+//! A file that appears whole or not at all.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+/// A temporary file beside its destination, which it replaces in one step. Dropping it leaves no trace.
+#[derive(Debug)]
+pub struct AtomicFile {
+    file: BufWriter<NamedTempFile>,
+    path: PathBuf,
+}
+
+impl AtomicFile {
+    /// Starts a file that is to stand at `path`. The error names what is in the way.
+    pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
+        let given = path.as_ref();
+        // Through a link, the file that it points to is replaced and the link stays.
+        let path =
+            if given.is_symlink() { given.canonicalize().unwrap_or_else(|_| given.into()) } else { given.into() };
+        let old = path.metadata().ok();
+        if path.file_name().is_none() || path.to_string_lossy().ends_with('/') || path.is_dir() {
+            return Err(io::Error::other("type the name of a file to write, not a folder"));
+        } else if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return Err(io::Error::other(format!("{} is not an ordinary file", given.display())));
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(old.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
+        let file = builder.prefix(".proxima-").tempfile_in(folder).map_err(|error| {
+            let message = match error.kind() {
+                _ if !folder.exists() => format!("there is no folder {}", folder.display()),
+                ErrorKind::NotFound => format!("cannot write in {}", folder.display()),
+                kind => format!("cannot write in {}: {kind}", folder.display()),
+            };
+            io::Error::new(error.kind(), message)
+        })?;
+        Ok(Self { file: BufWriter::new(file), path })
+    }
+
+    /// Puts the file in place, over any that is there.
+    pub fn commit(self) -> io::Result<()> {
+        self.finish(true)
+    }
+
+    /// The destination, behind any link.
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Puts the file in place. Unless it may `replace` another, it fails if one has appeared.
+    pub(crate) fn finish(self, replace: bool) -> io::Result<()> {
+        let file = self.file.into_inner()?;
+        file.as_file().sync_all()?;
+        if replace { file.persist(&self.path) } else { file.persist_noclobber(&self.path) }?;
+        Ok(())
+    }
+}
+
+impl Write for AtomicFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}

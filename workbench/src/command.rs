@@ -1,0 +1,88 @@
+//! From a command line to a workbench, and back.
+
+use std::path::PathBuf;
+
+use proxima_engine::report::Format;
+use proxima_engine::search::Engine;
+
+use crate::options::{self, CommandLine, QueryArgs, shell};
+use crate::{Action, Demo, Export, Message, View, Workbench};
+
+/// Patterns with more letters than this are given as a file, since a command line has a limit.
+const LONGEST_TYPED: usize = 2_000;
+
+impl Workbench {
+    /// A workbench on the files and options of a command line. Without files it opens phage lambda, and without a
+    /// pattern too, the first demo. Anything unreadable or refused becomes a [`notice`](Self::notice).
+    pub fn from_args(
+        files: Vec<PathBuf>,
+        args: &QueryArgs,
+        wake: impl Fn() + Send + Sync + 'static,
+    ) -> Result<Self, options::Error> {
+        let mut bench = Self::new(wake);
+        let mut query = args.query(Engine::Quantum)?;
+        let is_demo = files.is_empty() && query.patterns.is_empty();
+        bench.format = args.input();
+        if files.is_empty() {
+            bench.act(Action::Demo(Demo::Primer));
+        }
+        if is_demo {
+            query.patterns = bench.query.patterns.clone();
+            if query.k == 0 {
+                query.k = bench.query.k;
+                query.metric = bench.query.metric;
+            }
+        } else {
+            (bench.query.patterns, bench.notice) = (Vec::new(), None);
+        }
+        bench.act(Action::Open(files));
+        if let Err(reason) = bench.search(query.clone()) {
+            query.patterns.clear();
+            bench.act(Action::Search(query));
+            bench.notice = Some(Message::bad(reason));
+        } else if !is_demo {
+            bench.origin.typed = args.typed_patterns().len();
+            bench.origin.files = args.pattern_files().to_vec();
+        }
+        Ok(bench)
+    }
+
+    /// The command that prints what the present view shows, and what must be done before it can run.
+    pub fn command_line(&self) -> (String, String) {
+        let mut first = Vec::new();
+        let mut save = |export: Export| {
+            first.push(format!("{} as {}", export.label().to_lowercase(), self.export_name(export)));
+            self.export_name(export)
+        };
+        let command = if self.view == View::Equations && self.systems.shows_own {
+            let path =
+                self.systems.path.as_ref().map_or_else(|| save(Export::System), |path| path.display().to_string());
+            shell::line(["proxima", "solve", &shell::path_word(path.as_ref())])
+        } else if let Some(sweep) = self.sweep().filter(|_| self.view == View::Cost && self.shows_sweep()) {
+            if self.sweeps.choice.family.is_none() && self.corpus.built_in.is_some() {
+                save(Export::Text);
+            }
+            sweep.plan().command_line()
+        } else {
+            let files = match self.corpus.built_in {
+                Some(_) => vec![save(Export::Text).into()],
+                None => self.corpus.paths.clone(),
+            };
+            let selected = self.results.as_ref().and_then(|results| results.selected()?.locate(&self.corpus));
+            let command = match (self.view, selected) {
+                (View::Mask | View::Steps | View::Equations, Some((place, hit))) => {
+                    CommandLine::explain(&self.query, &files[place.file], &place.record.id(), hit)
+                }
+                (View::Cost, _) => CommandLine::search(&self.query, Format::Jsonl),
+                _ => CommandLine::search(&self.query, Format::Human),
+            };
+            let typed = self.query.patterns.iter().take(self.origin.typed).map(|pattern| pattern.text.len());
+            let command = match typed.sum::<usize>() > LONGEST_TYPED {
+                true => command.pattern_files(0, [save(Export::Patterns)]),
+                false => command.pattern_files(self.origin.typed, &self.origin.files),
+            };
+            command.input(self.format).files(&files).to_string()
+        };
+        (command, if first.is_empty() { String::new() } else { format!("First export {}.", first.join(", and ")) })
+    }
+}

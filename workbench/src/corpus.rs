@@ -1,0 +1,215 @@
+//! The loaded files, with all their records end to end on one axis.
+
+use std::io::ErrorKind;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use proxima_engine::input::{self, Batch, Document, Format, Kind, Problem, Reader, Record};
+use proxima_engine::report::{counted, grouped};
+
+use crate::job::{Outcome, Watch};
+use crate::samples::Sample;
+use crate::words::number;
+
+/// A batch's place on the axis. Each record has one position more than letters, where an empty hit can lie.
+struct Stretch {
+    start: u64,
+    file: usize,
+    batch: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Corpus {
+    pub documents: Vec<Arc<Document>>,
+    /// One for each document, unless the corpus is a demo's.
+    pub paths: Vec<PathBuf>,
+    /// The content of a demo's file.
+    pub built_in: Option<String>,
+    stretches: Vec<Stretch>,
+    length: u64,
+    letters: u64,
+}
+
+/// A position on the axis, as a place in a record.
+#[derive(Clone, Copy)]
+pub(crate) struct Place<'a> {
+    pub file: usize,
+    pub record: Record<'a>,
+    pub offset: usize,
+}
+
+impl Corpus {
+    fn new(documents: Vec<Document>) -> Self {
+        let mut corpus = Self::default();
+        for (file, document) in documents.iter().enumerate() {
+            for (index, batch) in document.batches().iter().enumerate() {
+                corpus.stretches.push(Stretch { start: corpus.length, file, batch: index });
+                corpus.length += (batch.letter_count() + batch.len()) as u64;
+            }
+            corpus.letters += document.letter_count() as u64;
+        }
+        Self { documents: documents.into_iter().map(Arc::new).collect(), ..corpus }
+    }
+
+    pub(crate) fn of_sample(sample: Sample) -> Outcome<Self> {
+        let document = Document::from_bytes(sample.name, sample.text.clone(), Format::Auto).map_err(explain)?;
+        Ok(Self { built_in: Some(sample.text), ..Self::new(vec![document]) })
+    }
+
+    pub(crate) fn load(paths: Vec<PathBuf>, format: Format, watch: &Watch) -> Outcome<Self> {
+        let mut documents = Vec::new();
+        for path in &paths {
+            check_readable(path)?;
+            let reader = Reader::open(path, format).map_err(explain)?;
+            if reader.looks_binary() {
+                return Err(format!(
+                    "{} looks like binary data; start with --input raw to search it anyway",
+                    path.display()
+                ));
+            }
+            let (read, done, files) = (reader.progress().clone(), documents.len() as f64, paths.len() as f64);
+            watch.measure(move |_| {
+                (done + read.total().map_or(0.0, |total| read.bytes() as f64 / total as f64)) / files
+            });
+            let go_on =
+                |_: &_| if watch.progress.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+            documents.push(Document::load(reader, go_on).map_err(explain)?);
+        }
+        Ok(Self { paths, ..Self::new(documents) })
+    }
+
+    /// The length of the axis.
+    pub(crate) fn len(&self) -> u64 {
+        self.length
+    }
+
+    pub(crate) fn letters(&self) -> u64 {
+        self.letters
+    }
+
+    /// The kind of the first file.
+    pub(crate) fn kind(&self) -> Kind {
+        self.documents.first().map_or(Kind::Text, |document| document.kind())
+    }
+
+    /// How many records the files before this one have.
+    pub(crate) fn records_before(&self, file: usize) -> usize {
+        self.documents[..file].iter().map(|document| document.len()).sum()
+    }
+
+    /// Where a record starts on the axis.
+    pub(crate) fn origin(&self, file: usize, record: usize) -> u64 {
+        let batch = |stretch: &Stretch| &self.documents[stretch.file].batches()[stretch.batch];
+        let after = self.stretches.partition_point(|at| (at.file, batch(at).first_record()) <= (file, record));
+        let stretch = &self.stretches[after - 1];
+        stretch.start + start_in(batch(stretch), record - batch(stretch).first_record()) as u64
+    }
+
+    pub(crate) fn place(&self, position: u64) -> Option<Place<'_>> {
+        let after = self.stretches.partition_point(|stretch| stretch.start <= position);
+        let stretch = self.stretches[..after].last().filter(|_| position < self.length)?;
+        let (batch, inside) = (&self.documents[stretch.file].batches()[stretch.batch], position - stretch.start);
+        let index = record_at(batch, inside as usize);
+        Some(Place {
+            file: stretch.file,
+            record: batch.record(index),
+            offset: inside as usize - start_in(batch, index),
+        })
+    }
+
+    /// What a location starts with to tell the files apart.
+    pub(crate) fn prefix(&self, file: usize) -> String {
+        if self.documents.len() > 1 { format!("{}:", base_name(self.documents[file].name())) } else { String::new() }
+    }
+
+    /// The record and the rest of `[file:]record:rest`. In a file of one sequence the record may be left out, and
+    /// otherwise the rest may.
+    pub(crate) fn split<'t>(&self, text: &'t str, current: u64) -> Outcome<(Place<'_>, Option<&'t str>)> {
+        let text = text.trim();
+        let find = |id: &str| {
+            self.documents.iter().enumerate().find_map(|(file, document)| {
+                let id = id.strip_prefix(&self.prefix(file)).unwrap_or(id);
+                let line = number(id).filter(|_| document.kind() == Kind::Text).map(|line| line.to_string());
+                Some(Place { file, record: document.find(line.as_deref().unwrap_or(id))?, offset: 0 })
+            })
+        };
+        let here = self.place(current).ok_or("there is no text to choose from")?;
+        let is_numeric = text.chars().all(|letter| letter.is_ascii_digit() || ",_-. ".contains(letter));
+        let only = self.documents.len() == 1 && self.documents[0].len() == 1;
+        if let Some(place) = find(text).filter(|_| !(only && is_numeric)) {
+            return Ok((place, None));
+        }
+        match text.rsplit_once(':') {
+            None if is_numeric && (only || here.record.kind() == Kind::Sequence) => Ok((here, Some(text))),
+            None => Err(self.no_record(text)),
+            Some((id, rest)) => Ok((find(id).ok_or_else(|| self.no_record(id))?, Some(rest))),
+        }
+    }
+
+    fn no_record(&self, id: &str) -> String {
+        match self.place(0) {
+            Some(first) if self.kind() == Kind::Sequence => {
+                format!("no record is named '{id}'; the first is {}", first.record.id())
+            }
+            _ => format!("there is no line '{id}'; lines go from 1 to {}", grouped(self.documents[0].len())),
+        }
+    }
+
+    /// The name of the files, and their size.
+    pub(crate) fn label(&self) -> (String, String) {
+        let records = self.records_before(self.documents.len());
+        let size = match self.kind() {
+            Kind::Sequence if records == 1 => counted(self.letters, "letter", "letters"),
+            Kind::Sequence => counted(records, "record", "records"),
+            _ => counted(records, "line", "lines"),
+        };
+        match &self.documents[..] {
+            [] => ("no file".to_owned(), String::new()),
+            [only] => (base_name(only.name()).to_owned(), size),
+            many => (counted(many.len(), "file", "files"), size),
+        }
+    }
+}
+
+/// Where a record starts on its batch's stretch of the axis.
+fn start_in(batch: &Batch, record: usize) -> usize {
+    batch.letters_before(record) + record
+}
+
+/// The record that holds a position of its batch's stretch: the last to start at or before it.
+fn record_at(batch: &Batch, position: usize) -> usize {
+    let mut records = 0..batch.len();
+    while records.len() > 1 {
+        let middle = records.start.midpoint(records.end);
+        if start_in(batch, middle) <= position { records.start = middle } else { records.end = middle }
+    }
+    records.start
+}
+
+impl Place<'_> {
+    /// The letter this far from the record's start. Past the end of a circular record, it starts again.
+    pub(crate) fn letter(&self, offset: usize) -> char {
+        let letters = self.record.letters();
+        offset.checked_rem(letters.len()).map_or(' ', |offset| letters.at(offset))
+    }
+}
+
+pub(crate) fn base_name(path: &str) -> &str {
+    path.rsplit(std::path::is_separator).find(|part| !part.is_empty()).unwrap_or(path)
+}
+
+/// Catches the usual mistakes without opening the file, which could wait for long.
+pub(crate) fn check_readable(path: &Path) -> Outcome<()> {
+    match path.metadata() {
+        _ if path == Path::new("-") => Ok(()),
+        Ok(metadata) if metadata.is_dir() => Err(format!("{} is a folder, not a file", path.display())),
+        Ok(_) => Ok(()),
+        Err(error) if error.kind() == ErrorKind::NotFound => Err(format!("{}: there is no such file", path.display())),
+        Err(error) => Err(format!("{}: {error}", path.display())),
+    }
+}
+
+pub(crate) fn explain(error: input::Error) -> String {
+    if matches!(error.problem, Problem::Cancelled) { error.problem.to_string() } else { error.to_string() }
+}

@@ -1,0 +1,160 @@
+//! The Cost view: the search's queries beside what they compete with, and a small search on the state vector.
+
+use proxima_engine::quantum::{Stage, StateVector};
+use proxima_engine::report::{counted, grouped};
+use proxima_engine::search::Engine;
+
+use crate::state::NO_QUANTUM_IUPAC;
+use crate::{Blank, Workbench};
+
+/// What a bar measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BarKind {
+    /// All the queries of the run.
+    Total,
+    /// Those of one step.
+    Step,
+    /// A figure to compare with, which was not measured.
+    Reference,
+}
+
+/// A number of queries.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bar {
+    /// Whose they are.
+    pub label: String,
+    /// How many.
+    pub queries: u64,
+    /// How to draw them.
+    pub kind: BarKind,
+}
+
+/// The queries of the whole quantum run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Costs {
+    /// How the run compares with reading.
+    pub headline: String,
+    /// What was measured.
+    pub caption: String,
+    /// The total, the steps that made queries, and the references.
+    pub bars: Vec<Bar>,
+    /// How to read the references.
+    pub about: &'static str,
+}
+
+/// Grover's search for one marked index, run operator by operator.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AmplitudeChart {
+    /// What is searched.
+    pub caption: String,
+    /// The amplitude of each index, between −1 and 1.
+    pub values: Vec<f64>,
+    /// The index that is sought.
+    pub marked: usize,
+    /// How many iterations have run.
+    pub iteration: usize,
+    /// The chance of measuring the marked index after each number of iterations that can be chosen.
+    pub success: Vec<f64>,
+    /// What a measurement would give now.
+    pub sentence: String,
+}
+
+const INDICES: usize = 64;
+const MARKED: usize = 41;
+/// Twice the best number, to show that going on undoes the work.
+const MOST_ITERATIONS: usize = 12;
+
+impl Workbench {
+    /// The queries of the search, once the quantum run has ended.
+    pub fn costs(&self) -> Result<Costs, Blank> {
+        let results = self.results.as_ref().ok_or_else(|| self.unready())?;
+        let check = results.check.as_ref().ok_or_else(|| {
+            Blank::new(match self.query.engine {
+                _ if self.query.iupac => NO_QUANTUM_IUPAC,
+                Engine::Classical => "Only the quantum engine counts queries, and the classical one is chosen.",
+                _ if self.checking.is_some() || self.searching.is_some() => "The quantum run is counting its queries…",
+                _ => "The quantum run did not finish.",
+            })
+        })?;
+        let (cost, reading) = (check.summary.cost.unwrap_or_default(), check.summary.letters);
+        let bar = |label: &str, queries, kind| Bar { label: label.to_owned(), queries, kind };
+        let mut bars = vec![bar("quantum run", cost.total(), BarKind::Total)];
+        let name = |stage: Stage| if stage == Stage::Reading { "windows read".to_owned() } else { stage.to_string() };
+        let steps = cost.iter().filter(|&(_, queries)| queries > 0);
+        bars.extend(steps.map(|(stage, queries)| bar(&name(stage), queries, BarKind::Step)));
+        bars.push(bar("reading it once", reading, BarKind::Reference));
+        bars.push(bar("√(km)·n/m", self.bound(&results.findings.searcher), BarKind::Reference));
+
+        let (queries, ratio) = (counted(cost.total(), "query", "queries"), cost.total() as f64 / reading.max(1) as f64);
+        let headline = match ratio {
+            _ if cost.total() == 0 => "The run made no query: no record is long enough to hold the pattern.".to_owned(),
+            ..0.95 => {
+                format!("An advantage: {queries}, {:.0}% of the cost of reading everything.", (100.0 * ratio).ceil())
+            }
+            ..1.05 => format!("No real advantage: {queries}, about what reading everything costs."),
+            _ => format!("No advantage here: {queries}, {ratio:.1} times the cost of reading everything."),
+        };
+        Ok(Costs {
+            headline,
+            caption: format!("the whole search, seed {}, error bound {}", self.query.seed, self.query.error),
+            bars,
+            about: if cost.of(Stage::Reading) > 0 {
+                "With k this large for the pattern, the paper reads the whole text, once for each pattern and strand."
+            } else {
+                "√(km)·n/m is the paper's bound without its constants and logarithms. Those make reading cheaper \
+                 unless the pattern is very long and k is small."
+            },
+        })
+    }
+
+    /// √(km)·n/m, summed over the patterns and strands.
+    fn bound(&self, searcher: &proxima_engine::search::Searcher) -> u64 {
+        let (kind, n) = (self.corpus.kind(), self.corpus.letters() as f64);
+        let lanes = (0..searcher.query().patterns.len())
+            .flat_map(|pattern| searcher.strands(kind, pattern).iter().map(move |&strand| (pattern, strand)));
+        let lengths = lanes.map(|(pattern, strand)| searcher.pattern(kind, pattern, strand).len()).filter(|&m| m > 0);
+        lengths.map(|m| (searcher.query().k.clamp(1, m) as f64 / m as f64).sqrt() * n).sum::<f64>().round() as u64
+    }
+
+    /// The amplitudes of a small search, which is the same whatever the files and the query.
+    pub fn amplitudes(&self) -> AmplitudeChart {
+        let (mut state, iteration) = (StateVector::uniform(INDICES), self.iteration);
+        let (mut values, mut success) = (Vec::new(), Vec::new());
+        for done in 0..=MOST_ITERATIONS {
+            success.push(state.success(|index| index == MARKED));
+            if done == iteration {
+                values = state.amplitudes();
+            }
+            state.grover(|index| index == MARKED);
+        }
+        let chance = 100.0 * success[iteration];
+        let remark = match (
+            iteration.checked_sub(1).map(|before| success[before] > success[iteration]),
+            success.get(iteration + 1),
+        ) {
+            (None, _) => "Each iteration moves amplitude to it.".to_owned(),
+            (Some(true), _) => "Too many iterations undo the work.".to_owned(),
+            (_, Some(&next)) if next < success[iteration] => format!("Reading takes up to {} looks.", grouped(INDICES)),
+            _ => "More iterations raise that.".to_owned(),
+        };
+        AmplitudeChart {
+            caption: format!("Grover's search for 1 mismatch among {INDICES} positions"),
+            sentence: format!(
+                "After {}, measuring finds it {chance:.1}% of the time. {remark}",
+                counted(iteration, "iteration", "iterations")
+            ),
+            values,
+            marked: MARKED,
+            iteration,
+            success,
+        }
+    }
+
+    pub(crate) fn set_iteration(&mut self, count: usize) {
+        self.iteration = count.min(MOST_ITERATIONS);
+    }
+}

@@ -1,0 +1,235 @@
+//! Everything that a user types. A value that is refused changes nothing.
+
+use std::path::{Path, PathBuf};
+
+use proxima_engine::input::{self, Pattern};
+use proxima_engine::report::{counted, grouped};
+
+use crate::corpus::{check_readable, explain};
+use crate::job::{Job, Outcome};
+use crate::table::Filter;
+use crate::words::number;
+use crate::{Export, View, Workbench};
+
+/// A line of input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Field {
+    /// The path of a file to search.
+    Open,
+    /// The pattern. Pasted FASTA may hold several.
+    Pattern,
+    /// The path of a file of patterns.
+    PatternFile,
+    /// `record:from-to`, a range of the text to take as the pattern.
+    PatternRange,
+    /// The threshold.
+    K,
+    /// The seed of the quantum run.
+    Seed,
+    /// The bound on the chance that the quantum run is wrong.
+    ErrorBound,
+    /// Conditions on the rows of the table.
+    Filter,
+    /// `record:position`, to select the nearest hit.
+    GoTo,
+    /// The path of a system of equations.
+    SystemFile,
+    /// The path to export to.
+    Export(Export),
+}
+
+impl Field {
+    /// The field's name.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Open => "Open a file",
+            Self::Pattern => "Pattern",
+            Self::PatternFile => "Patterns from a file",
+            Self::PatternRange => "Pattern from the text",
+            Self::K => "k",
+            Self::Seed => "Seed",
+            Self::ErrorBound => "Error bound",
+            Self::Filter => "Filter",
+            Self::GoTo => "Go to",
+            Self::SystemFile => "Load a system of equations",
+            Self::Export(_) => "Export to",
+        }
+    }
+
+    /// The field as something to do, for a button.
+    pub fn request(self) -> &'static str {
+        match self {
+            Self::Open => "open a file",
+            Self::Pattern => "type a pattern",
+            Self::K => "change k",
+            Self::Filter => "change the filter",
+            _ => self.label(),
+        }
+    }
+
+    /// What to type.
+    pub fn hint(self) -> &'static str {
+        match self {
+            Self::Open => "FASTA, FASTQ, GenBank or text, compressed or not.",
+            Self::Pattern => "Type or paste what to look for. Pasted FASTA may hold several patterns.",
+            Self::PatternFile => "FASTA, or one pattern a line.",
+            Self::PatternRange => "record:from-to, counted from 1 and with both ends; or a whole record or line.",
+            Self::K => "The most mismatches or edits that a hit may have.",
+            Self::Seed => "A whole number. One seed always gives the same quantum run.",
+            Self::ErrorBound => "The quantum run is wrong with at most this chance: above 0 and below 1.",
+            Self::Filter => "Any of: d=0  d<3  d>=1  +  -  missed  or words of the line, record id or pattern name.",
+            Self::GoTo => "record:position, or a line number. The nearest hit is selected.",
+            Self::SystemFile => "A file in the syntax of `proxima solve`.",
+            Self::Export(_) => "A file is replaced only after asking.",
+        }
+    }
+
+    /// Whether the value is a path, so that a picker can help.
+    pub fn is_path(self) -> bool {
+        matches!(self, Self::Open | Self::PatternFile | Self::SystemFile | Self::Export(_))
+    }
+}
+
+/// Why a typed value was not taken.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Refusal(pub(crate) String);
+
+/// A path as people type or drop it: `~` is the home folder, and quotes around it are not part of it.
+pub fn typed_path(text: &str) -> PathBuf {
+    let bare = ['\'', '"'].iter().find_map(|&quote| text.trim().strip_prefix(quote)?.strip_suffix(quote));
+    let text = if Path::new(text).exists() { text } else { bare.unwrap_or(text.trim()) };
+    match (Path::new(text).strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        // The app's own standard input is not a file to open.
+        _ if text == "-" => Path::new(".").join(text),
+        _ => text.into(),
+    }
+}
+
+fn existing_path(text: &str) -> Outcome<PathBuf> {
+    let path = Some(typed_path(text)).filter(|path| !path.as_os_str().is_empty()).ok_or("type the path of a file")?;
+    check_readable(&path).map(|()| path)
+}
+
+fn whole_number(text: &str, what: &str) -> Outcome<u64> {
+    number(text).ok_or_else(|| format!("{what} must be a whole number, such as 2, not '{}'", text.trim()))
+}
+
+/// A 1-based position of a record of `length` letters, made 0-based.
+fn position(text: &str, length: usize) -> Outcome<usize> {
+    match whole_number(text, "a position")? {
+        at if (1..=length as u64).contains(&at) => Ok(at as usize - 1),
+        at => Err(format!(
+            "there is no position {}: the record has {}",
+            grouped(at),
+            counted(length, "letter", "letters")
+        )),
+    }
+}
+
+impl Workbench {
+    /// The present value of a field, as it would be typed.
+    pub fn text(&self, field: Field) -> String {
+        let selected = || self.results.as_ref()?.selected()?.locate(&self.corpus);
+        match (field, &self.query.patterns[..]) {
+            (Field::Pattern, [only]) => only.text.clone(),
+            (Field::PatternRange, _) => selected().map_or_else(String::new, |(place, hit)| {
+                format!("{}{}:{}-{}", self.corpus.prefix(place.file), place.record.id(), hit.start + 1, hit.end)
+            }),
+            (Field::K, _) => self.query.k.to_string(),
+            (Field::Seed, _) => self.query.seed.to_string(),
+            (Field::ErrorBound, _) => self.query.error.to_string(),
+            (Field::Filter, _) => self.arrangement.filter.text.clone(),
+            (Field::Export(export), _) => self.export_name(export),
+            _ => String::new(),
+        }
+    }
+
+    /// Takes a typed value. A file that then turns out to be unreadable gets a [`notice`](Self::notice).
+    pub fn enter(&mut self, field: Field, text: &str) -> Result<(), Refusal> {
+        self.try_enter(field, text).map_err(Refusal)?;
+        self.refresh();
+        Ok(())
+    }
+
+    fn try_enter(&mut self, field: Field, text: &str) -> Outcome<()> {
+        let mut query = self.query.clone();
+        match field {
+            Field::Pattern => query.patterns = self.typed_patterns(text)?,
+            Field::PatternRange => query.patterns = vec![self.range_of_text(text)?],
+            Field::K => query.k = whole_number(text, "k")?.try_into().unwrap_or(usize::MAX),
+            Field::Seed => query.seed = whole_number(text, "the seed")?,
+            Field::ErrorBound => {
+                let bound = text.trim().parse().ok().filter(|&bound| bound > 0.0 && bound < 1.0);
+                query.error =
+                    bound.ok_or_else(|| format!("the bound must be above 0 and below 1, not '{}'", text.trim()))?;
+            }
+            Field::Open => return self.open(vec![existing_path(text)?]),
+            Field::PatternFile => return existing_path(text).map(|path| self.read_patterns(path)),
+            Field::SystemFile => return existing_path(text).map(|path| self.systems.load(path, &self.wake)),
+            Field::Filter => return Filter::parse(text).map(|filter| self.arrangement.filter = filter),
+            Field::GoTo => return self.go_to(text),
+            Field::Export(export) => return self.export(export, &typed_path(text)),
+        }
+        self.search(query)
+    }
+
+    fn typed_patterns(&self, text: &str) -> Outcome<Vec<Pattern>> {
+        // No line holds a line break, so in a log several lines can only be several patterns.
+        let is_log = self.corpus.documents.iter().any(|document| document.format() == input::Format::Lines);
+        if text.is_empty() || self.corpus.kind() == input::Kind::Sequence && text.trim().is_empty() {
+            Err("the pattern is empty".to_owned())
+        } else if text.contains('\n') && (is_log || text.starts_with('>')) {
+            input::parse_patterns("the pasted text", text).map_err(explain)
+        } else if self.corpus.kind() == input::Kind::Sequence && text.contains('\n') {
+            Ok(vec![Pattern::unnamed(text.split_whitespace().collect::<String>())])
+        } else {
+            Ok(vec![Pattern::unnamed(text)])
+        }
+    }
+
+    fn read_patterns(&mut self, path: PathBuf) {
+        let read = move |_: &_| match input::read_patterns(&path).map_err(explain)? {
+            patterns if patterns.iter().any(|pattern| pattern.text.contains('\0')) => {
+                Err(format!("{} looks like binary data, not patterns", path.display()))
+            }
+            patterns => Ok((path, patterns)),
+        };
+        self.reading_patterns = Some(Job::start(&self.wake, read));
+    }
+
+    fn selected_position(&self) -> u64 {
+        self.results.as_ref().and_then(|results| results.selected()).map_or(0, |entry| entry.position)
+    }
+
+    fn range_of_text(&self, text: &str) -> Outcome<Pattern> {
+        let (place, range) = self.corpus.split(text, self.selected_position())?;
+        let (id, letters) = (place.record.id(), place.record.letters());
+        let (first, last) = match range.map(|range| range.split_once("..").or(range.split_once('-'))) {
+            None => (0, letters.len().checked_sub(1).ok_or("that record is empty")?),
+            Some(None) => return Err("a range has two ends, as in 101-200".to_owned()),
+            Some(Some((first, last))) => (position(first, letters.len())?, position(last, letters.len())?),
+        };
+        if last < first {
+            return Err("the range ends before it starts".to_owned());
+        }
+        Ok(Pattern::new(format!("{id}:{}-{}", first + 1, last + 1), letters.slice(first..last + 1).to_string()))
+    }
+
+    fn go_to(&mut self, text: &str) -> Outcome<()> {
+        let (place, rest) = self.corpus.split(text, self.selected_position())?;
+        // A location copied from the table has its end too.
+        let start = rest.map(|rest| rest.split('-').next().unwrap_or(rest));
+        let offset = start.map_or(Ok(0), |start| position(start, place.record.letters().len()))?;
+        let wanted = self.corpus.origin(place.file, place.record.index()) + offset as u64;
+        let last = wanted + if rest.is_none() { place.record.letters().len() as u64 } else { 0 };
+        let results =
+            self.results.as_mut().filter(|results| results.table.len() > 0).ok_or("there are no hits to go to")?;
+        results.select_near(wanted..=last);
+        self.viewport.reveal(self.selected_position());
+        self.view = View::Hits;
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! The options that describe a query.
+
+use std::ffi::OsString;
+use std::num::IntErrorKind;
+use std::path::PathBuf;
+
+use proxima_engine::Metric;
+use proxima_engine::input::{self, Format, Pattern};
+use proxima_engine::pipeline::Verifier;
+use proxima_engine::search::{Engine, Query, Strands};
+
+/// Each thread holds a few batches, so far more threads than any machine has cores would only use up memory.
+pub const MAX_THREADS: i64 = 1024;
+
+const QUANTUM: &str = "Quantum engine";
+
+/// The options that every command with a query shares.
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Query", about = None, long_about = None)]
+pub struct QueryArgs {
+    /// A pattern; repeat the option for more
+    #[arg(short = 'p', long = "pattern", value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) patterns: Vec<OsString>,
+    /// A file of patterns: FASTA, or one a line
+    #[arg(short = 'f', long = "pattern-file", value_name = "FILE")]
+    pub(crate) pattern_files: Vec<PathBuf>,
+    /// The most mismatches or edits that a hit may have
+    #[arg(short, long = "max-distance", value_name = "N", default_value_t = 0)]
+    #[arg(value_parser = threshold, allow_negative_numbers = true)]
+    pub(crate) k: usize,
+    /// What counts as a difference
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) metric: Metric,
+    /// Which engine runs [default: classical for search, quantum for the workbench]
+    #[arg(long, value_enum)]
+    pub(crate) engine: Option<Engine>,
+    /// Which strands to search
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) strand: Strands,
+    /// Ignore case in text; in sequences it never matters
+    #[arg(short, long)]
+    pub(crate) ignore_case: bool,
+    /// Let ambiguity codes in the pattern, such as R for A or G, match their bases
+    #[arg(long)]
+    pub(crate) iupac: bool,
+    /// Join the end of each record to its start
+    #[arg(long)]
+    pub(crate) circular: bool,
+    /// Take every start within the distance, not one hit for each site
+    #[arg(long)]
+    pub(crate) all: bool,
+    /// Keep only each pattern's closest hits
+    #[arg(long)]
+    pub(crate) best: bool,
+    /// How to divide the files into records
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
+    pub(crate) input: Format,
+    /// The number of threads [default: all cores]
+    #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    pub(crate) threads: Option<u16>,
+    /// Fixes every measurement, and with them the query counts
+    #[arg(long, value_name = "N", default_value_t = Query::default().seed, help_heading = QUANTUM)]
+    pub(crate) seed: u64,
+    /// A bound on the chance that the whole search is wrong
+    #[arg(long, value_name = "CHANCE", default_value_t = Query::default().error, help_heading = QUANTUM)]
+    #[arg(value_parser = chance, allow_negative_numbers = true)]
+    pub(crate) error: f64,
+    /// How candidates are tested
+    #[arg(long, value_enum, default_value_t, help_heading = QUANTUM)]
+    pub(crate) verifier: Verifier,
+}
+
+/// Why the options could not be acted on.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A pattern file could not be read.
+    #[error(transparent)]
+    Patterns(#[from] input::Error),
+    /// The system refused the threads.
+    #[error("cannot start the threads: {0}; -j chooses fewer")]
+    Threads(String),
+}
+
+impl QueryArgs {
+    /// The query, with the typed patterns first and then those of the files. There may be no pattern.
+    pub fn query(&self, default_engine: Engine) -> Result<Query, Error> {
+        let mut patterns = self.typed_patterns();
+        for path in &self.pattern_files {
+            patterns.extend(input::read_patterns(path)?);
+        }
+        let mut query = Query::default();
+        query.patterns = patterns;
+        query.k = self.k;
+        query.metric = self.metric;
+        query.engine = self.engine.unwrap_or(default_engine);
+        query.strands = self.strand;
+        query.ignore_case = self.ignore_case;
+        query.iupac = self.iupac;
+        query.circular = self.circular;
+        query.all = self.all;
+        query.best = self.best;
+        query.seed = self.seed;
+        query.error = self.error;
+        query.verifier = self.verifier;
+        Ok(query)
+    }
+
+    /// The patterns given with `-p`.
+    pub(crate) fn typed_patterns(&self) -> Vec<Pattern> {
+        self.patterns.iter().map(|text| Pattern::decoded(text.as_encoded_bytes())).collect()
+    }
+
+    /// The files given with `-f`.
+    pub fn pattern_files(&self) -> &[PathBuf] {
+        &self.pattern_files
+    }
+
+    /// How the files are to be read.
+    pub fn input(&self) -> Format {
+        self.input
+    }
+
+    /// Sizes the process's thread pool as `-j` says. Call it once, before the first search.
+    pub fn start_threads(&self) -> Result<(), Error> {
+        start_threads(self.threads)
+    }
+}
+
+/// [`QueryArgs::start_threads`] for a command without a query. `None` is all cores.
+pub fn start_threads(threads: Option<u16>) -> Result<(), Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
+    pool.build_global().map_err(|error| Error::Threads(error.to_string()))
+}
+
+/// Every threshold from the pattern's length on means the same, so one too large to hold is no error.
+fn threshold(text: &str) -> Result<usize, &'static str> {
+    match text.trim().parse() {
+        Ok(k) => Ok(k),
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Ok(usize::MAX),
+        Err(_) => Err("k is a whole number, 0 or more"),
+    }
+}
+
+fn chance(text: &str) -> Result<f64, &'static str> {
+    let chance = text.trim().parse().ok().filter(|&chance| 0.0 < chance && chance < 1.0);
+    chance.ok_or("the bound is above 0 and below 1, such as 0.001 or 1e-9")
+}

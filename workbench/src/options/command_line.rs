@@ -1,0 +1,171 @@
+//! The command that repeats a query.
+
+use std::fmt;
+use std::path::Path;
+
+use proxima_engine::search::{Engine, Hit, Query};
+use proxima_engine::{input, report};
+
+use super::shell::{self, path_word};
+
+/// A `proxima` command with the options that differ from their defaults. It displays quoted for a POSIX shell.
+///
+/// ```
+/// use proxima_engine::input::Pattern;
+/// use proxima_workbench::options::CommandLine;
+/// use proxima_engine::report::Format;
+/// use proxima_engine::search::Query;
+///
+/// let mut query = Query::default();
+/// (query.patterns, query.k) = (vec![Pattern::unnamed("disk full")], 2);
+/// let command = CommandLine::search(&query, Format::Csv).files(["app.log"]);
+/// assert_eq!(command.to_string(), "proxima search -p 'disk full' -k 2 --format csv app.log");
+/// ```
+#[derive(Clone, Debug)]
+pub struct CommandLine {
+    subcommand: Option<&'static str>,
+    typed: Vec<String>,
+    pattern_files: Vec<String>,
+    options: Vec<String>,
+    files: Vec<String>,
+}
+
+impl CommandLine {
+    /// The command that opens the terminal workbench on this query.
+    pub fn workbench(query: &Query) -> Self {
+        Self::new(None, query, Engine::Quantum)
+    }
+
+    /// The command that prints this query's hits.
+    pub fn search(query: &Query, format: report::Format) -> Self {
+        let command = Self::new(Some("search"), query, Engine::Classical);
+        command.unless_default("--format", format.name(), report::Format::default().name())
+    }
+
+    /// The command that explains the window of a hit, which lies in the record with this id in this file.
+    pub fn explain(query: &Query, file: impl AsRef<Path>, record: &str, hit: Hit) -> Self {
+        let mut command = Self::new(Some("explain"), query, query.engine);
+        command = command.option("--hit-file", path_word(file.as_ref())).option("--record", record);
+        command = command.option("--start", hit.start).option("--hit-strand", hit.strand);
+        if query.patterns.len() > 1 { command.option("--hit-pattern", hit.pattern + 1) } else { command }
+    }
+
+    fn new(subcommand: Option<&'static str>, query: &Query, default_engine: Engine) -> Self {
+        let typed = query.patterns.iter().map(|pattern| pattern.text.clone()).collect();
+        let default = Query::default();
+        let mut command = Self { subcommand, typed, pattern_files: Vec::new(), options: Vec::new(), files: Vec::new() }
+            .unless_default("-k", query.k, default.k)
+            .unless_default("--metric", query.metric, default.metric)
+            .unless_default("--engine", query.engine, default_engine)
+            .unless_default("--strand", query.strands, default.strands)
+            .unless_default("--seed", query.seed, default.seed)
+            .unless_default("--error", format!("{:?}", query.error), format!("{:?}", default.error))
+            .unless_default("--verifier", query.verifier, default.verifier);
+        let flags = [
+            ("-i", query.ignore_case),
+            ("--iupac", query.iupac),
+            ("--circular", query.circular),
+            ("--all", query.all),
+            ("--best", query.best),
+        ];
+        command.options.extend(flags.into_iter().filter(|(_, set)| *set).map(|(flag, _)| flag.to_owned()));
+        command
+    }
+
+    /// Says that only the first `typed` patterns were typed, and the rest came from these files.
+    pub fn pattern_files(mut self, typed: usize, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        self.typed.truncate(typed);
+        self.pattern_files = paths.into_iter().map(|path| path_word(path.as_ref())).collect();
+        self
+    }
+
+    /// Says how the files were read.
+    pub fn input(self, format: input::Format) -> Self {
+        self.unless_default("--input", format.name(), input::Format::default().name())
+    }
+
+    /// Names the files that are searched.
+    pub fn files(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        self.files = paths.into_iter().map(|path| path_word(path.as_ref())).collect();
+        if self.files.len() == 1
+            && let Some(at) = self.options.iter().position(|word| word == "--hit-file")
+        {
+            self.options.drain(at..at + 2);
+        }
+        self
+    }
+
+    /// The program's name and its arguments, unquoted.
+    pub fn words(&self) -> Vec<&str> {
+        let typed = self.typed.iter().flat_map(|text| ["-p", text]);
+        let pattern_files = self.pattern_files.iter().flat_map(|path| ["-f", path]);
+        let rest = self.options.iter().chain(&self.files).map(String::as_str);
+        ["proxima"].into_iter().chain(self.subcommand).chain(typed).chain(pattern_files).chain(rest).collect()
+    }
+
+    fn option(mut self, flag: &str, value: impl ToString) -> Self {
+        self.options.extend([flag.to_owned(), value.to_string()]);
+        self
+    }
+
+    fn unless_default<T: PartialEq + ToString>(self, flag: &str, value: T, default: T) -> Self {
+        if value == default { self } else { self.option(flag, value) }
+    }
+}
+
+impl fmt::Display for CommandLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&shell::line(self.words()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proxima_engine::input::Pattern;
+
+    #[test]
+    fn awkward_words_are_quoted() {
+        let mut query = Query::default();
+        query.patterns = ["it's", "a\tb'"].map(Pattern::unnamed).into();
+        let command = CommandLine::search(&query, report::Format::Human).files(["-x", "-"]);
+        assert_eq!(command.to_string(), r#"proxima search -p "it's" -p $'a\011b\047' ./-x -"#);
+    }
+
+    #[test]
+    fn patterns_from_a_file_are_not_spelled_out() {
+        let mut query = Query::default();
+        query.patterns = ["AC", "GT", "TT"].map(Pattern::unnamed).into();
+        let command = CommandLine::workbench(&query).pattern_files(1, ["more.fa"]);
+        assert_eq!(command.to_string(), "proxima -p AC -f more.fa --engine classical");
+    }
+
+    #[test]
+    fn the_options_parse_back_to_the_query() {
+        use clap::Parser;
+
+        #[derive(Parser)]
+        struct Cli {
+            #[command(flatten)]
+            args: crate::options::QueryArgs,
+        }
+        let mut unusual = Query::default();
+        unusual.patterns = ["-k", "two words"].map(Pattern::unnamed).into();
+        unusual.k = 3;
+        unusual.metric = proxima_engine::Metric::Mismatch;
+        unusual.engine = Engine::Quantum;
+        unusual.strands = proxima_engine::search::Strands::Reverse;
+        unusual.ignore_case = true;
+        unusual.iupac = true;
+        unusual.circular = true;
+        unusual.all = true;
+        unusual.best = true;
+        unusual.seed = u64::MAX;
+        unusual.error = 1.25e-30;
+        unusual.verifier = proxima_engine::pipeline::Verifier::Gap;
+        for (query, format) in [(Query::default(), input::Format::Auto), (unusual, input::Format::Raw)] {
+            let args = Cli::parse_from(CommandLine::workbench(&query).input(format).words()).args;
+            assert_eq!((args.query(Engine::Quantum).unwrap(), args.input()), (query, format));
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Between a query and a command line, in both directions.
+
+mod args;
+mod command_line;
+pub(crate) mod shell;
+
+pub use args::{Error, MAX_THREADS, QueryArgs, start_threads};
+pub use command_line::CommandLine;

@@ -1,0 +1,142 @@
+//! The quantum run on the selected hit's window. A search keeps no traces, so the window is replayed when it is shown.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use proxima_engine::alignment::Alignment;
+use proxima_engine::pipeline::Explanation;
+use proxima_engine::search::{Hit, Searcher, Strand};
+use proxima_engine::{Letters, Occurrence, Side, report};
+
+use crate::corpus::Place;
+use crate::findings::{Entry, Findings};
+use crate::job::Outcome;
+use crate::mask::{MaskBasis, MaskState};
+use crate::state::NO_QUANTUM_IUPAC;
+use crate::systems::Stepper;
+use crate::{Blank, Steps, View, Workbench};
+
+pub(crate) struct Trace {
+    findings: Arc<Findings>,
+    quantum: Arc<Searcher>,
+    file: usize,
+    hit: Hit,
+    pub run: Arc<Explanation>,
+    /// S, in positions of the record.
+    pub members: Vec<Alignment>,
+}
+
+/// A trace, and the masks to go with it if it has any.
+#[derive(Clone)]
+pub(crate) struct Traced {
+    trace: Arc<Trace>,
+    basis: Option<Arc<MaskBasis>>,
+}
+
+impl Traced {
+    /// Without a `selected` hit, the first window. `last` spares the replay if it is of the same window.
+    fn new(
+        findings: Arc<Findings>,
+        quantum: Arc<Searcher>,
+        selected: Option<Entry>,
+        last: Option<Self>,
+    ) -> Outcome<Self> {
+        let strand = quantum.strands(findings.corpus.kind(), 0).first().copied().unwrap_or(Strand::Forward);
+        let entry = selected.unwrap_or(Entry { position: 0, pattern: 0, strand, length: 0, distance: 0 });
+        let (Place { file, record, .. }, hit) = entry.locate(&findings.corpus).ok_or("The file is empty.")?;
+        let lane = |file, hit: Hit| (file, hit.record, hit.pattern, hit.strand);
+        let same = last.map(|last| last.trace).filter(|last| {
+            Arc::ptr_eq(&last.quantum, &quantum)
+                && lane(last.file, last.hit) == lane(file, hit)
+                && last.run.starts().contains(&hit.start)
+        });
+        let run = match same {
+            Some(last) => Arc::clone(&last.run),
+            None => {
+                let ordinal = findings.corpus.records_before(file) + hit.record;
+                let run = quantum.explain(record, ordinal, hit.pattern, hit.strand, hit.start);
+                Arc::new(run.map_err(|error| format!("There is no window to show: {error}."))?)
+            }
+        };
+        let alignment = selected.map(|_| findings.searcher.alignment(record, hit));
+        let trace = Trace { findings, quantum, file, hit, members: run.selected(), run };
+        let basis = alignment.filter(|_| !trace.members.is_empty()).map(|alignment| MaskBasis::new(&trace, &alignment));
+        Ok(Self { basis: basis.map(Arc::new), trace: Arc::new(trace) })
+    }
+}
+
+impl Trace {
+    fn place(&self) -> Place<'_> {
+        let record = self.findings.corpus.documents[self.file].record(self.hit.record);
+        Place { file: self.file, record: record.expect("the hit was located in this corpus"), offset: self.hit.start }
+    }
+
+    pub(crate) fn pattern(&self) -> Letters<'_> {
+        self.quantum.pattern(self.findings.corpus.documents[self.file].kind(), self.hit.pattern, self.hit.strand)
+    }
+
+    /// A letter of the pattern or of the record, as it was written.
+    pub(crate) fn letter(&self, side: Side, position: usize) -> char {
+        match side {
+            Side::Pattern => self.pattern().at(position),
+            Side::Text => self.place().letter(position),
+        }
+    }
+
+    pub(crate) fn location(&self, span: Range<usize>) -> String {
+        let strand = if self.hit.strand == Strand::Reverse { ", reverse strand" } else { "" };
+        report::location(self.place().record, span) + strand
+    }
+
+    /// The hits of P in the window of T, found in the letters themselves.
+    pub(crate) fn expected(&self) -> Vec<Occurrence> {
+        self.quantum.occurrences(self.place().record, self.hit.pattern, self.hit.strand, self.run.starts())
+    }
+}
+
+impl Workbench {
+    pub(crate) fn refresh_trace(&mut self) {
+        let wanted = match self.view {
+            View::Mask | View::Steps => true,
+            View::Equations => !self.systems.shows_own,
+            View::Hits | View::Cost => false,
+        };
+        let (Some(results), Some(quantum), None, true) = (&self.results, &self.quantum, &self.searching, wanted) else {
+            return self.tracing.rest();
+        };
+        let (selected, last) = (results.selected(), self.tracing.value().cloned());
+        let work = || {
+            let (findings, quantum) = (Arc::clone(&results.findings), Arc::clone(quantum));
+            move |_: &_| Traced::new(findings, quantum, selected, last)
+        };
+        if self.tracing.want((self.generation, selected), &self.wake, work) {
+            self.show_trace(self.tracing.value().cloned());
+        }
+    }
+
+    pub(crate) fn show_trace(&mut self, traced: Option<Traced>) {
+        let Some(Traced { trace, basis }) = traced else {
+            return (self.steps, self.mask, self.systems.window) = (None, None, None);
+        };
+        let run = &trace.run;
+        self.steps = Some(Steps::new(&trace, self.steps.as_ref().map_or(0, |steps| steps.selected)));
+        self.systems.window = (!trace.members.is_empty()).then(|| {
+            let alphabet = run.equations().find("D").map(|string| (string, run.alphabet()));
+            Stepper::new(run.equations().clone(), alphabet, format!("Window {}", trace.location(run.window())))
+        });
+        self.mask = basis.map(|basis| MaskState::new(trace, basis));
+    }
+
+    pub(crate) fn trace(&self) -> Result<&Trace, Blank> {
+        self.results.as_ref().ok_or_else(|| self.unready())?;
+        self.quantum.as_ref().ok_or_else(|| Blank::new(NO_QUANTUM_IUPAC))?;
+        let traced = self.tracing.latest().ok_or_else(|| Blank::new("Replaying the quantum run on this window…"))?;
+        Ok(&traced.as_ref().map_err(Blank::new)?.trace)
+    }
+
+    /// The Steps view. Without a hit, it shows the first window.
+    pub fn steps(&self) -> Result<&Steps, Blank> {
+        self.trace()?;
+        self.steps.as_ref().ok_or_else(|| self.unready())
+    }
+}

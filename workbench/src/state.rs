@@ -1,0 +1,320 @@
+//! The workbench itself: what it holds, and how results from other threads enter it.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use proxima_engine::input::{Format, Pattern};
+use proxima_engine::search::{self, Engine, Query, Searcher};
+
+use crate::corpus::{self, Corpus};
+use crate::export::Exports;
+use crate::findings::{Check, Entry, Findings, follow_search};
+use crate::hits::Results;
+use crate::job::{Derived, Job, Wake};
+use crate::mask::MaskState;
+use crate::replay::Traced;
+use crate::sweeps::Sweeps;
+use crate::systems::Systems;
+use crate::table::{Arrangement, Table};
+use crate::{Message, Steps, View, Viewport};
+
+/// Where the patterns came from, which the command line needs to know.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    /// How many were typed. They come before those from files.
+    pub typed: usize,
+    pub files: Vec<PathBuf>,
+    /// A demo's pattern and settings are not carried over to the user's own files.
+    pub is_demo: bool,
+}
+
+/// Files, a query, its results, and where the user is in them.
+pub struct Workbench {
+    pub(crate) wake: Wake,
+    pub(crate) view: View,
+    pub(crate) notice: Option<Message>,
+
+    pub(crate) corpus: Arc<Corpus>,
+    pub(crate) format: Format,
+    pub(crate) loading: Option<Job<Corpus>>,
+    pub(crate) loading_name: String,
+    pub(crate) query: Query,
+    pub(crate) origin: Origin,
+    pub(crate) reading_patterns: Option<Job<(PathBuf, Vec<Pattern>)>>,
+
+    pub(crate) searching: Option<Job<(Findings, Table)>>,
+    pub(crate) results: Option<Results>,
+    pub(crate) arrangement: Arrangement,
+    pub(crate) viewport: Viewport,
+    /// The query with the quantum engine. It also replays windows, so the pattern is analysed once.
+    pub(crate) quantum: Option<Arc<Searcher>>,
+    pub(crate) checking: Option<Job<Check>>,
+    /// Gives a query on which the quantum run is wrong, and the number of seeds tried.
+    pub(crate) seeking: Option<Job<(Query, u64)>>,
+
+    /// Counts the quantum searchers, so that a trace is never taken for another query's.
+    pub(crate) generation: u64,
+    pub(crate) tracing: Derived<(u64, Option<Entry>), Traced>,
+    pub(crate) mask: Option<MaskState>,
+    pub(crate) steps: Option<Steps>,
+    pub(crate) systems: Systems,
+    pub(crate) iteration: usize,
+    pub(crate) sweeps: Sweeps,
+    pub(crate) exports: Exports,
+}
+
+impl Workbench {
+    /// A workbench with no file and no pattern. Other threads call `wake` when [`poll`](Self::poll) has news.
+    pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
+        Self {
+            wake: Arc::new(wake),
+            view: View::default(),
+            notice: None,
+            corpus: Arc::default(),
+            format: Format::Auto,
+            loading: None,
+            loading_name: String::new(),
+            query: Query::default().with_engine(Engine::Quantum),
+            origin: Origin::default(),
+            reading_patterns: None,
+            searching: None,
+            results: None,
+            arrangement: Arrangement::default(),
+            viewport: Viewport::default(),
+            quantum: None,
+            checking: None,
+            seeking: None,
+            generation: 0,
+            tracing: Derived::default(),
+            mask: None,
+            steps: None,
+            systems: Systems::default(),
+            iteration: 3,
+            sweeps: Sweeps::default(),
+            exports: Exports::default(),
+        }
+    }
+
+    /// The present view.
+    pub fn view(&self) -> View {
+        self.view
+    }
+
+    /// The query. To change it, pass a changed copy in [`Action::Search`](crate::Action::Search).
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
+    /// Takes in what the background jobs have finished. Call it before each frame.
+    pub fn poll(&mut self) {
+        if let Err(reason) = self.collect() {
+            self.notice = Some(Message::bad(reason));
+            // Other jobs may have ended too, and their calls to `wake` are spent.
+            return self.poll();
+        }
+        self.refresh();
+    }
+
+    /// Whether anything runs in the background. While it does, an app should draw a few frames a second.
+    pub fn is_busy(&self) -> bool {
+        self.activity().is_some()
+    }
+
+    /// Polls until nothing runs, but no longer than `patience`, and says whether that point was reached.
+    pub fn wait(&mut self, patience: Duration) -> bool {
+        let started = Instant::now();
+        loop {
+            self.poll();
+            if !self.is_busy() || started.elapsed() >= patience {
+                return !self.is_busy();
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    fn collect(&mut self) -> Result<(), String> {
+        if let Some(corpus) = Job::collect(&mut self.loading).transpose()? {
+            if self.origin.is_demo {
+                (self.query.patterns, self.origin) = (Vec::new(), Origin::default());
+                (self.query.k, self.query.metric, self.query.strands) = Default::default();
+            }
+            let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.notes()).cloned().collect();
+            self.set_corpus(corpus);
+            self.view = View::Hits;
+            self.add_notes(&notes);
+            self.search(self.query.clone())?;
+        }
+        if let Some((path, patterns)) = Job::collect(&mut self.reading_patterns).transpose()? {
+            let mut query = self.query.clone();
+            query.patterns = patterns;
+            self.search(query)?;
+            self.origin = Origin { files: vec![path], ..Origin::default() };
+        }
+        if let Some(outcome) = Job::collect(&mut self.searching) {
+            let near = self.results.take().and_then(|results| results.selected());
+            let (findings, table) = outcome?;
+            self.add_notes(&findings.notes);
+            self.results = Some(Results::new(Arc::new(findings), Arc::new(table), near));
+            self.start_check();
+        }
+        if let (Some(check), Some(results)) = (Job::collect(&mut self.checking).transpose()?, &mut self.results) {
+            results.set_check(Some(check));
+        }
+        self.collect_miss()?;
+        self.sweeps.collect()?;
+        self.systems.collect()?;
+        self.notice = self.exports.collect()?.or(self.notice.take());
+        Ok(())
+    }
+
+    /// Notes join the notice, which may be a refusal or a file's note that has not been read yet.
+    fn add_notes(&mut self, notes: &[String]) {
+        for note in notes {
+            match &mut self.notice {
+                Some(notice) if notice.text.contains(note) => {}
+                Some(notice) => notice.text = format!("{} · {note}", notice.text),
+                None => self.notice = Some(Message::plain(note)),
+            }
+        }
+    }
+
+    /// Starts whatever the present view still lacks.
+    pub(crate) fn refresh(&mut self) {
+        if let Some(results) = &mut self.results {
+            results.refresh(&self.arrangement, &self.wake);
+        }
+        self.refresh_trace();
+        if let Some(mask) = &mut self.mask {
+            mask.refresh(&self.wake);
+        }
+        self.systems.refresh(self.view == View::Equations, &self.wake);
+    }
+
+    pub(crate) fn open(&mut self, paths: Vec<PathBuf>) -> Result<(), String> {
+        paths.iter().try_for_each(|path| corpus::check_readable(path))?;
+        self.loading_name = match &paths[..] {
+            [] => return Ok(()),
+            [path] => corpus::base_name(&path.to_string_lossy()).to_owned(),
+            paths => format!("{} files", paths.len()),
+        };
+        let format = self.format;
+        self.notice = None;
+        self.loading = Some(Job::start(&self.wake, move |watch| Corpus::load(paths, format, watch)));
+        Ok(())
+    }
+
+    pub(crate) fn set_corpus(&mut self, corpus: Corpus) {
+        self.viewport = Viewport::whole(corpus.len());
+        self.corpus = Arc::new(corpus);
+        self.arrangement = Arrangement::default();
+        self.systems.show_own(false);
+        self.forget_results();
+    }
+
+    fn forget_results(&mut self) {
+        (self.searching, self.checking, self.results, self.quantum) = (None, None, None, None);
+        self.tracing = Derived::default();
+        self.show_trace(None);
+    }
+
+    /// Changes nothing if the query is refused.
+    pub(crate) fn search(&mut self, mut query: Query) -> Result<(), String> {
+        if query.iupac && query.engine == Engine::Quantum {
+            if self.query.iupac {
+                return Err(NO_QUANTUM_IUPAC.to_owned());
+            }
+            query.engine = Engine::Classical;
+            self.notice = Some(Message::plain(format!("Switched to the classical engine. {NO_QUANTUM_IUPAC}")));
+        }
+        let classical = classical_part(&query);
+        let quantum = match Searcher::new(query.clone().with_engine(Engine::Quantum)) {
+            Ok(searcher) => Some(Arc::new(searcher)),
+            Err(search::Error::NoPattern | search::Error::QuantumIupac) => None,
+            Err(error) => return Err(error.to_string()),
+        };
+        if query.patterns != self.query.patterns {
+            self.origin = Origin { typed: query.patterns.len(), ..Origin::default() };
+            self.reading_patterns = None;
+        }
+        (self.query, self.seeking) = (query, None);
+        if classical.patterns.is_empty() || self.corpus.documents.is_empty() {
+            self.forget_results();
+            return Ok(());
+        }
+        (self.quantum, self.checking, self.searching) = (quantum, None, None);
+        self.generation += 1;
+        self.tracing.rest();
+        self.results.iter_mut().for_each(|results| results.set_check(None));
+        let findings = self.results.as_ref().map(|results| &results.findings);
+        if findings.is_some_and(|findings| findings.summary.complete && *findings.searcher.query() == classical) {
+            self.start_check();
+            return Ok(());
+        }
+        let (corpus, arrangement) = (Arc::clone(&self.corpus), self.arrangement.clone());
+        self.searching = Some(Job::start(&self.wake, move |watch| {
+            follow_search(watch, &corpus);
+            let findings = Findings::new(corpus, Searcher::new(classical).map_err(|error| error.to_string())?, watch);
+            let table = Table::new(&findings, None, arrangement);
+            Ok((findings, table))
+        }));
+        Ok(())
+    }
+
+    fn start_check(&mut self) {
+        if let (Engine::Quantum, Some(quantum), Some(results)) =
+            (self.query.engine, self.quantum.clone(), &self.results)
+            && results.findings.summary.complete
+        {
+            let findings = Arc::clone(&results.findings);
+            self.checking = Some(Job::start(&self.wake, move |watch| {
+                follow_search(watch, &findings.corpus);
+                Ok(Check::new(&findings, &quantum, watch))
+            }));
+        }
+    }
+
+    pub(crate) fn reroll(&mut self) -> Result<(), String> {
+        let mut query = self.query.clone().with_engine(Engine::Quantum);
+        query.seed = query.seed.wrapping_add(1);
+        self.search(query)
+    }
+
+    pub(crate) fn cancel(&mut self) {
+        if self.exports.cancel() {
+            return;
+        } else if self.loading.take().is_some() | self.reading_patterns.take().is_some() {
+            self.notice = Some(Message::plain("Cancelled. Nothing has changed."));
+            return;
+        }
+        // The search hands in the hits that it has.
+        self.searching.iter().for_each(Job::stop);
+        (self.checking, self.seeking) = (None, None);
+        self.sweeps.running = None;
+        if let Some(results) = self.results.as_mut().filter(|results| results.is_busy()) {
+            self.arrangement = results.cancel();
+        }
+        self.tracing.cancel();
+        self.mask.iter_mut().for_each(MaskState::cancel);
+        self.systems.cancel();
+    }
+}
+
+/// The query without the settings of the quantum engine, so that changing those does not repeat the classical search.
+fn classical_part(query: &Query) -> Query {
+    let (mut classical, usual) = (query.clone().with_engine(Engine::Classical), Query::default());
+    classical.seed = usual.seed;
+    classical.error = usual.error;
+    classical.verifier = usual.verifier;
+    classical
+}
+
+pub(crate) const NO_QUANTUM_IUPAC: &str = "The quantum engine cannot take IUPAC codes: R matches A and G, which \
+    differ, and its equations need letters that match one letter to match each other.";
+
+impl fmt::Debug for Workbench {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workbench").field("view", &self.view).field("files", &self.corpus.paths).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,179 @@
+//! The systems of equations that can be shown, the window's and the user's own, each solved up to any equation.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use proxima_engine::equations::{Method, ParseError, Solution, System};
+use proxima_engine::input::read_text;
+
+use crate::corpus::explain;
+use crate::job::{Derived, Job, Outcome, Wake};
+use crate::{Viewport, samples};
+
+/// A system of up to this many equations is solved between two frames.
+const QUICK: usize = 200;
+
+/// The string of a window's system whose letters are known, and those letters.
+pub(crate) type Alphabet = (usize, Vec<char>);
+
+pub(crate) struct Solved {
+    pub applied: usize,
+    pub solution: Solution,
+    /// For each block that the alphabet has, its letters.
+    pub known: HashMap<usize, Vec<char>>,
+}
+
+impl Solved {
+    fn new(system: &System, alphabet: Option<&Alphabet>, applied: usize) -> Self {
+        let solution = system.prefix(applied).solve(Method::Auto);
+        let mut known = HashMap::new();
+        if let Some((string, letters)) = alphabet {
+            let mut letters = letters.iter().copied();
+            for run in solution.runs(*string, 0..u64::MAX) {
+                known.insert(run.block, letters.by_ref().take(run.length as usize).collect());
+            }
+        }
+        Self { applied, solution, known }
+    }
+}
+
+/// A system and how much of it is applied.
+pub(crate) struct Stepper {
+    pub system: Arc<System>,
+    alphabet: Option<Alphabet>,
+    /// Where the system comes from.
+    pub title: String,
+    pub applied: usize,
+    pub solved: Derived<usize, Solved>,
+    pub viewport: Viewport,
+}
+
+impl Stepper {
+    pub(crate) fn new(system: System, alphabet: Option<Alphabet>, title: String) -> Self {
+        let viewport = Viewport::whole(system.strings().iter().map(|string| string.length).max().unwrap_or(0));
+        let applied = system.equations().len();
+        Self { system: Arc::new(system), alphabet, title, applied, solved: Derived::default(), viewport }
+    }
+
+    pub(crate) fn apply(&mut self, count: usize) {
+        self.applied = count.min(self.system.equations().len());
+    }
+
+    /// The track, and the start of the last equation on it.
+    pub(crate) fn track(&mut self) -> (&mut Viewport, Option<u64>) {
+        let last = self.applied.checked_sub(1).map(|last| self.system.equations()[last].left.1);
+        (&mut self.viewport, last)
+    }
+
+    fn refresh(&mut self, wake: &Wake) {
+        let applied = self.applied;
+        if applied + self.system.strings().len() <= QUICK && !self.solved.has(&applied) {
+            return self.solved.set(applied, Solved::new(&self.system, self.alphabet.as_ref(), applied));
+        }
+        self.solved.want(applied, wake, || {
+            let (system, alphabet) = (Arc::clone(&self.system), self.alphabet.clone());
+            move |_: &_| Ok(Solved::new(&system, alphabet.as_ref(), applied))
+        });
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Systems {
+    pub window: Option<Stepper>,
+    /// The last text that had no errors.
+    own: Option<Stepper>,
+    text: String,
+    pub errors: Vec<(usize, String)>,
+    /// The file that holds just this text.
+    pub path: Option<PathBuf>,
+    pub shows_own: bool,
+    loading: Option<Job<(PathBuf, String, System)>>,
+}
+
+impl Systems {
+    pub(crate) fn shown_mut(&mut self) -> Option<&mut Stepper> {
+        if self.shows_own { self.own.as_mut() } else { self.window.as_mut() }
+    }
+
+    pub(crate) fn shown(&self) -> Option<&Stepper> {
+        if self.shows_own { self.own.as_ref() } else { self.window.as_ref() }
+    }
+
+    /// The system on show, as a file.
+    pub(crate) fn source(&self) -> Option<&dyn std::fmt::Display> {
+        if self.shows_own { Some(&self.text) } else { self.window.as_ref().map(|window| &window.system as _) }
+    }
+
+    pub(crate) fn show_own(&mut self, own: bool) {
+        self.shows_own = own;
+        if own && self.text.is_empty() && self.own.is_none() {
+            self.show_sample();
+        }
+    }
+
+    /// The user's text, or until there is one, an example.
+    pub(crate) fn text(&self) -> &str {
+        if self.own.is_none() && self.text.is_empty() { samples::SYSTEM } else { &self.text }
+    }
+
+    /// Shows what the user has typed instead, and says no, if that would be lost.
+    pub(crate) fn show_sample(&mut self) -> bool {
+        let is_free = self.path.is_some() || self.text.trim().is_empty() || self.text == samples::SYSTEM;
+        self.set_text(if is_free { samples::SYSTEM.to_owned() } else { self.text.clone() });
+        is_free
+    }
+
+    pub(crate) fn set_text(&mut self, text: String) {
+        if text != self.text || self.own.is_none() {
+            let parsed = System::parse(&text);
+            self.take(text, parsed, None);
+        }
+        self.shows_own = true;
+    }
+
+    fn take(&mut self, text: String, parsed: Result<System, ParseError>, path: Option<PathBuf>) {
+        self.errors.clear();
+        match parsed {
+            Ok(system) => self.own = Some(Stepper::new(system, None, "Your system".to_owned())),
+            Err(error) => self.errors.extend(error.lines.iter().map(|line| (line.number, line.reason.to_string()))),
+        }
+        (self.text, self.path, self.shows_own, self.loading) = (text, path, true, None);
+    }
+
+    /// A file with errors is refused, since it would replace what the user has typed.
+    pub(crate) fn load(&mut self, path: PathBuf, wake: &Wake) {
+        self.loading = Some(Job::start(wake, move |_| {
+            let text = read_text(&path).map_err(explain)?;
+            let system = System::parse(&text).map_err(|error| format!("{}: {}", path.display(), error.lines[0]))?;
+            Ok((path, text, system))
+        }));
+    }
+
+    pub(crate) fn collect(&mut self) -> Outcome<()> {
+        if let Some((path, text, system)) = Job::collect(&mut self.loading).transpose()? {
+            self.take(text, Ok(system), Some(path));
+        }
+        Ok(())
+    }
+
+    /// Solves the system on show, if it is `visible`, and lets go of the work on any other.
+    pub(crate) fn refresh(&mut self, visible: bool, wake: &Wake) {
+        for (stepper, own) in [(&mut self.own, true), (&mut self.window, false)] {
+            match stepper {
+                Some(stepper) if visible && own == self.shows_own => stepper.refresh(wake),
+                Some(stepper) => stepper.solved.rest(),
+                None => {}
+            }
+        }
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        self.loading.is_some() || self.shown().is_some_and(|stepper| stepper.solved.is_busy())
+    }
+
+    pub(crate) fn cancel(&mut self) {
+        self.loading = None;
+        self.shown_mut().into_iter().for_each(|stepper| stepper.solved.cancel());
+    }
+}
