@@ -67,6 +67,7 @@
 //! | [`input`] | Files of any supported kind, as records. |
 //! | [`search`] | Queries, the driver for both engines, and the rule of what a hit is. |
 //! | [`alignment`] | Edit information and CIGARs. |
+//! | [`message`] | Notes and errors as data, and their advice in a program's own terms. |
 //! | [`report`] | The output formats. |
 //! | [`pipeline`], [`quantum`] | One window's quantum run, and the ledger of queries. |
 //! | [`equations`] | Substring equations and their universal solutions. |
@@ -81,7 +82,9 @@ pub mod equations;
 mod finder;
 pub mod input;
 mod letters;
+pub mod message;
 mod metric;
+mod nucleotides;
 mod pillar;
 pub mod pipeline;
 mod progression;

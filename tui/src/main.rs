@@ -11,7 +11,7 @@ use commands::{Cli, Status};
 
 fn main() -> ExitCode {
     let status = Cli::parse().run().unwrap_or_else(|error| {
-        commands::console::error(format_args!("{error:#}"));
+        commands::console::error(error);
         Status::Failed
     });
     ExitCode::from(status as u8)

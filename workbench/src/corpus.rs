@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use proxima_engine::input::{self, Batch, Document, Format, Kind, Problem, Reader, Record};
+use proxima_engine::message::Cause;
 use proxima_engine::report::{counted, grouped};
 
 use crate::job::{Outcome, Watch};
@@ -62,7 +63,7 @@ impl Corpus {
         for path in &paths {
             check_readable(path)?;
             let reader = Reader::open(path, format).map_err(explain)?;
-            if reader.looks_binary() {
+            if reader.typed_notes().iter().any(|note| note.cause == Cause::BinaryData) {
                 return Err(format!(
                     "{} looks like binary data; start with --input raw to search it anyway",
                     path.display()

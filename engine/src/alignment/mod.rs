@@ -7,7 +7,7 @@ mod relation;
 mod wavefront;
 
 pub use cigar::{Alignment, Edit, Op};
-pub(crate) use relation::{Relation, bases, complement};
+pub(crate) use relation::Relation;
 pub(crate) use wavefront::{align, align_mismatches};
 
 use crate::pillar::{Pillar, Side, Slices};

@@ -14,9 +14,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::last_row::sweep;
 use super::{hamming, runs};
+use crate::alignment::Relation;
 use crate::alignment::myers::{Carry, Profile, ROWS};
-use crate::alignment::{Relation, bases};
 use crate::letters::LetterBuf;
+use crate::nucleotides;
 use crate::pillar::{Matcher, Slices};
 use crate::progression::{Occurrence, Series};
 use crate::{Letters, Metric, Progression};
@@ -65,7 +66,7 @@ impl Needle {
 
     /// A guess at the chance that a letter of the text matches one of the needle.
     pub(super) fn chance(&self) -> f64 {
-        let is_dna = self.letters().iter().take(256).all(|letter| bases(letter.to_ascii_uppercase()) != 0);
+        let is_dna = self.letters().iter().take(256).all(|letter| nucleotides::is_code(letter.to_ascii_uppercase()));
         if is_dna { 0.25 } else { 0.1 }
     }
 

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::Needle;
 use super::sliced::{Class, Probe};
 use crate::Metric;
-use crate::alignment::bases;
+use crate::nucleotides::bases;
 
 pub(super) struct Piece {
     /// The class of each letter of the longest piece that may be used.

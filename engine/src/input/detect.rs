@@ -6,7 +6,9 @@
 use std::ops::Range;
 
 use super::source::Source;
-use super::{Format, Problem, residues};
+use super::{Format, Problem};
+use crate::message::Cause;
+use crate::nucleotides;
 
 /// No more than this is looked at.
 pub(super) const HEAD: usize = 64 << 10;
@@ -71,38 +73,23 @@ pub(super) fn refuse_binary(source: &mut Source) -> Result<(), Problem> {
 }
 
 /// The reading to take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
     Sure(Format),
     /// Another reading is plausible, so the user is told.
-    Guess(Format, &'static str),
+    Guess(Format, Cause),
     Embl,
 }
 
 const TEXT: Verdict = Verdict::Sure(Format::Lines);
 const FASTA: Verdict = Verdict::Sure(Format::Fasta);
-const BARE_SEQUENCE: Verdict = Verdict::Guess(
-    Format::Fasta,
-    "bases with no header were read as one sequence; `--input lines` searches each line as text",
-);
-const BARE_LINES: Verdict = Verdict::Guess(
-    Format::Lines,
-    "bases with no header were read as lines of text, forward only; `--input fasta` reads them as one sequence",
-);
-const SHORT_PROTEINS: Verdict =
-    Verdict::Guess(Format::Fasta, "read as FASTA with short proteins; `--input lines` reads it as text");
-const NOT_FASTA: Verdict =
-    Verdict::Guess(Format::Lines, "starts like FASTA but was read as lines of text; `--input fasta` reads sequences");
-const LATE_FASTA: Verdict = Verdict::Guess(
-    Format::Lines,
-    "has FASTA records after other text and was read as text; `--input fasta` reads the sequences",
-);
-const LATE_GENBANK: Verdict = Verdict::Guess(
-    Format::Lines,
-    "has a GenBank entry after other text and was read as text; `--input genbank` reads the sequences",
-);
-pub(super) const BINARY_NOTE: &str = "looks like binary data and was searched as text; it may need converting first";
-const BINARY: Verdict = Verdict::Guess(Format::Lines, BINARY_NOTE);
+const BARE_SEQUENCE: Verdict = Verdict::Guess(Format::Fasta, Cause::BareBasesAsSequence);
+const BARE_LINES: Verdict = Verdict::Guess(Format::Lines, Cause::BareBasesAsLines);
+const SHORT_PROTEINS: Verdict = Verdict::Guess(Format::Fasta, Cause::ShortProteins);
+const NOT_FASTA: Verdict = Verdict::Guess(Format::Lines, Cause::NotQuiteFasta);
+const LATE_FASTA: Verdict = Verdict::Guess(Format::Lines, Cause::LateFasta);
+const LATE_GENBANK: Verdict = Verdict::Guess(Format::Lines, Cause::LateGenbank);
+const BINARY: Verdict = Verdict::Guess(Format::Lines, Cause::BinaryData);
 
 /// The verdict on a file that begins with `head`, or `None` if more must be read. There is always one if `head` is
 /// the whole file or has [`HEAD`] bytes.
@@ -156,12 +143,12 @@ fn is_binary(head: &[u8]) -> bool {
 }
 
 fn shape(line: &[u8]) -> Shape {
-    let is_residue = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'*' | b'-' | b'.');
+    let is_residue = |&byte: &u8| nucleotides::is_sequence_letter(byte.into());
     // Sequences copied from a web page come numbered and in blocks.
     let blocks = || words(line).filter(|word| !word.iter().all(u8::is_ascii_digit));
     let symbols: Vec<u8> = blocks().flatten().map(u8::to_ascii_uppercase).collect();
-    let bases = symbols.iter().filter(|symbol| b"ACGTUN".contains(symbol)).count();
-    let gaps = symbols.iter().filter(|symbol| b"-.".contains(symbol)).count();
+    let bases = nucleotides::count_plain(&symbols);
+    let gaps = symbols.iter().filter(|&&symbol| nucleotides::is_gap(symbol.into())).count();
     let foreign = line.iter().filter(|byte| !byte.is_ascii()).count();
     let count = blocks().count();
     let in_tens = count > 1 && blocks().take(count - 1).all(|block| block.len() == 10);
@@ -171,7 +158,7 @@ fn shape(line: &[u8]) -> Shape {
         Shape::Prose
     } else if letters(line) >= LONG_WORD
         || in_tens
-        || (residues::are_nucleotides(&symbols) && 2 * bases > symbols.len())
+        || (nucleotides::are_nucleotides(&symbols) && 2 * bases > symbols.len())
     {
         Shape::Residues
     } else {
@@ -181,7 +168,8 @@ fn shape(line: &[u8]) -> Shape {
 
 /// Without a header to vouch for it, one stray letter makes a short line prose, such as `got GATTACA`.
 fn is_bare(line: &[u8]) -> bool {
-    let is_stray = |byte: &u8| b"EFIJLOPQZ".contains(&byte.to_ascii_uppercase());
+    let is_stray =
+        |byte: &u8| byte.is_ascii_alphabetic() && !nucleotides::is_record_letter(byte.to_ascii_uppercase().into());
     let enough = if line.iter().any(is_stray) { NARROWEST_WRAP } else { LONG_WORD / 2 };
     shape(line) == Shape::Bases && letters(line) >= enough
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::memory::{self, CHECK_EVERY};
 use super::{Batch, Error, Format, Kind, Problem, Progress, Reader, Record};
 use crate::Letters;
+use crate::message::{Note, NoteList};
 
 /// All the records of a file.
 #[derive(Debug)]
@@ -13,7 +14,7 @@ pub struct Document {
     name: String,
     format: Format,
     batches: Vec<Batch>,
-    notes: Vec<String>,
+    notes: NoteList,
 }
 
 impl Document {
@@ -31,7 +32,7 @@ impl Document {
     /// One record of text in which each byte is a letter: nothing is detected, decoded or normalised.
     pub(crate) fn verbatim(bytes: &[u8]) -> Self {
         let batch = Batch::raw(Letters::Narrow(bytes).into());
-        Self { name: String::new(), format: Format::Raw, batches: vec![batch], notes: Vec::new() }
+        Self { name: String::new(), format: Format::Raw, batches: vec![batch], notes: NoteList::default() }
     }
 
     /// Reads to the end. `watch` is called after each batch, and cancels with [`Problem::Cancelled`] if it breaks.
@@ -49,7 +50,7 @@ impl Document {
                 return Err(Error::new(reader.name(), Problem::Cancelled));
             }
         }
-        Ok(Self { name: reader.name().to_owned(), format: reader.format(), batches, notes: reader.notes().to_vec() })
+        Ok(Self { name: reader.name().to_owned(), format: reader.format(), batches, notes: reader.notes })
     }
 
     /// The file's name as it was given.
@@ -67,9 +68,14 @@ impl Document {
         self.format.kind()
     }
 
-    /// The readings taken where the file is ambiguous.
+    /// What the user should know about the file, such as the reading taken where it is ambiguous.
+    pub fn typed_notes(&self) -> &[Note] {
+        self.notes.notes()
+    }
+
+    /// The [`typed_notes`](Self::typed_notes), each as a sentence that names the file.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.sentences()
     }
 
     /// The batches in order, as the [`Reader`] gave them.

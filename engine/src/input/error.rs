@@ -2,9 +2,12 @@
 
 use std::io;
 
+use super::Format;
+use crate::message::{Control, Message, neutral};
+
 /// A failure to read a file, with the file's name and the place.
 #[derive(Debug, thiserror::Error)]
-#[error("{file}: {}{problem}", place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
+#[error("{}", neutral(self))]
 #[non_exhaustive]
 pub struct Error {
     /// The file's name.
@@ -13,11 +16,26 @@ pub struct Error {
     pub place: Option<String>,
     /// What went wrong.
     pub problem: Problem,
+    /// A format of text in which the file can be searched all the same, if that is worth suggesting.
+    pub readable_as: Option<Format>,
 }
 
 impl Error {
     pub(super) fn new(file: &str, problem: impl Into<Problem>) -> Self {
-        Self { file: file.to_owned(), place: None, problem: problem.into() }
+        Self { file: file.to_owned(), place: None, problem: problem.into(), readable_as: None }
+    }
+}
+
+impl Message for Error {
+    fn worded(&self, name: &dyn Fn(Control) -> String) -> String {
+        let Self { file, place, problem, readable_as } = self;
+        let place = place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default();
+        let advice = match (problem, readable_as.map(|format| name(Control::ReadAs(format)))) {
+            (_, None) => String::new(),
+            (Problem::Unsupported { .. }, Some(control)) => format!(", or search it as text with {control}"),
+            (_, Some(control)) => format!("; {control} searches the file as text"),
+        };
+        format!("{file}: {place}{problem}{advice}")
     }
 }
 

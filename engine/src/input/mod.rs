@@ -41,7 +41,6 @@ pub use error::{Error, Problem};
 pub use patterns::{Pattern, parse_patterns, read_patterns};
 pub(crate) use reader::STDIN;
 pub use reader::{Progress, Reader, read_text};
-pub(crate) use residues::are_nucleotides;
 pub(crate) use segments::Segments;
 
 /// The most letters that one record may have.
@@ -71,7 +70,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// The value of `--input` that selects this format.
+    /// The format's name, in lower case.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",

@@ -6,8 +6,7 @@ use super::memory::Pool;
 use super::sequences::Sequences;
 use super::source::Source;
 use super::{Batch, Format, Kind, Problem};
-
-pub(super) const GUESSED: &str = "bytes that are not UTF-8 were read as Windows-1252; `iconv` converts other encodings";
+use crate::message::Cause;
 
 /// All that the start of a file decides about reading the rest.
 #[derive(Clone, Copy)]
@@ -39,10 +38,18 @@ impl Parser {
     }
 
     /// What the user should know about the records so far. A note may come more than once.
-    pub(super) fn take_notes(&mut self) -> Vec<&'static str> {
+    pub(super) fn take_notes(&mut self) -> Vec<Cause> {
         match self {
-            Self::Lines(lines) => Vec::from_iter(lines.guessed.then_some(GUESSED)),
+            Self::Lines(lines) => Vec::from_iter(lines.guessed.then_some(Cause::GuessedEncoding)),
             Self::Sequences(sequences) => sequences.take_notes(),
+        }
+    }
+
+    /// A format in which the file could be read despite the fault that has just been returned.
+    pub(super) fn readable_as(&self) -> Option<Format> {
+        match self {
+            Self::Lines(_) => None,
+            Self::Sequences(sequences) => sequences.readable_as,
         }
     }
 

@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 
 use csv::StringRecord;
 
-use super::{Pattern, Problem, residues};
+use super::{Pattern, Problem};
+use crate::nucleotides;
 
 /// A shorter run of bases after a comma could be a word.
 const SHORTEST_PRIMER: usize = 8;
@@ -60,31 +61,31 @@ fn letters(cell: &str) -> Vec<u8> {
     cell.split_whitespace().flat_map(str::bytes).map(|byte| byte.to_ascii_uppercase()).collect()
 }
 
-fn is_plain(letter: &u8) -> bool {
-    b"ACGTU".contains(letter)
+fn is_base(letter: &u8) -> bool {
+    nucleotides::is_base(char::from(*letter))
 }
 
 fn is_primer(cell: &str) -> bool {
     let letters = letters(cell);
     letters.len() >= SHORTEST_PRIMER
-        && 2 * letters.iter().filter(|letter| is_plain(letter)).count() > letters.len()
+        && 2 * letters.iter().filter(|letter| is_base(letter)).count() > letters.len()
         && letters.iter().all(u8::is_ascii_alphabetic)
-        && residues::are_nucleotides(&letters)
+        && nucleotides::are_nucleotides(&letters)
 }
 
 fn is_site(cell: &str) -> bool {
-    cell.len() >= SHORTEST_SITE && cell.as_bytes().iter().all(is_plain)
+    cell.len() >= SHORTEST_SITE && cell.as_bytes().iter().all(is_base)
 }
 
-/// For a cell in a column of patterns. I is inosine, and `sgRNA` or `cDNA` is a heading.
+/// For a cell in a column of patterns. `sgRNA` or `cDNA` is a heading.
 fn could_be_bases(cell: &str) -> bool {
     let letters = letters(cell);
     let is_heading = letters.len() < SHORTEST_PRIMER && (letters.ends_with(b"DNA") || letters.ends_with(b"RNA"));
-    let are_codes = letters.iter().all(|letter| b"ACGTUNRYSWKMBDHVI".contains(letter));
+    let are_codes = letters.iter().all(|&letter| nucleotides::is_primer_letter(letter.into()));
     is_primer(cell) || (letters.len() >= SHORTEST_SITE && are_codes && !is_heading)
 }
 
 /// Whether there is a primer among other things, as in `5'-GATTACAGG-3'`.
 fn has_bases(cell: &str) -> bool {
-    letters(cell).split(|letter| !is_plain(letter)).any(|run| run.len() >= SHORTEST_PRIMER)
+    letters(cell).split(|letter| !is_base(letter)).any(|run| run.len() >= SHORTEST_PRIMER)
 }

@@ -10,11 +10,12 @@ use std::vec;
 use super::detect::{self, Verdict};
 use super::file::SharedFile;
 use super::memory::{self, Pool};
-use super::parser::{Dialect, GUESSED, Parser};
+use super::parser::{Dialect, Parser};
 use super::segments::Segments;
 use super::source::Source;
 use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression, encoding};
 use crate::Letters;
+use crate::message::{Cause, Note, NoteList};
 
 /// The name under which standard input is reported.
 pub(crate) const STDIN: &str = "(standard input)";
@@ -62,7 +63,7 @@ pub struct Reader {
     ready: vec::IntoIter<Batch>,
     parser: Option<Parser>,
     progress: Progress,
-    notes: Vec<String>,
+    pub(super) notes: NoteList,
     pool: Pool,
     records: usize,
 }
@@ -96,7 +97,7 @@ impl Reader {
         let (segments, ready, parser, notes, pool, records) = Default::default();
         let mut reader =
             Self { name: name.to_owned(), format, segments, ready, parser, progress, notes, pool, records };
-        let (mut source, dialect) = reader.recognise(source).map_err(|problem| Error::new(name, problem))?;
+        let (mut source, dialect) = reader.recognise(source)?;
         if let Some(file) = source.file.clone() {
             file.move_to(file.position() - source.data().len() as u64);
             reader.segments = Segments::new(Arc::clone(&file), dialect, reader.pool.clone()).map(Arc::new);
@@ -106,41 +107,52 @@ impl Reader {
         Ok(reader)
     }
 
-    fn recognise(&mut self, source: Source) -> Result<(Source, Dialect), Problem> {
+    fn recognise(&mut self, source: Source) -> Result<(Source, Dialect), Error> {
+        let mut source = self.decoded(source).map_err(|problem| self.error(problem))?;
+        let mut ended = false;
+        while self.format == Format::Auto {
+            match detect::detect(source.data(), ended) {
+                None => ended = !source.fill().map_err(|problem| self.error(problem))?,
+                Some(Verdict::Sure(format)) => self.format = format,
+                Some(Verdict::Guess(format, cause)) => {
+                    self.format = format;
+                    self.note(cause);
+                }
+                Some(Verdict::Embl) => {
+                    let problem =
+                        Problem::Unsupported { format: "EMBL and UniProt", advice: "convert to FASTA or GenBank" };
+                    return Err(Error { readable_as: Some(Format::Lines), ..self.error(problem) });
+                }
+            }
+        }
+        let lone_cr_ends_line = self.lone_cr_ends_line(&mut source).map_err(|problem| self.error(problem))?;
+        Ok((source, Dialect { format: self.format, lone_cr_ends_line, is_live: self.is_live() }))
+    }
+
+    /// The file's content, decompressed and no longer in UTF-16.
+    fn decoded(&self, source: Source) -> Result<Source, Problem> {
         let mut source = compression::unpack(source, &self.progress)?;
         if self.format != Format::Raw {
             detect::refuse_binary(&mut source)?;
         }
-        let mut source = encoding::decode(source)?;
-        let mut ended = false;
-        while self.format == Format::Auto {
-            match detect::detect(source.data(), ended) {
-                None => ended = !source.fill()?,
-                Some(Verdict::Sure(format)) => self.format = format,
-                Some(Verdict::Guess(format, note)) => {
-                    self.format = format;
-                    self.note(note);
-                }
-                Some(Verdict::Embl) => {
-                    let advice = "convert to FASTA or GenBank, or search it as text with `--input lines`";
-                    return Err(Problem::Unsupported { format: "EMBL and UniProt", advice });
-                }
-            }
-        }
-        let mut lone_cr_ends_line = true;
-        if self.format.kind() == Kind::Text {
-            // In a log with LF, a lone CR is a progress bar redrawing itself, and lines are numbered as grep does.
-            while source.data().len() < detect::HEAD && !source.data().contains(&b'\n') && source.fill()? {}
-            lone_cr_ends_line = source.data().iter().take(detect::HEAD).all(|&byte| byte != b'\n');
-        }
-        Ok((source, Dialect { format: self.format, lone_cr_ends_line, is_live: self.is_live() }))
+        encoding::decode(source)
     }
 
-    fn note(&mut self, note: &str) {
-        let note = format!("{}: {note}", self.name);
-        if !self.notes.contains(&note) {
-            self.notes.push(note);
+    /// In a log with LF, a lone CR is a progress bar redrawing itself, and lines are numbered as grep does.
+    fn lone_cr_ends_line(&self, source: &mut Source) -> Result<bool, Problem> {
+        if self.kind() == Kind::Sequence {
+            return Ok(true);
         }
+        while source.data().len() < detect::HEAD && !source.data().contains(&b'\n') && source.fill()? {}
+        Ok(source.data().iter().take(detect::HEAD).all(|&byte| byte != b'\n'))
+    }
+
+    fn error(&self, problem: impl Into<Problem>) -> Error {
+        Error::new(&self.name, problem)
+    }
+
+    fn note(&mut self, cause: Cause) {
+        self.notes.add(&self.name, cause);
     }
 
     /// The next records, or `None` after the last. Every complete record before a fault is returned before its error,
@@ -159,11 +171,13 @@ impl Reader {
             return Ok(Some(batch.starting_at(number - 1)));
         }
         if result.is_ok() && self.records == 0 && !self.is_live() {
-            self.note("the file is empty");
+            self.note(Cause::EmptyFile);
         }
-        let place = self.parser.take().filter(|_| self.format != Format::Raw).map(|parser| parser.place(number));
+        let parser = self.parser.take();
+        let readable_as = parser.as_ref().and_then(Parser::readable_as);
+        let place = parser.filter(|_| self.format != Format::Raw).map(|parser| parser.place(number));
         self.pool = Pool::default();
-        result.map_err(|problem| Error { file: self.name.clone(), place, problem })
+        result.map_err(|problem| Error { file: self.name.clone(), place, problem, readable_as })
     }
 
     fn next_of_a_segment(&mut self) -> Option<Batch> {
@@ -198,10 +212,15 @@ impl Reader {
         self.progress.total.is_none()
     }
 
-    /// The readings taken where the file is ambiguous, each a sentence that names the file. More may be added until
-    /// the last batch has been read.
+    /// What the user should know about the file, such as the reading taken where it is ambiguous. More may be added
+    /// at the end of the list until the last batch has been read.
+    pub fn typed_notes(&self) -> &[Note] {
+        self.notes.notes()
+    }
+
+    /// The [`typed_notes`](Self::typed_notes), each as a sentence that names the file.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.sentences()
     }
 
     /// The part of the file that other threads can parse ahead.
@@ -209,14 +228,9 @@ impl Reader {
         self.segments.clone()
     }
 
-    /// Whether the format was left to be detected, and the content is no kind of text.
-    pub fn looks_binary(&self) -> bool {
-        self.notes.iter().any(|note| note.contains(detect::BINARY_NOTE))
-    }
-
     /// Whether a byte has been read as Windows-1252.
     pub(super) fn has_guessed(&self) -> bool {
-        self.notes.iter().any(|note| note.ends_with(GUESSED))
+        self.notes.has(&Cause::GuessedEncoding)
     }
 
     /// How much of the file has been read.
@@ -230,8 +244,7 @@ impl Reader {
             lines.limit = MAX_TEXT;
         }
         let Some(batch) = self.next_batch()? else { return Ok(String::new()) };
-        memory::require(batch.letters().len().saturating_mul(copies))
-            .map_err(|problem| Error::new(&self.name, problem))?;
+        memory::require(batch.letters().len().saturating_mul(copies)).map_err(|problem| self.error(problem))?;
         Ok(match batch.letters() {
             Letters::Narrow(bytes) if bytes.is_ascii() => String::from_utf8_lossy(bytes).into_owned(),
             letters => letters.to_string(),

@@ -167,12 +167,6 @@ mod x86 {
     }
 }
 
-/// Whether upper-case letters are nucleotides: all of them IUPAC codes or gaps, or nine in ten plain bases.
-pub(crate) fn are_nucleotides(letters: &[u8]) -> bool {
-    let plain = letters.iter().filter(|letter| matches!(letter, b'A' | b'C' | b'G' | b'T' | b'U' | b'N')).count();
-    plain >= letters.len() - letters.len() / 10 || letters.iter().all(|letter| b"ACGTUNRYSWKMBDHVX-.".contains(letter))
-}
-
 #[cfg(test)]
 mod tests {
     use rand::RngExt;

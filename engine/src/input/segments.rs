@@ -13,6 +13,7 @@ use super::memory::{BATCH_BYTES, Pool};
 use super::parser::{Dialect, Parser};
 use super::source::Source;
 use super::{Batch, Format};
+use crate::message::Cause;
 
 /// How many bytes are looked through for the start of a record, in turn.
 const SIGHTS: [usize; 3] = [4 << 10, 32 << 10, 256 << 10];
@@ -22,7 +23,7 @@ const SHORTEST: u64 = (BATCH_BYTES - SIGHTS[0]) as u64;
 
 pub(super) struct Segment {
     pub batches: Vec<Batch>,
-    pub notes: Vec<&'static str>,
+    pub notes: Vec<Cause>,
     end: u64,
 }
 

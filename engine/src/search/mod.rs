@@ -36,6 +36,7 @@ mod delivery;
 mod error;
 mod hit;
 mod hit_window;
+mod notes;
 mod prepared;
 mod progress;
 mod quantum;
@@ -50,6 +51,7 @@ mod tests;
 mod view;
 
 pub use error::Error;
+pub(crate) use error::NOT_TRANSITIVE;
 pub use hit::{Found, Hit, Job, Sink, Strand, Summary};
 pub(crate) use hit_window::HitWindow;
 pub use progress::Progress;

@@ -7,10 +7,11 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::view::RecordForm;
 use super::{Query, Strand, Strands};
-use crate::alignment::{Relation, bases, complement};
+use crate::alignment::Relation;
 use crate::classical::{Filter, Needle};
-use crate::input::{Kind, are_nucleotides};
+use crate::input::Kind;
 use crate::letters::LetterBuf;
+use crate::nucleotides::{self, is_nucleotide_pattern, sequence_letters};
 use crate::pipeline::{Pipeline, Settings};
 
 /// One pattern on one strand.
@@ -45,14 +46,13 @@ impl PreparedPatterns {
         for (pattern, given) in query.patterns.iter().enumerate() {
             let forward = spell(&given.text, kind, query.iupac);
             // Without an ambiguity code equality is the same relation, and has faster methods.
-            let is_plain =
-                kind == Kind::Sequence && forward.letters().iter().all(|letter| bases(letter).count_ones() == 1);
+            let is_plain = kind == Kind::Sequence && forward.letters().iter().all(nucleotides::is_base);
             let relation = if query.iupac && !is_plain { Relation::Iupac } else { Relation::Equal };
             // White space alone is a pattern in text, and nothing in a sequence.
             for &strand in strands(query, kind, &given.text).iter().filter(|_| !forward.letters().is_empty()) {
                 let spelling: LetterBuf = match strand {
                     Strand::Forward => forward.clone(),
-                    Strand::Reverse => forward.letters().iter().rev().map(complement).collect(),
+                    Strand::Reverse => forward.letters().iter().rev().map(nucleotides::complement).collect(),
                 };
                 let m = spelling.letters().len();
                 let settings = Settings {
@@ -120,29 +120,17 @@ impl Index<usize> for PreparedPatterns {
 fn spell(pattern: &str, kind: Kind, iupac: bool) -> LetterBuf {
     match kind {
         Kind::Text => pattern.nfc().collect(),
-        Kind::Sequence if is_nucleotides(pattern, iupac) => {
-            residues(pattern).map(|letter| if letter == 'U' { 'T' } else { letter }).collect()
+        Kind::Sequence if is_nucleotide_pattern(pattern, iupac) => {
+            sequence_letters(pattern).map(nucleotides::as_dna).collect()
         }
-        Kind::Sequence => residues(pattern).collect(),
+        Kind::Sequence => sequence_letters(pattern).collect(),
     }
-}
-
-fn residues(pattern: &str) -> impl Iterator<Item = char> {
-    pattern.chars().filter(|letter| !letter.is_whitespace()).map(|letter| letter.to_ascii_uppercase())
-}
-
-/// As for a record: all IUPAC codes or gaps, or nine in ten plain bases. But most letters of a short peptide are codes
-/// too, so unless codes were asked for, half must be plain bases.
-pub(super) fn is_nucleotides(pattern: &str, iupac: bool) -> bool {
-    let letters: Vec<u8> = residues(pattern).map(|letter| u8::try_from(letter).unwrap_or(0)).collect();
-    let plain = letters.iter().filter(|letter| b"ACGTUN".contains(letter)).count();
-    !letters.is_empty() && are_nucleotides(&letters) && (iupac || 2 * plain >= letters.len())
 }
 
 pub(super) fn strands(query: &Query, kind: Kind, pattern: &str) -> &'static [Strand] {
     match (query.strands, kind) {
         (Strands::Reverse, _) => &[Strand::Reverse],
-        (Strands::Both, _) | (Strands::Auto, Kind::Sequence) if is_nucleotides(pattern, query.iupac) => {
+        (Strands::Both, _) | (Strands::Auto, Kind::Sequence) if is_nucleotide_pattern(pattern, query.iupac) => {
             &[Strand::Forward, Strand::Reverse]
         }
         _ => &[Strand::Forward],

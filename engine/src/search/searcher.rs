@@ -9,7 +9,8 @@ use super::view::RecordForm;
 use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, classical, quantum};
 use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
-use crate::input::{Kind, Pattern, Record};
+use crate::input::{Kind, Record};
+use crate::nucleotides;
 use crate::pipeline::{Explanation, Outcome};
 use crate::progression::{Occurrence, Series};
 
@@ -30,7 +31,7 @@ impl Searcher {
             if pattern.text.is_empty() {
                 return Err(Error::EmptyPattern(index + 1));
             }
-            if query.strands == Strands::Reverse && !prepared::is_nucleotides(&pattern.text, query.iupac) {
+            if query.strands == Strands::Reverse && !nucleotides::is_nucleotide_pattern(&pattern.text, query.iupac) {
                 return Err(Error::NoReverseStrand(pattern.name.clone()));
             }
         }
@@ -51,47 +52,6 @@ impl Searcher {
     /// Begins a search, which is then given its files one by one.
     pub fn start<'a>(&'a self, job: Job<'a>, progress: &'a Progress) -> Search<'a> {
         Search::new(self, job, progress)
-    }
-
-    /// What the user should know about this query on such records, a sentence each.
-    pub fn notes(&self, kind: Kind) -> Vec<String> {
-        let k = self.query.k;
-        let mut notes = Vec::new();
-        for (index, pattern) in self.query.patterns.iter().enumerate() {
-            let name = &pattern.name;
-            if pattern.is_guessed {
-                notes.push(format!(
-                    "pattern '{name}' is not UTF-8, and was read as Windows-1252; `iconv` converts others"
-                ));
-            }
-            match self.pattern(kind, index, self.strands(kind, index)[0]).len() {
-                0 => notes.push(format!("pattern '{name}' is only white space, which no sequence contains")),
-                m if k >= m => notes
-                    .push(format!("k = {k} is at least the {m} letters of pattern '{name}', so everything matches")),
-                _ if kind == Kind::Sequence => notes.extend(self.unmatchable(pattern)),
-                _ => {}
-            }
-        }
-        if notes.len() > 4 {
-            let more = notes.split_off(3).len();
-            notes.push(format!("{more} more patterns have notes like these"));
-        }
-        notes
-    }
-
-    /// A letter that will match nothing in a sequence, and so may cost hits unnoticed.
-    fn unmatchable(&self, Pattern { name, text, .. }: &Pattern) -> Option<String> {
-        let is_foreign =
-            |letter: &char| !(letter.is_ascii_alphabetic() || letter.is_whitespace() || "*-.".contains(*letter));
-        if let Some(letter) = text.chars().find(is_foreign) {
-            return Some(format!(
-                "pattern '{name}' has {letter:?}, which is no base or residue; `--input lines` searches text"
-            ));
-        }
-        let code = text.chars().find(|letter| alignment::bases(letter.to_ascii_uppercase()).count_ones() > 1)?;
-        (!self.query.iupac && prepared::is_nucleotides(text, false)).then(|| {
-            format!("pattern '{name}' has the ambiguity code {code}, which matches only itself without --iupac")
-        })
     }
 
     /// The strands on which a pattern is searched for in such records.

@@ -4,51 +4,71 @@ use std::io;
 
 use super::content::MAX_DISTANCE;
 use super::file::VERSION;
+use crate::message::{Control, Message, neutral};
 use crate::report::Format;
-use crate::search;
+use crate::search::{self, NOT_TRANSITIVE};
 use crate::words::grouped;
 
 /// A failure to record, read or report a sketch.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", neutral(self))]
 #[non_exhaustive]
 pub enum Error {
     /// The query cannot be run at all.
     #[error(transparent)]
     Query(#[from] search::Error),
     /// The query has ambiguity codes.
-    #[error(
-        "a sketch cannot use --iupac: its substring equations need equality to be transitive, \
-         but R matches A and G, which differ"
-    )]
     Iupac,
     /// A hit is at this distance, which is more than the format allows.
-    #[error("a hit is at distance {}, and a sketch holds distances up to {}; lower -k", grouped(.0), grouped(MAX_DISTANCE))]
     TooDistant(usize),
     /// The search was cancelled, or could not read all its input.
-    #[error("the search did not finish, so no sketch was written")]
     Incomplete,
     /// The evidence of a window does not give back the hits of the search. This is a fault in Proxima.
-    #[error("the evidence for position {} does not give back the search's hits; this is a bug", grouped(.0 + 1))]
     Unfaithful(usize),
     /// The bytes could not be read.
-    #[error("{0}")]
     Input(io::Error),
     /// The file does not begin as a sketch does.
-    #[error("this is not a sketch; `proxima sketch write` makes one")]
     NotASketch,
     /// The file has this later version of the format.
-    #[error("this sketch has format version {0}, and this program reads only version {VERSION}; use a newer Proxima")]
     Newer(u32),
     /// The file ends too soon.
-    #[error("the sketch is cut short: it ends after {} bytes", grouped(.0))]
     Truncated(usize),
     /// The file has been changed, in the way named.
-    #[error("the sketch is damaged: {0}")]
     Damaged(&'static str),
     /// This format shows letters that a sketch does not have.
-    #[error("the {} format needs the pattern and the text, which a sketch does not hold", .0.name())]
     NeedsLetters(Format),
     /// The report could not be written.
-    #[error("cannot write the output: {0}")]
     Output(io::Error),
+}
+
+impl Message for Error {
+    fn worded(&self, name: &dyn Fn(Control) -> String) -> String {
+        match self {
+            Self::Query(error) => error.worded(name),
+            Self::Iupac => format!("a sketch cannot use {}: {NOT_TRANSITIVE}", name(Control::Iupac)),
+            Self::TooDistant(distance) => format!(
+                "a hit is at distance {}, and a sketch holds distances up to {}; lower {}",
+                grouped(distance),
+                grouped(MAX_DISTANCE),
+                name(Control::Threshold)
+            ),
+            Self::Incomplete => "the search did not finish, so no sketch was written".into(),
+            Self::Unfaithful(start) => format!(
+                "the evidence for position {} does not give back the search's hits; this is a bug",
+                grouped(start + 1)
+            ),
+            Self::Input(error) => error.to_string(),
+            Self::NotASketch => format!("this is not a sketch; {} makes one", name(Control::WriteSketch)),
+            Self::Newer(version) => format!(
+                "this sketch has format version {version}, and this program reads only version {VERSION}; \
+                 use a newer Proxima"
+            ),
+            Self::Truncated(bytes) => format!("the sketch is cut short: it ends after {} bytes", grouped(bytes)),
+            Self::Damaged(how) => format!("the sketch is damaged: {how}"),
+            Self::NeedsLetters(format) => {
+                format!("the {} format needs the pattern and the text, which a sketch does not hold", format.name())
+            }
+            Self::Output(error) => format!("cannot write the output: {error}"),
+        }
+    }
 }

@@ -1,14 +1,17 @@
 //! Why a plan cannot be run.
 
 use super::Axis;
+use crate::input::Format;
+use crate::message::{Control, Message, neutral};
+use crate::search;
 use crate::words::grouped;
 
 /// A plan that makes no sense, or that no machine would finish.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", neutral(self))]
 #[non_exhaustive]
 pub enum Error {
     /// A number is outside its limits.
-    #[error("{name} must be between {} and {}, not {}", grouped(least), grouped(most), grouped(value))]
     #[non_exhaustive]
     OutOfRange {
         /// What the number is.
@@ -21,10 +24,8 @@ pub enum Error {
         most: usize,
     },
     /// The size that varies was also given a value.
-    #[error("{0} is the size that varies, so it has no one value; give its range with --from and --to")]
     Fixed(Axis),
     /// The range ends before it starts.
-    #[error("the sweep would run from {} down to {}; --from must not exceed --to", grouped(from), grouped(to))]
     #[non_exhaustive]
     Backwards {
         /// The first size.
@@ -33,7 +34,6 @@ pub enum Error {
         to: usize,
     },
     /// The text would be shorter than the pattern.
-    #[error("a text of n = {} letters cannot hold a pattern of m = {}", grouped(n), grouped(m))]
     #[non_exhaustive]
     ShortText {
         /// The length of the pattern.
@@ -42,7 +42,6 @@ pub enum Error {
         n: usize,
     },
     /// Every start would be a hit.
-    #[error("k = {} is at least the length of the pattern, m = {}, so everything would match", grouped(k), grouped(m))]
     #[non_exhaustive]
     ShortPattern {
         /// The length of the pattern.
@@ -51,11 +50,6 @@ pub enum Error {
         k: usize,
     },
     /// No record of the file is long enough to cut a text from.
-    #[error(
-        "{file}: a text of {} letters is needed, and the longest record has {}; {advice}",
-        grouped(n),
-        grouped(longest)
-    )]
     #[non_exhaustive]
     ShortFile {
         /// The file's name.
@@ -66,8 +60,48 @@ pub enum Error {
         longest: usize,
         /// What would help.
         advice: &'static str,
+        /// A format that would make the whole file one record, which is then the better advice.
+        whole_as: Option<Format>,
     },
     /// The error bound is not a probability.
-    #[error("the error bound must be above 0 and below 1, not {0}")]
     ErrorBound(f64),
+}
+
+impl Message for Error {
+    fn worded(&self, name: &dyn Fn(Control) -> String) -> String {
+        match self {
+            Self::OutOfRange { name: what, value, least, most } => {
+                format!("{what} must be between {} and {}, not {}", grouped(least), grouped(most), grouped(value))
+            }
+            Self::Fixed(axis) => format!(
+                "{axis} is the size that varies, so it has no one value; give its range with {} and {}",
+                name(Control::SweepFrom),
+                name(Control::SweepTo)
+            ),
+            Self::Backwards { from, to } => format!(
+                "the sweep would run from {} down to {}; {} must not exceed {}",
+                grouped(from),
+                grouped(to),
+                name(Control::SweepFrom),
+                name(Control::SweepTo)
+            ),
+            Self::ShortText { m, n } => {
+                format!("a text of n = {} letters cannot hold a pattern of m = {}", grouped(n), grouped(m))
+            }
+            Self::ShortPattern { m, k } => format!(
+                "k = {} is at least the length of the pattern, m = {}, so everything would match",
+                grouped(k),
+                grouped(m)
+            ),
+            Self::ShortFile { file, n, longest, advice, whole_as } => {
+                let advice = match *whole_as {
+                    Some(format) => format!("{} reads the file as one record", name(Control::ReadAs(format))),
+                    None => (*advice).to_owned(),
+                };
+                let (n, longest) = (grouped(n), grouped(longest));
+                format!("{file}: a text of {n} letters is needed, and the longest record has {longest}; {advice}")
+            }
+            Self::ErrorBound(bound) => search::Error::ErrorBound(*bound).worded(name),
+        }
+    }
 }

@@ -253,8 +253,9 @@ impl Plan {
         match &self.source {
             Source::Cuts(document) if n > room => {
                 let is_lines = document.kind() == Kind::Text && document.len() > 1;
-                let advice = if is_lines { "--input raw reads the file as one record" } else { "choose smaller sizes" };
-                Err(Error::ShortFile { file: document.name().to_owned(), n, longest: room, advice })
+                let whole_as = is_lines.then_some(crate::input::Format::Raw);
+                let file = document.name().to_owned();
+                Err(Error::ShortFile { file, n, longest: room, advice: "choose smaller sizes", whole_as })
             }
             _ if n < m => Err(Error::ShortText { m, n }),
             _ if k >= m => Err(Error::ShortPattern { m, k }),

@@ -99,7 +99,7 @@ fn absurd_plans_are_refused() {
         (with!(Plan::default(), seeds = 0), "seeds must be"),
         (with!(Plan::default(), steps = 0), "steps"),
         (with!(Plan::default(), error = f64::NAN), "error bound"),
-        (with!(plan(64, 64), source = cuts("one line\nanother\n")), "the longest record has 8; --input raw"),
+        (with!(plan(64, 64), source = cuts("one line\nanother\n")), "the longest record has 8; the input format `raw`"),
         (with!(Plan::default(), source = cuts("")), "the longest record has 0"),
     ];
     for (plan, reason) in refused {

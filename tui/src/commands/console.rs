@@ -6,7 +6,10 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use anyhow::Context;
+use proxima_engine::message::Note;
 use proxima_engine::report::{Look, escape};
+
+use super::flags;
 
 /// When to use colour.
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -45,13 +48,18 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> anyhow::Re
 }
 
 /// Reports a failure.
-pub fn error(message: impl Display) {
-    say("error: ", AnsiColor::Red.on_default().bold(), message);
+pub fn error(error: impl Into<anyhow::Error>) {
+    say("error: ", AnsiColor::Red.on_default().bold(), flags::failure(&error.into()));
 }
 
 /// Tells of a reading that was taken, or of a query that may not mean what was intended.
 pub fn note(message: impl Display) {
     say("note: ", Style::new().bold(), message);
+}
+
+/// Passes on the engine's notes.
+pub fn notes(notes: &[Note]) {
+    notes.iter().for_each(|it| note(flags::sentence(it)));
 }
 
 /// Adds a line about the run, which is no part of its output.

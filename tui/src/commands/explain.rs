@@ -7,9 +7,9 @@ use anyhow::{Context, bail};
 use proxima_engine::input::{Document, Record};
 use proxima_engine::report::Explained;
 use proxima_engine::search::{Engine, Found, Job, Progress, Searcher, Strand};
-use proxima_workbench::options::QueryArgs;
 
 use super::console::{self, Colour};
+use super::inputs::Inputs;
 
 const EXAMPLES: &str = "\
 The run is the one that `search --engine quantum` makes for this window with the same options and files.
@@ -20,12 +20,10 @@ Examples:
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("files", |files| files.help("The text; - or no file is standard input")))]
 pub struct Args {
-    /// The text; - or no file is standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
     #[command(flatten)]
-    query: QueryArgs,
+    inputs: Inputs,
     #[command(flatten)]
     choice: Choice,
     /// How to print the run
@@ -83,16 +81,17 @@ struct Place<'a> {
     start: usize,
 }
 
-pub fn run(args: Args) -> anyhow::Result<()> {
-    let (mut query, files) = super::prepare(&args.query, Engine::Quantum, args.files)?;
+pub fn run(mut args: Args) -> anyhow::Result<()> {
+    let mut query = args.inputs.prepare(Engine::Quantum)?;
+    let files = &args.inputs.files;
     query.engine = Engine::Quantum;
     let searcher = Searcher::new(query)?;
-    let open = |path| Document::open(path, args.query.input());
+    let open = |path| Document::open(path, args.inputs.query.input());
     let documents = files.iter().map(open).collect::<Result<Vec<_>, _>>()?;
-    documents.iter().flat_map(Document::notes).for_each(console::note);
+    documents.iter().map(Document::typed_notes).for_each(console::notes);
 
-    let Place { file, record, pattern, strand, start } = args.choice.place(&searcher, &files, &documents)?;
-    searcher.notes(record.kind()).iter().for_each(console::note);
+    let Place { file, record, pattern, strand, start } = args.choice.place(&searcher, files, &documents)?;
+    console::notes(&searcher.typed_notes(record.kind()));
     let ordinal = documents[..file].iter().map(Document::len).sum::<usize>() + record.index();
     let explanation = searcher.explain(record, ordinal, pattern, strand, start)?;
     let explained = Explained::new(&searcher, documents[file].name(), record, pattern, strand, &explanation);

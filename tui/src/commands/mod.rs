@@ -3,6 +3,8 @@
 pub mod console;
 mod destination;
 mod explain;
+mod flags;
+mod inputs;
 mod manual;
 mod meter;
 mod search;
@@ -10,10 +12,8 @@ mod sketch;
 mod solve;
 mod sweep;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::ensure;
-use proxima_engine::search::{Engine, Query};
 use proxima_workbench::options::QueryArgs;
 
 const EXAMPLES: &str = "\
@@ -79,19 +79,6 @@ impl Cli {
         }
         Ok(Status::Success)
     }
-}
-
-/// The query and files of a command that needs a pattern. No file means standard input.
-fn prepare(args: &QueryArgs, engine: Engine, mut files: Vec<PathBuf>) -> anyhow::Result<(Query, Vec<PathBuf>)> {
-    if files.is_empty() {
-        files.push("-".into());
-    }
-    let from_stdin = files.iter().chain(args.pattern_files()).filter(|path| *path == Path::new("-"));
-    ensure!(from_stdin.count() < 2, "standard input can be read only once; name a file for the patterns or the text");
-    args.start_threads()?;
-    let query = args.query(engine)?;
-    ensure!(!query.patterns.is_empty(), "there is no pattern; give one with -p TEXT, or a file of them with -f FILE");
-    Ok((query, files))
 }
 
 #[cfg(test)]

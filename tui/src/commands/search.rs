@@ -4,12 +4,13 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use proxima_engine::input::{self, Kind, Reader};
+use proxima_engine::message::Note;
 use proxima_engine::report::{self, Format, Writer};
 use proxima_engine::search::{Engine, Job, Progress, Search, Searcher, Summary};
-use proxima_workbench::options::QueryArgs;
 
 use super::Status;
 use super::console::{self, Colour};
+use super::inputs::Inputs;
 use super::meter::Meter;
 
 const EXAMPLES: &str = "\
@@ -23,11 +24,8 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// FASTA, FASTQ, GenBank or text, compressed or not; - or no file is standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
     #[command(flatten)]
-    query: QueryArgs,
+    inputs: Inputs,
     #[command(flatten)]
     output: Output,
 }
@@ -52,11 +50,10 @@ struct Output {
     no_progress: bool,
 }
 
-pub fn run(Args { files, query: args, output }: Args) -> anyhow::Result<Status> {
-    let (query, files) = super::prepare(&args, Engine::Classical, files)?;
-    let searcher = Searcher::new(query)?;
+pub fn run(Args { mut inputs, output }: Args) -> anyhow::Result<Status> {
+    let searcher = Searcher::new(inputs.prepare(Engine::Classical)?)?;
     let progress = Progress::default();
-    let meter = Meter::new(&files, &progress, !output.no_progress);
+    let meter = Meter::new(&inputs.files, &progress, !output.no_progress);
     let mut writer = Writer::new(meter.stdout(), output.format, &searcher).with_look(output.color.look());
     let job = match output {
         Output { exists: true, .. } => Job::Exists,
@@ -64,8 +61,8 @@ pub fn run(Args { files, query: args, output }: Args) -> anyhow::Result<Status> 
         _ => Job::Report(&mut writer),
     };
     let search = searcher.start(job, &progress);
-    let walk = Walk::new(search, &searcher, &meter, args.input());
-    let (summary, failed) = meter.during(|| walk.through(&files));
+    let walk = Walk::new(search, &searcher, &meter, inputs.query.input());
+    let (summary, failed) = meter.during(|| walk.through(&inputs.files));
 
     if output.format == Format::Jsonl || !(output.count || output.exists) {
         match writer.finish(&summary) {
@@ -131,17 +128,19 @@ impl<'a> Walk<'a> {
         self.meter.follow(&reader);
         if !self.kinds.contains(&reader.kind()) {
             self.kinds.push(reader.kind());
-            self.tell(&self.searcher.notes(reader.kind()));
+            self.tell(&self.searcher.typed_notes(reader.kind()));
         }
         // A pipe may never end, so what is known is said before it is searched.
-        let told = reader.notes().len();
-        self.tell(reader.notes());
+        let told = reader.typed_notes().len();
+        self.tell(reader.typed_notes());
         let result = self.search.read(&mut reader);
-        self.tell(&reader.notes()[told..]);
+        self.tell(&reader.typed_notes()[told..]);
         result
     }
 
-    fn tell(&self, notes: &[String]) {
-        notes.iter().for_each(|note| self.meter.aside(|| console::note(note)));
+    fn tell(&self, notes: &[Note]) {
+        if !notes.is_empty() {
+            self.meter.aside(|| console::notes(notes));
+        }
     }
 }

@@ -10,11 +10,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use proxima_engine::report::{Format, counted};
 use proxima_engine::search::{Engine, Job, Progress};
 use proxima_engine::sketch::{Error, Recorder, Sketch};
-use proxima_workbench::options::QueryArgs;
 
 use super::Status;
 use super::console::{self, Colour};
 use super::destination::Destination;
+use super::inputs::Inputs;
 use super::meter::Meter;
 use super::search::Walk;
 
@@ -43,9 +43,6 @@ enum Command {
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 struct Write {
-    /// FASTA, FASTQ, GenBank or text, compressed or not; - or no file is standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
     /// The sketch to write; - is standard output
     #[arg(short, long, value_name = "SKETCH")]
     output: PathBuf,
@@ -53,7 +50,7 @@ struct Write {
     #[arg(long)]
     no_progress: bool,
     #[command(flatten)]
-    query: QueryArgs,
+    inputs: Inputs,
 }
 
 #[derive(Debug, clap::Args)]
@@ -93,12 +90,12 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
     Ok(if found { Status::Success } else { Status::NothingFound })
 }
 
-fn write(Write { files, output, no_progress, query: args }: Write) -> anyhow::Result<bool> {
+fn write(Write { output, no_progress, mut inputs }: Write) -> anyhow::Result<bool> {
     let destination = if output == Path::new("-") {
         ensure!(!io::stdout().is_terminal(), "a sketch is not text; send it to a file or a pipe");
         None
     } else {
-        let destination = Destination::new(&output, files.iter().chain(args.pattern_files()))?;
+        let destination = Destination::new(&output, inputs.paths())?;
         // `-o genome.fa` is one forgotten word away from a good command.
         let is_other = |file: File| {
             file.metadata().is_ok_and(|file| file.len() > 0) && matches!(Sketch::read(file), Err(Error::NotASketch))
@@ -110,12 +107,12 @@ fn write(Write { files, output, no_progress, query: args }: Write) -> anyhow::Re
         );
         Some(destination)
     };
-    let (query, files) = super::prepare(&args, Engine::Classical, files)?;
-    let (mut recorder, searcher) = Recorder::new(query)?;
+    let (mut recorder, searcher) = Recorder::new(inputs.prepare(Engine::Classical)?)?;
     let progress = Progress::default();
-    let meter = Meter::new(&files, &progress, !no_progress);
-    let walk = Walk::new(searcher.start(Job::Report(&mut recorder), &progress), &searcher, &meter, args.input());
-    let (summary, _) = meter.during(|| walk.through(&files));
+    let meter = Meter::new(&inputs.files, &progress, !no_progress);
+    let walk =
+        Walk::new(searcher.start(Job::Report(&mut recorder), &progress), &searcher, &meter, inputs.query.input());
+    let (summary, _) = meter.during(|| walk.through(&inputs.files));
     let sketch = recorder.finish(&summary)?;
 
     let bytes = sketch.to_bytes();

@@ -127,8 +127,7 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
     }
     // One failure must not cost the other copies of a long measurement.
     let saved = destinations.iter().map(|(format, file)| file.save(|out| results.write(out, *format)));
-    let failures =
-        saved.chain([printed]).filter_map(Result::err).map(|error| console::error(format_args!("{error:#}")));
+    let failures = saved.chain([printed]).filter_map(Result::err).map(console::error);
     Ok(if failures.count() == 0 && results.is_complete() { Status::Success } else { Status::Failed })
 }
 
@@ -138,7 +137,7 @@ impl Args {
         plan.source = match &self.file {
             Some(path) => {
                 let document = Document::open(path, self.input)?;
-                document.notes().iter().for_each(console::note);
+                console::notes(document.typed_notes());
                 Source::Cuts(Arc::new(document))
             }
             None => Source::Family(self.family),

@@ -2,6 +2,7 @@
 
 use super::{Problem, Sequences, unicode};
 use crate::input::detect::words;
+use crate::message::Cause;
 
 const NO_END: &str = "the entry does not end with `//`";
 
@@ -36,7 +37,7 @@ impl Sequences {
             }
         };
         if !self.skip_annotation()? {
-            self.note("some GenBank entries have no sequence (no `ORIGIN`), so nothing can be found in them");
+            self.note(Cause::GenbankWithoutSequence);
             return Ok(true);
         }
         loop {
@@ -50,9 +51,7 @@ impl Sequences {
             return Err(Problem::Malformed(NO_END.into()));
         }
         if declared.is_some_and(|length| length != self.open_len()) {
-            self.note(
-                "some GenBank sequences differ in length from their `LOCUS` line; they were searched as they are",
-            );
+            self.note(Cause::GenbankLengthDiffers);
         }
         Ok(true)
     }

@@ -10,6 +10,8 @@ use super::encoding::LineEnds;
 use super::memory::{self, BATCH_BYTES, Pool};
 use super::source::Source;
 use super::{Batch, Format, MAX_RECORD, Problem, residues, unicode};
+use crate::message::Cause;
+use crate::nucleotides;
 
 mod fasta;
 mod fastq;
@@ -33,7 +35,9 @@ pub(super) struct Sequences {
     /// How many letters in a row make it worth reading on with several threads.
     long_run: usize,
     failure: Option<Problem>,
-    notes: Vec<&'static str>,
+    /// After a fault, a format in which it would be none.
+    pub readable_as: Option<Format>,
+    notes: Vec<Cause>,
 }
 
 impl Sequences {
@@ -50,6 +54,7 @@ impl Sequences {
             id,
             long_run: LONG_RUN,
             failure: None,
+            readable_as: None,
             notes,
         }
     }
@@ -60,7 +65,7 @@ impl Sequences {
     }
 
     /// What the user should know about the records since the last call.
-    pub(super) fn take_notes(&mut self) -> Vec<&'static str> {
+    pub(super) fn take_notes(&mut self) -> Vec<Cause> {
         take(&mut self.notes)
     }
 
@@ -113,10 +118,10 @@ impl Sequences {
             let start = self.open_start();
             let letters = &mut self.letters[start..];
             let has_u = take(&mut self.may_have_u) && letters.contains(&b'U');
-            if has_u && residues::are_nucleotides(letters) {
-                letters.iter_mut().for_each(|letter| *letter = if *letter == b'U' { b'T' } else { *letter });
+            if has_u && nucleotides::are_nucleotides(letters) {
+                letters.iter_mut().for_each(|letter| *letter = nucleotides::as_dna(*letter));
             } else if has_u {
-                self.note("a protein here has U, which a pattern that could be RNA, such as GCUG, does not match");
+                self.note(Cause::ProteinWithU);
             }
             memory::reserve(&mut self.letters, 1)?;
             self.ends.push(self.letters.len());
@@ -188,7 +193,7 @@ impl Sequences {
     /// Consumes a byte within a sequence that is no letter: a gap or stop, a position number, or unusual white space.
     fn other(&mut self, byte: u8) -> Result<(), Problem> {
         if byte.is_ascii_digit() && self.format != Format::Genbank {
-            self.note("digits within sequences were left out; `--input lines` searches the file as text");
+            self.note(Cause::DigitsInSequence);
         } else if byte.is_ascii_punctuation() {
             self.letters.push(byte);
         } else if !byte.is_ascii_digit() {
@@ -210,9 +215,8 @@ impl Sequences {
         let data = self.source.data();
         let letter = unicode::characters(&data[..data.len().min(4)]).next().unwrap_or(byte.into());
         let place = self.open_len() + 1;
-        Err(Problem::Malformed(format!(
-            "letter {place} is {letter:?}, which no sequence has; `--input lines` searches the file as text"
-        )))
+        self.readable_as = Some(Format::Lines);
+        Err(Problem::Malformed(format!("letter {place} is {letter:?}, which no sequence has")))
     }
 
     /// Skips blank lines and comments, and returns the byte after them, unconsumed.
@@ -228,7 +232,7 @@ impl Sequences {
         }
     }
 
-    fn note(&mut self, note: &'static str) {
+    fn note(&mut self, note: Cause) {
         if !self.notes.contains(&note) {
             self.notes.push(note);
         }

@@ -70,13 +70,13 @@ fn logs_that_start_like_sequences_are_logs() {
 fn an_ambiguous_file_gets_a_note_that_names_the_other_reading() {
     let row = "GATTACAGGC".repeat(6);
     let cases = [
-        (format!("{row}\n{row}\nGAT\n"), Format::Fasta, "--input lines"),
-        ("GATTACAGGCTT\nTTGACCAGTAGG\n".into(), Format::Lines, "--input fasta"),
-        (format!("Sequences from Monday\n>a\n{row}\n"), Format::Lines, "--input fasta"),
-        (format!("Escherichia phage\n{GENBANK}"), Format::Lines, "--input genbank"),
+        (format!("{row}\n{row}\nGAT\n"), Format::Fasta, "format `lines`"),
+        ("GATTACAGGCTT\nTTGACCAGTAGG\n".into(), Format::Lines, "format `fasta`"),
+        (format!("Sequences from Monday\n>a\n{row}\n"), Format::Lines, "format `fasta`"),
+        (format!("Escherichia phage\n{GENBANK}"), Format::Lines, "format `genbank`"),
         ("\x7fELF\x02\x01\x01\0\0\0\0\0\0".into(), Format::Lines, "binary"),
-        (">p\nMKVLE\n".into(), Format::Fasta, "--input lines"),
-        (format!(">a\n1 {row}\n"), Format::Fasta, "--input lines"),
+        (">p\nMKVLE\n".into(), Format::Fasta, "format `lines`"),
+        (format!(">a\n1 {row}\n"), Format::Fasta, "format `lines`"),
     ];
     for (file, format, option) in cases {
         let reading = read(&file);

@@ -1,0 +1,42 @@
+//! What advice can point at.
+
+use std::fmt;
+
+use crate::input::Format;
+
+/// Something that the user of a program can choose or do. It displays in words that assume no interface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Control {
+    /// Reading the files in this format.
+    ReadAs(Format),
+    /// Letting ambiguity codes match their bases.
+    Iupac,
+    /// Choosing the classical engine.
+    ClassicalEngine,
+    /// Counting mismatches only.
+    MismatchMetric,
+    /// The threshold k.
+    Threshold,
+    /// Where a sweep begins.
+    SweepFrom,
+    /// Where a sweep ends.
+    SweepTo,
+    /// Making a sketch.
+    WriteSketch,
+}
+
+impl fmt::Display for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ReadAs(format) => write!(f, "the input format `{}`", format.name()),
+            Self::Iupac => f.write_str("IUPAC matching"),
+            Self::ClassicalEngine => f.write_str("the classical engine"),
+            Self::MismatchMetric => f.write_str("the mismatch metric"),
+            Self::Threshold => f.write_str("k"),
+            Self::SweepFrom => f.write_str("the first size"),
+            Self::SweepTo => f.write_str("the last size"),
+            Self::WriteSketch => f.write_str("recording a search"),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Every kind of note, and its sentence.
+//!
+//! A new kind is a variant of [`Cause`], with its line numbers or counts as fields, and an arm in its `worded`. If its
+//! advice points at something new, that becomes a [`Control`], which each program then names.
+
+use std::fmt;
+
+use super::{Control, Message, neutral};
+use crate::input::Format;
+
+/// Something that the user should know, though the work went on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// The name of the file that it is about, if it is about one.
+    pub file: Option<String>,
+    /// What happened.
+    pub cause: Cause,
+}
+
+/// The reason for a [`Note`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// Bases with no header were read as one sequence.
+    BareBasesAsSequence,
+    /// Bases with no header were read as lines of text.
+    BareBasesAsLines,
+    /// Short words under `>` lines were read as proteins.
+    ShortProteins,
+    /// A file that starts like FASTA was read as text.
+    NotQuiteFasta,
+    /// FASTA records come after other text, and all of it was read as text.
+    LateFasta,
+    /// A GenBank entry comes after other text, and all of it was read as text.
+    LateGenbank,
+    /// The format was left to be detected, and the content is no kind of text.
+    BinaryData,
+    /// Bytes that are not UTF-8 were read as Windows-1252.
+    GuessedEncoding,
+    /// The file has no records.
+    EmptyFile,
+    /// Digits within sequences were left out.
+    DigitsInSequence,
+    /// A protein has the letter U, which a pattern of nucleotides spells as T.
+    ProteinWithU,
+    /// A GenBank entry has no sequence.
+    GenbankWithoutSequence,
+    /// A GenBank sequence does not have the length that its entry declares.
+    GenbankLengthDiffers,
+
+    /// A pattern's bytes are not UTF-8, and were read as Windows-1252.
+    #[non_exhaustive]
+    GuessedPatternEncoding {
+        /// The pattern's name.
+        pattern: String,
+    },
+    /// A pattern is only white space, and the records are sequences.
+    #[non_exhaustive]
+    BlankPattern {
+        /// The pattern's name.
+        pattern: String,
+    },
+    /// The threshold is at least the length of a pattern.
+    #[non_exhaustive]
+    EverythingMatches {
+        /// The pattern's name.
+        pattern: String,
+        /// Its length.
+        m: usize,
+        /// The threshold.
+        k: usize,
+    },
+    /// A pattern has a letter that is no base or residue, and the records are sequences.
+    #[non_exhaustive]
+    ForeignLetter {
+        /// The pattern's name.
+        pattern: String,
+        /// The first such letter.
+        letter: char,
+    },
+    /// A pattern has an ambiguity code, and the query compares codes as plain letters.
+    #[non_exhaustive]
+    LiteralCode {
+        /// The pattern's name.
+        pattern: String,
+        /// The first such code.
+        code: char,
+    },
+    /// Further notes about patterns were left out, to keep the list short.
+    #[non_exhaustive]
+    MorePatterns {
+        /// How many.
+        count: usize,
+    },
+}
+
+impl Message for Cause {
+    fn worded(&self, name: &dyn Fn(Control) -> String) -> String {
+        let read_as = |format| name(Control::ReadAs(format));
+        match self {
+            Self::BareBasesAsSequence => format!(
+                "bases with no header were read as one sequence; {} searches each line as text",
+                read_as(Format::Lines)
+            ),
+            Self::BareBasesAsLines => format!(
+                "bases with no header were read as lines of text, forward only; {} reads them as one sequence",
+                read_as(Format::Fasta)
+            ),
+            Self::ShortProteins => {
+                format!("read as FASTA with short proteins; {} reads it as text", read_as(Format::Lines))
+            }
+            Self::NotQuiteFasta => {
+                format!("starts like FASTA but was read as lines of text; {} reads sequences", read_as(Format::Fasta))
+            }
+            Self::LateFasta => format!(
+                "has FASTA records after other text and was read as text; {} reads the sequences",
+                read_as(Format::Fasta)
+            ),
+            Self::LateGenbank => format!(
+                "has a GenBank entry after other text and was read as text; {} reads the sequences",
+                read_as(Format::Genbank)
+            ),
+            Self::BinaryData => "looks like binary data and was searched as text; it may need converting first".into(),
+            Self::GuessedEncoding => {
+                "bytes that are not UTF-8 were read as Windows-1252; `iconv` converts other encodings".into()
+            }
+            Self::EmptyFile => "the file is empty".into(),
+            Self::DigitsInSequence => {
+                format!("digits within sequences were left out; {} searches the file as text", read_as(Format::Lines))
+            }
+            Self::ProteinWithU => {
+                "a protein here has U, which a pattern that could be RNA, such as GCUG, does not match".into()
+            }
+            Self::GenbankWithoutSequence => {
+                "some GenBank entries have no sequence (no `ORIGIN`), so nothing can be found in them".into()
+            }
+            Self::GenbankLengthDiffers => {
+                "some GenBank sequences differ in length from their `LOCUS` line; they were searched as they are".into()
+            }
+
+            Self::GuessedPatternEncoding { pattern } => {
+                format!("pattern '{pattern}' is not UTF-8, and was read as Windows-1252; `iconv` converts others")
+            }
+            Self::BlankPattern { pattern } => {
+                format!("pattern '{pattern}' is only white space, which no sequence contains")
+            }
+            Self::EverythingMatches { pattern, m, k } => {
+                format!("k = {k} is at least the {m} letters of pattern '{pattern}', so everything matches")
+            }
+            Self::ForeignLetter { pattern, letter } => format!(
+                "pattern '{pattern}' has {letter:?}, which is no base or residue; {} searches text",
+                read_as(Format::Lines)
+            ),
+            Self::LiteralCode { pattern, code } => format!(
+                "pattern '{pattern}' has the ambiguity code {code}, which matches only itself without {}",
+                name(Control::Iupac)
+            ),
+            Self::MorePatterns { count } => format!("{count} more patterns have notes like these"),
+        }
+    }
+}
+
+impl Message for Note {
+    fn worded(&self, name: &dyn Fn(Control) -> String) -> String {
+        let sentence = self.cause.worded(name);
+        match &self.file {
+            Some(file) => format!("{file}: {sentence}"),
+            None => sentence,
+        }
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&neutral(self))
+    }
+}
+
+/// The notes on one file, without repeats. Their sentences are kept too, since they are lent out as a slice.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct NoteList {
+    notes: Vec<Note>,
+    sentences: Vec<String>,
+}
+
+impl NoteList {
+    pub(crate) fn add(&mut self, file: &str, cause: Cause) {
+        if !self.has(&cause) {
+            let note = Note { file: Some(file.to_owned()), cause };
+            self.sentences.push(note.to_string());
+            self.notes.push(note);
+        }
+    }
+
+    pub(crate) fn has(&self, cause: &Cause) -> bool {
+        self.notes.iter().any(|note| note.cause == *cause)
+    }
+
+    pub(crate) fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    pub(crate) fn sentences(&self) -> &[String] {
+        &self.sentences
+    }
+}

@@ -1,0 +1,135 @@
+//! The rules about nucleotides: which letters are bases or ambiguity codes, what each pairs with, and when a string is
+//! taken for DNA or RNA. Letters are in upper case, unless a function says otherwise.
+
+/// The IUPAC codes, each at the index whose bits are its bases: 1 for A, 2 for C, 4 for G and 8 for T.
+const CODES: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
+
+const BASES: [u8; 128] = {
+    let (mut table, mut set) = ([0; 128], 1);
+    while set < CODES.len() {
+        table[CODES[set] as usize] = set as u8;
+        set += 1;
+    }
+    table[b'U' as usize] = table[b'T' as usize];
+    table
+};
+
+/// The bases that an IUPAC code stands for, one bit each. Any other letter has none.
+#[inline]
+pub(crate) fn bases(letter: char) -> u8 {
+    BASES.get(letter as usize).copied().unwrap_or(0)
+}
+
+/// Every IUPAC code, the plain bases included.
+pub(crate) fn codes() -> impl Iterator<Item = char> {
+    CODES[1..].iter().map(|&code| char::from(code)).chain(['U'])
+}
+
+/// Whether a letter stands for one base or more.
+pub(crate) fn is_code(letter: char) -> bool {
+    bases(letter) != 0
+}
+
+/// Whether a letter is A, C, G, T or U.
+pub(crate) fn is_base(letter: char) -> bool {
+    bases(letter).count_ones() == 1
+}
+
+/// Whether a letter stands for several bases.
+pub(crate) fn is_ambiguous(letter: char) -> bool {
+    bases(letter).count_ones() > 1
+}
+
+/// Whether a letter can be part of a primer: a code, or I for inosine.
+pub(crate) fn is_primer_letter(letter: char) -> bool {
+    is_code(letter) || letter == 'I'
+}
+
+/// Whether a letter marks a gap in an aligned sequence.
+pub(crate) fn is_gap(letter: char) -> bool {
+    matches!(letter, '-' | '.')
+}
+
+/// Whether a letter is at home in a record of nucleotides: a code, a gap, or the X that hides a repeat.
+pub(crate) fn is_record_letter(letter: char) -> bool {
+    is_code(letter) || is_gap(letter) || letter == 'X'
+}
+
+/// Whether a letter, in either case, can be part of any sequence, a protein with its stop included.
+pub(crate) fn is_sequence_letter(letter: char) -> bool {
+    letter.is_ascii_alphabetic() || is_gap(letter) || letter == '*'
+}
+
+/// Whether the code `pattern` allows every base of the code `text`.
+#[inline]
+pub(crate) fn covers(pattern: char, text: char) -> bool {
+    bases(text) != 0 && bases(text) & !bases(pattern) == 0
+}
+
+/// The letter on the other strand, in the same case. A letter that is no IUPAC code is its own complement.
+pub(crate) fn complement(letter: char) -> char {
+    match bases(letter.to_ascii_uppercase()) {
+        0 => letter,
+        set => {
+            let code = char::from(CODES[usize::from(set.reverse_bits() >> 4)]);
+            if letter.is_ascii_lowercase() { code.to_ascii_lowercase() } else { code }
+        }
+    }
+}
+
+/// T for U, so that RNA and DNA match each other. It takes bytes as well as characters.
+#[inline]
+pub(crate) fn as_dna<L: From<u8> + PartialEq>(letter: L) -> L {
+    if letter == L::from(b'U') { L::from(b'T') } else { letter }
+}
+
+/// How many letters are a plain base or N, which are rare enough in other strings to tell nucleotides by.
+pub(crate) fn count_plain(letters: &[u8]) -> usize {
+    // Comparisons become vector code, which a look-up in the table does not.
+    letters.iter().filter(|letter| matches!(letter, b'A' | b'C' | b'G' | b'T' | b'U' | b'N')).count()
+}
+
+/// Whether a record is nucleotides: nine letters in ten are plain, or all are codes and gaps.
+pub(crate) fn are_nucleotides(letters: &[u8]) -> bool {
+    count_plain(letters) >= letters.len() - letters.len() / 10
+        || letters.iter().all(|&letter| is_record_letter(letter.into()))
+}
+
+/// A pattern's letters as a sequence has them: in upper case, and without white space.
+pub(crate) fn sequence_letters(pattern: &str) -> impl Iterator<Item = char> {
+    pattern.chars().filter(|letter| !letter.is_whitespace()).map(|letter| letter.to_ascii_uppercase())
+}
+
+/// Whether a pattern, as it was given, is nucleotides. The rule is that for a record. But most letters of a short
+/// peptide are codes too, so unless `iupac` asks for codes, half must be plain.
+pub(crate) fn is_nucleotide_pattern(pattern: &str, iupac: bool) -> bool {
+    let letters: Vec<u8> = sequence_letters(pattern).map(|letter| u8::try_from(letter).unwrap_or(0)).collect();
+    !letters.is_empty() && are_nucleotides(&letters) && (iupac || 2 * count_plain(&letters) >= letters.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn complements_pair_the_codes() {
+        let other: String = "ACGTURYSWKMBDHVNacgt-".chars().map(complement).collect();
+        assert_eq!(other, "TGCAAYRSWMKVHDBNtgca-");
+    }
+
+    #[test]
+    fn each_class_has_exactly_its_letters() {
+        let class = |is_in: fn(char) -> bool| ('\0'..='ÿ').filter(|&letter| is_in(letter)).collect::<String>();
+        assert_eq!(class(is_base), "ACGTU");
+        assert_eq!(class(is_ambiguous), "BDHKMNRSVWY");
+        assert_eq!(class(is_primer_letter), "ABCDGHIKMNRSTUVWY");
+        assert_eq!(class(is_record_letter), "-.ABCDGHKMNRSTUVWXY");
+    }
+
+    #[test]
+    fn a_peptide_of_codes_is_nucleotides_only_on_request() {
+        assert!(is_nucleotide_pattern("gau uac R", false));
+        assert!(!is_nucleotide_pattern("MKVSWA", false) && is_nucleotide_pattern("MKVSWA", true));
+        assert!(!is_nucleotide_pattern("MKVLEA", true) && !is_nucleotide_pattern(" ", true));
+    }
+}

@@ -1,0 +1,54 @@
+//! What is worth a note about a query's patterns.
+
+use super::Searcher;
+use crate::input::{Kind, Pattern};
+use crate::message::{Cause, Note};
+use crate::nucleotides;
+
+/// The most notes on one query. If there are more, the last says how many.
+const MOST_NOTES: usize = 4;
+
+impl Searcher {
+    /// What the user should know about this query on such records.
+    pub fn typed_notes(&self, kind: Kind) -> Vec<Note> {
+        let mut causes = Vec::new();
+        for (index, pattern) in self.query().patterns.iter().enumerate() {
+            if pattern.is_guessed {
+                causes.push(Cause::GuessedPatternEncoding { pattern: pattern.name.clone() });
+            }
+            causes.extend(self.surprise(kind, index));
+        }
+        if causes.len() > MOST_NOTES {
+            let count = causes.split_off(MOST_NOTES - 1).len();
+            causes.push(Cause::MorePatterns { count });
+        }
+        causes.into_iter().map(|cause| Note { file: None, cause }).collect()
+    }
+
+    /// The [`typed_notes`](Self::typed_notes), a sentence each.
+    pub fn notes(&self, kind: Kind) -> Vec<String> {
+        self.typed_notes(kind).iter().map(Note::to_string).collect()
+    }
+
+    /// Why a pattern may match more or less than was meant.
+    fn surprise(&self, kind: Kind, index: usize) -> Option<Cause> {
+        let (pattern, k) = (&self.query().patterns[index], self.query().k);
+        match self.pattern(kind, index, self.strands(kind, index)[0]).len() {
+            0 => Some(Cause::BlankPattern { pattern: pattern.name.clone() }),
+            m if k >= m => Some(Cause::EverythingMatches { pattern: pattern.name.clone(), m, k }),
+            _ if kind == Kind::Sequence => self.unmatchable(pattern),
+            _ => None,
+        }
+    }
+
+    /// A letter that will match nothing in a sequence, and so may cost hits unnoticed.
+    fn unmatchable(&self, Pattern { name, text, .. }: &Pattern) -> Option<Cause> {
+        let is_foreign = |&letter: &char| !(nucleotides::is_sequence_letter(letter) || letter.is_whitespace());
+        if let Some(letter) = text.chars().find(is_foreign) {
+            return Some(Cause::ForeignLetter { pattern: name.clone(), letter });
+        }
+        let code = text.chars().find(|letter| nucleotides::is_ambiguous(letter.to_ascii_uppercase()))?;
+        let is_literal = !self.query().iupac && nucleotides::is_nucleotide_pattern(text, false);
+        is_literal.then(|| Cause::LiteralCode { pattern: name.clone(), code })
+    }
+}
