@@ -46,7 +46,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
     }
     let title = format!("{} and {} are what is left of P and T", mask.name(Side::Pattern), mask.name(Side::Text));
     let title = if has_map { title } else { format!("{title} · {}", mask.caption(usize::MAX)) };
-    canvas.heading(&mut area, "CloseUp", &title);
+    canvas.heading(&mut area, "Letters", &title);
     letters.draw(canvas, &mut area, mask);
     if !has_map {
         alignments(canvas, area.cut_top(members), mask, letters.gutter, &letters.rows[0], &letters.widths);
