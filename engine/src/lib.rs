@@ -91,6 +91,7 @@ mod progression;
 pub mod quantum;
 pub mod report;
 pub mod search;
+mod simulation;
 pub mod sketch;
 mod subroutines;
 pub mod sweep;

@@ -5,18 +5,17 @@
 //!
 //! Section 2.1 of the paper derives this cost, and explains why it is not enough (`7.6-3`).
 
-use super::Pipeline;
-use crate::Letters;
+use super::{Pipeline, Window};
 use crate::pillar::Matcher;
 use crate::progression::Series;
+use crate::quantum::Oracle;
 
 impl Pipeline {
-    /// The hits of one window in record positions, and their queries without the analysis.
-    pub(crate) fn baseline(&self, text: Letters<'_>, record: usize, window: usize) -> (Vec<Series>, u64) {
-        let offset = self.span(text.len(), window).start;
-        let mut window = self.open(text, record, window);
-        let matcher = Matcher::with_structure(window.metric, window.k, self.structure.clone());
-        let hits = matcher.find(&mut window.strings, 0..window.starts);
-        (hits.into_iter().map(|series| series.shifted(offset)).collect(), window.device().cost().total())
+    /// The hits of one window, in record positions.
+    pub(crate) fn baseline(&self, oracle: Oracle<'_>, window: Window) -> Vec<Series> {
+        let mut run = self.open(oracle, window);
+        let matcher = Matcher::with_structure(run.metric, run.k, self.structure.clone());
+        let hits = matcher.find(&mut run.strings, 0..run.starts);
+        hits.into_iter().map(|series| series.shifted(window.span().start)).collect()
     }
 }

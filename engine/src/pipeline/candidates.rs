@@ -94,12 +94,12 @@ fn sample<'p, T>(
     spoiled: usize,
     occurrences: usize,
 ) -> Vec<&'p T> {
-    let allowed = window.device().allow_error() / occurrences as f64;
+    let allowed = window.oracle().allow_error() / occurrences as f64;
     let (mut left, mut drawn) = (Vec::from_iter(pieces), Vec::new());
     let (total, mut taken, mut failure) = (pieces.iter().map(&weight).sum::<usize>(), 0, 1.0);
     while taken <= spoiled && taken < total && failure > allowed {
         failure *= (spoiled - taken) as f64 / (total - taken) as f64;
-        let (mut passed, point) = (0, window.device().coins().random_range(0..total - taken));
+        let (mut passed, point) = (0, window.oracle().coins().random_range(0..total - taken));
         let index = left.iter().position(|piece| {
             passed += weight(piece);
             passed > point

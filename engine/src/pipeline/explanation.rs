@@ -49,7 +49,7 @@ impl Explanation {
         let (system, masks) = evidence.solve();
 
         let free = |fact| Step::main(fact, Cost::default());
-        let mut steps = vec![Step::main(analysis(pipeline), pipeline.analysis_cost())];
+        let mut steps = vec![Step::main(analysis(pipeline), pipeline.analysis)];
         steps.extend(window.take_steps());
         steps.push(free(Fact::Equations { count: system.equations().len() }));
         let (rules, m) = (masks.solution().rules().len(), evidence.m);
@@ -70,7 +70,7 @@ impl Explanation {
             masks: Masks::new(masks, origin),
             hits,
             steps,
-            cost: pipeline.analysis_cost() + window.device().cost(),
+            cost: pipeline.analysis + window.oracle().cost(),
         }
     }
 
@@ -180,7 +180,7 @@ impl Explanation {
 }
 
 fn analysis(pipeline: &Pipeline) -> Fact {
-    let (m, k) = (pipeline.m(), pipeline.settings.k);
+    let (m, k) = (pipeline.m, pipeline.settings.k);
     match &pipeline.structure {
         None => match pipeline.settings.oversized_gap(m) {
             None => Fact::TooShort { m, k },

@@ -97,7 +97,7 @@ fn first_near(window: &mut WindowRun<'_>, sought: Sought, starts: impl Iterator<
 }
 
 fn verify(window: &mut WindowRun<'_>, start: usize) -> Option<Alignment> {
-    let (pattern, k, error) = (window.pattern, window.k, window.device().last_error());
+    let (pattern, k, error) = (window.pattern, window.k, window.oracle().last_error());
     let text = window.text.skip(start).take(pattern.len());
     let verifier = *window.verified.get_or_insert_with(|| match window.verifier {
         // The gap test needs a few hundred iterations for each √(m/k), and listing needs k/3.
@@ -107,7 +107,7 @@ fn verify(window: &mut WindowRun<'_>, start: usize) -> Option<Alignment> {
     });
     if verifier == Verifier::Exact {
         // Near misses are dear to reject, and come in crowds. Once one is in S, those on its grid need no test.
-        let crowded = window.device().cost().of(Stage::Verification) > PATIENCE * (k * pattern.len()).isqrt() as u64;
+        let crowded = window.oracle().cost().of(Stage::Verification) > PATIENCE * (k * pattern.len()).isqrt() as u64;
         let cap = if crowded && k > 0 { FAR * k } else { k };
         return window
             .booked(Stage::Verification, |window| list_mismatches(&mut window.strings.oracle, pattern, text, cap));

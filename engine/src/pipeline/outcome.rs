@@ -9,13 +9,10 @@ use crate::equations::Xslp;
 use crate::letters::LetterBuf;
 use crate::pillar::{Fragment, Pillar, Side, Slices};
 use crate::progression::{Occurrence, Series};
-use crate::quantum::Cost;
 use crate::{Letters, Metric};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
-    /// Without the analysis of the pattern.
-    pub cost: Cost,
     /// In record positions. Series may interleave.
     pub hits: Vec<Series>,
     metric: Metric,
@@ -34,7 +31,7 @@ enum Learned {
 impl Outcome {
     fn new(window: &WindowRun<'_>, offset: usize, mut hits: Vec<Series>, learned: Learned) -> Self {
         hits.iter_mut().for_each(|series| *series = series.shifted(offset));
-        Self { cost: window.strings.oracle.device.cost(), hits, metric: window.metric, offset, learned }
+        Self { hits, metric: window.metric, offset, learned }
     }
 
     pub(super) fn empty(window: &WindowRun<'_>) -> Self {

@@ -1,10 +1,11 @@
-//! What only the pipeline itself shows: each window's own queries, and a device that is made to miss.
+//! What only the simulation itself shows: each window's own queries, and a device that is made to miss.
 
 use super::*;
-use crate::Metric;
 use crate::progression::{Occurrence, Series};
 use crate::quantum::always_missing;
+use crate::simulation::Simulation;
 use crate::testing::{self, Family, Instance};
+use crate::{Letters, Metric};
 
 const METRICS: [Metric; 2] = [Metric::Mismatch, Metric::Edit];
 
@@ -12,20 +13,33 @@ fn settings(metric: Metric, k: usize, seed: u64) -> Settings {
     Settings { k, metric, verifier: Verifier::Auto, seed, stream: 0, error: 1e-9 }
 }
 
-fn outcomes(pipeline: &Pipeline, text: &[u8]) -> Vec<Outcome> {
-    (0..pipeline.windows(text.len())).map(|window| pipeline.run(Letters::Narrow(text), 0, window)).collect()
+/// The windows of a text, each with its letters.
+pub(super) fn windows<'a>(simulation: &Simulation, text: &'a [u8]) -> Vec<(Window, Letters<'a>)> {
+    let tiling = simulation.tiling(text.len());
+    let windows = (0..tiling.len()).map(|index| Window { record: 0, tiling, index });
+    windows.map(|window| (window, Letters::Narrow(&text[window.span()]))).collect()
+}
+
+fn runs(simulation: &Simulation, text: &[u8]) -> Vec<(Outcome, Cost)> {
+    windows(simulation, text).into_iter().map(|(window, letters)| simulation.run(window, letters)).collect()
+}
+
+fn decide(simulation: &Simulation, text: &[u8]) -> (bool, Cost) {
+    let mut tally = Tally::default();
+    windows(simulation, text).into_iter().for_each(|(window, letters)| tally += simulation.probe(window, letters));
+    simulation.decide(tally)
 }
 
 fn hits(pattern: &[u8], text: &[u8], settings: Settings) -> Vec<Occurrence> {
-    let outcomes = outcomes(&Pipeline::new(Letters::Narrow(pattern), settings), text);
-    outcomes.iter().flat_map(|outcome| Series::expand(&outcome.hits)).collect()
+    let runs = runs(&Simulation::new(Letters::Narrow(pattern), settings), text);
+    runs.iter().flat_map(|(outcome, _)| Series::expand(&outcome.hits)).collect()
 }
 
 fn queries(pattern: &[u8], text: &[u8], settings: Settings) -> u64 {
-    let pipeline = Pipeline::new(Letters::Narrow(pattern), settings);
-    let outcomes = outcomes(&pipeline, text);
-    assert!(outcomes.iter().any(|outcome| !outcome.hits.is_empty()));
-    outcomes.iter().fold(pipeline.analysis_cost(), |cost, outcome| cost + outcome.cost).total()
+    let simulation = Simulation::new(Letters::Narrow(pattern), settings);
+    let runs = runs(&simulation, text);
+    assert!(runs.iter().any(|(outcome, _)| !outcome.hits.is_empty()));
+    runs.iter().fold(simulation.analysis_cost(), |total, (_, cost)| total + *cost).total()
 }
 
 fn planted(seed: u64, m: usize, k: usize, metric: Metric) -> (Vec<u8>, Vec<u8>) {
@@ -44,9 +58,9 @@ fn a_device_that_always_misses_loses_hits_and_never_panics() {
         let wrong = (0..testing::rounds(60)).filter(|&seed| {
             let Instance { pattern, text, k } =
                 Family::ALL[seed as usize % 5].instance(&mut testing::rng(seed), metric);
-            let pipeline = always_missing(|| Pipeline::new(Letters::Narrow(&pattern), settings(metric, k, seed)));
-            let explain = |window| pipeline.explain(Letters::Narrow(&text), 0, window);
-            let explanations = always_missing(|| Vec::from_iter((0..pipeline.windows(text.len())).map(explain)));
+            let simulation = always_missing(|| Simulation::new(Letters::Narrow(&pattern), settings(metric, k, seed)));
+            let explain = |(window, letters)| simulation.explain(window, letters);
+            let explanations = always_missing(|| Vec::from_iter(windows(&simulation, &text).into_iter().map(explain)));
             let found = explanations.iter().flat_map(|explanation| explanation.occurrences());
             !found.eq(testing::occurrences(metric, &pattern, &text, k))
         });
@@ -75,10 +89,7 @@ fn existence_is_decided_over_the_windows() {
     for (metric, errors) in METRICS.into_iter().flat_map(|metric| [(metric, 2), (metric, 30)]) {
         let text = testing::dna(&mut testing::rng(0), 20_000);
         let pattern = testing::mutate(&mut testing::rng(1), &text[9000..9200], errors, metric);
-        let (pipeline, mut tally) =
-            (Pipeline::new(Letters::Narrow(&pattern), settings(metric, 2, 0)), Tally::default());
-        (0..pipeline.windows(text.len())).for_each(|window| tally += pipeline.probe(Letters::Narrow(&text), 0, window));
-        let (found, cost) = pipeline.decide(tally);
+        let (found, cost) = decide(&Simulation::new(Letters::Narrow(&pattern), settings(metric, 2, 0)), &text);
         assert_eq!(found, errors == 2);
         assert!(cost.total() > 0 && cost.total() == cost.of(Stage::Amplification));
     }
@@ -87,16 +98,11 @@ fn existence_is_decided_over_the_windows() {
 #[test]
 fn deciding_pays_for_a_circuit_that_could_accept() {
     let pattern = testing::repeat(b"CCCTAA", 6000);
-    let pipeline = Pipeline::new(Letters::Narrow(&pattern), settings(Metric::Mismatch, 2, 0));
+    let simulation = Simulation::new(Letters::Narrow(&pattern), settings(Metric::Mismatch, 2, 0));
     let mut text = testing::dna(&mut testing::rng(0), 100_000);
-    let decide = |text: &[u8]| {
-        let mut tally = Tally::default();
-        (0..pipeline.windows(text.len())).for_each(|window| tally += pipeline.probe(Letters::Narrow(text), 0, window));
-        pipeline.decide(tally)
-    };
-    let (absent, without) = decide(&text);
+    let (absent, without) = decide(&simulation, &text);
     text[50_000..56_000].copy_from_slice(&pattern);
-    let (present, with) = decide(&text);
+    let (present, with) = decide(&simulation, &text);
     assert!(!absent && present && without.is_modelled());
     assert!(2 * without.total() > with.total(), "{without:?} against {with:?}");
 }
@@ -116,8 +122,8 @@ fn crowds_of_near_misses_and_runs_inside_the_period_stay_near_the_cost_of_readin
     let run = [vec![b'A'; m / 256 / k], vec![b'C']].concat();
     for (metric, unit, errors) in [(Metric::Mismatch, tandem, 2 * k), (Metric::Edit, run, k / 2)] {
         let pattern = testing::mutate(&mut rng, &testing::repeat(&unit, m), errors, metric);
-        let pipeline = Pipeline::new(Letters::Narrow(&pattern), Settings { error: 1e-3, ..settings(metric, k, 0) });
-        let cost = pipeline.analysis_cost() + outcomes(&pipeline, &testing::repeat(&unit, m + m / 2))[0].cost;
+        let simulation = Simulation::new(Letters::Narrow(&pattern), Settings { error: 1e-3, ..settings(metric, k, 0) });
+        let cost = simulation.analysis_cost() + runs(&simulation, &testing::repeat(&unit, m + m / 2))[0].1;
         assert!(cost.total() < 5 * m as u64, "{metric}: {cost:?}");
     }
 }
@@ -141,10 +147,11 @@ fn an_explanation_replays_the_run_of_its_window() {
         let (family, metric) = (Family::ALL[seed as usize % 5], METRICS[seed as usize % 2]);
         let Instance { pattern, text, k } = family.instance(&mut testing::rng(seed), metric);
         let settings = Settings { verifier: Verifier::ALL[seed as usize % 3], ..settings(metric, k, seed) };
-        let pipeline = Pipeline::new(Letters::Narrow(&pattern), settings);
-        for (window, outcome) in outcomes(&pipeline, &text).into_iter().enumerate() {
-            let explanation = pipeline.explain(Letters::Narrow(&text), 0, window);
-            assert_eq!(explanation.cost(), pipeline.analysis_cost() + outcome.cost, "seed {seed}");
+        let simulation = Simulation::new(Letters::Narrow(&pattern), settings);
+        for (window, letters) in windows(&simulation, &text) {
+            let (outcome, cost) = simulation.run(window, letters);
+            let explanation = simulation.explain(window, letters);
+            assert_eq!(explanation.cost(), simulation.analysis_cost() + cost, "seed {seed}");
             assert_eq!(explanation.occurrences(), Series::expand(&outcome.hits), "seed {seed}");
             for hit in explanation.occurrences().into_iter().step_by(7) {
                 assert_eq!(explanation.alignment(hit), outcome.alignment(hit), "seed {seed}");

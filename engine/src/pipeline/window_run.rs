@@ -7,7 +7,7 @@ use crate::equations::Xslp;
 use crate::pillar::ranges::union;
 use crate::pillar::{Fragment, Matcher, Pillar, Side, Slices, Structure};
 use crate::progression::Series;
-use crate::quantum::{Device, Stage};
+use crate::quantum::{Oracle, Stage};
 use crate::subroutines::OraclePillar;
 use crate::{Letters, Metric};
 
@@ -41,26 +41,26 @@ impl<'a> WindowRun<'a> {
         self.trace.take_steps()
     }
 
-    pub(super) fn device(&mut self) -> &mut Device {
-        &mut self.strings.oracle.device
+    pub(super) fn oracle(&mut self) -> &mut Oracle<'a> {
+        &mut self.strings.oracle
     }
 
     /// Runs `body` with its queries booked under `stage`.
     pub(super) fn booked<R>(&mut self, stage: Stage, body: impl FnOnce(&mut Self) -> R) -> R {
-        let outer = self.device().enter(stage);
+        let outer = self.oracle().enter(stage);
         let result = body(self);
-        self.device().enter(outer);
+        self.oracle().enter(outer);
         result
     }
 
     /// Begins a step of the trace.
     pub(super) fn begin(&mut self) -> OpenStep {
-        self.trace.begin(self.strings.oracle.device.cost())
+        self.trace.begin(self.strings.oracle.cost())
     }
 
     /// Ends it, with what it found.
     pub(super) fn end(&mut self, step: OpenStep, fact: Fact) {
-        self.trace.end(step, self.strings.oracle.device.cost(), fact);
+        self.trace.end(step, self.strings.oracle.cost(), fact);
     }
 
     /// Steps 1 and 2.

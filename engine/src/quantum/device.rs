@@ -1,5 +1,8 @@
 //! The part of the device that knows no letters: its randomness, its ledger and its error budget.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
@@ -10,9 +13,10 @@ use super::{Cost, Stage};
 pub(crate) type Coins = ChaCha8Rng;
 
 #[derive(Debug)]
-pub(crate) struct Device {
+pub(super) struct Device {
     coins: Coins,
-    cost: Cost,
+    /// Whoever made the device keeps the ledger too, so that dropping or swapping an oracle loses no query.
+    ledger: Rc<RefCell<Cost>>,
     stage: Stage,
     error: f64,
     /// How many shares of `error` have been handed out.
@@ -24,34 +28,41 @@ const EVEN_SHARES: f64 = 32.0;
 
 impl Device {
     /// `stream` names the random stream. The chance that any primitive errs is at most `error`.
-    pub(crate) fn new(stream: [u64; 4], error: f64) -> Self {
+    pub(super) fn new(stream: [u64; 4], error: f64) -> Self {
         let mut seed = [0; 32];
         seed.as_chunks_mut().0.iter_mut().zip(stream).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
         let coins = Coins::from_seed(seed);
-        Self { coins, cost: Cost::default(), stage: Stage::Analysis, error, shares: 0 }
+        Self { coins, ledger: Rc::default(), stage: Stage::Analysis, error, shares: 0 }
     }
 
-    pub(crate) fn coins(&mut self) -> &mut Coins {
+    pub(super) fn coins(&mut self) -> &mut Coins {
         &mut self.coins
     }
 
-    pub(crate) fn cost(&self) -> Cost {
-        self.cost
+    pub(super) fn cost(&self) -> Cost {
+        *self.ledger.borrow()
+    }
+
+    /// Runs `algorithm` on this device, and reads the ledger afterwards.
+    pub(super) fn metered<R>(self, algorithm: impl FnOnce(Self) -> R) -> (R, Cost) {
+        let ledger = Rc::clone(&self.ledger);
+        let result = algorithm(self);
+        (result, *ledger.borrow())
     }
 
     /// Books further queries under `stage`, and returns the stage before.
-    pub(crate) fn enter(&mut self, stage: Stage) -> Stage {
+    pub(super) fn enter(&mut self, stage: Stage) -> Stage {
         std::mem::replace(&mut self.stage, stage)
     }
 
     /// The chance with which the next randomised step may fail. However many are asked for, they sum to the budget.
-    pub(crate) fn allow_error(&mut self) -> f64 {
+    pub(super) fn allow_error(&mut self) -> f64 {
         self.shares += 1;
         self.last_error()
     }
 
     /// About what [`Self::allow_error`] would return, for predicting costs.
-    pub(crate) fn last_error(&self) -> f64 {
+    pub(super) fn last_error(&self) -> f64 {
         let index = self.shares.max(1) as f64 + EVEN_SHARES;
         (self.error * EVEN_SHARES / (index * (index - 1.0))).max(f64::MIN_POSITIVE)
     }
@@ -62,12 +73,12 @@ impl Device {
     }
 
     pub(super) fn mark_modelled(&mut self) {
-        self.cost.nested_searches += 1;
+        self.ledger.borrow_mut().nested_searches += 1;
     }
 
     #[inline]
     pub(super) fn charge(&mut self, queries: u64) {
-        self.cost.charge(self.stage, queries);
+        self.ledger.borrow_mut().charge(self.stage, queries);
     }
 
     /// Charges for evaluating a predicate of `reads` queries in superposition, and uncomputing it, `times` over.

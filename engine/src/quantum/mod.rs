@@ -7,6 +7,9 @@
 //! One query is one use of O_P or O_T. A predicate evaluated in superposition costs its worst case, and as much again
 //! to uncompute. A letter that an oracle has read is free on it from then on.
 //!
+//! The device and its ledger are private to this module. Code outside it that holds an oracle can copy the ledger's
+//! figures, but cannot make a device, change the ledger, or reach the letters behind the oracle.
+//!
 //! The query model is that of the paper's Section 3.2, "Quantum Algorithms": an oracle gives the letter at a position,
 //! and an algorithm's cost is how often it asks. Simulating the model is our own work. The paper also bounds quantum
 //! time, which is not simulated.
@@ -27,13 +30,14 @@ mod state_vector;
 mod tests;
 
 pub use cost::{Cost, Stage};
+pub(crate) use device::Coins;
+use device::Device;
 #[cfg(test)]
 pub(crate) use device::always_missing;
-pub(crate) use device::{Coins, Device};
 pub(crate) use nested::{Branch, OracleHolder, Tally, nested_search};
 pub(crate) use nested_first::{nested_first, nested_first_runs};
 pub(crate) use neutral::{NoisyTest, Rehearsal};
-pub(crate) use oracle::{KnownLetters, Oracle};
+pub(crate) use oracle::{KnownLetters, Oracle, Setup, simulate};
 pub(crate) use predicate::{Predicate, Row};
 pub(crate) use sealed::SealedOracle;
 pub(crate) use search::{Direction, SCAN};

@@ -53,7 +53,7 @@ impl Tally {
     }
 
     /// Searches the indices, and tells whether a marked one was measured.
-    pub(crate) fn amplify(self, device: &mut Device) -> bool {
+    pub(super) fn amplify(self, device: &mut Device) -> bool {
         self.find(device, &mut Schedule::new(), Effort::Steady)
     }
 
@@ -71,6 +71,13 @@ impl Tally {
             }
         }
         false
+    }
+}
+
+impl Oracle<'_> {
+    /// Searches the indices of a tally, and tells whether a marked one was measured.
+    pub(crate) fn amplify(&mut self, tally: Tally) -> bool {
+        tally.amplify(&mut self.device)
     }
 }
 

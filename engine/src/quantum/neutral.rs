@@ -43,7 +43,7 @@ pub(crate) struct Rehearsal {
 
 impl Rehearsal {
     /// Runs `test` `runs` times on branches whose ledgers are thrown away. Any errs with probability at most `error`.
-    pub(crate) fn new(device: &mut Device, runs: u32, error: f64, mut test: impl FnMut(&mut Device) -> bool) -> Self {
+    pub(super) fn new(device: &mut Device, runs: u32, error: f64, mut test: impl FnMut(&mut Device) -> bool) -> Self {
         device.mark_modelled();
         let (mut accepted, mut dearest) = (0, 0);
         for _ in 0..runs {
@@ -77,12 +77,12 @@ impl FromIterator<Rehearsal> for NoisyTest {
 
 impl NoisyTest {
     /// An index that is not bad, or `None` if none is good. It is wrong with probability at most `error`.
-    pub(crate) fn find(&self, device: &mut Device, error: f64) -> Option<usize> {
+    pub(super) fn find(&self, device: &mut Device, error: f64) -> Option<usize> {
         self.find_in(device, 0..self.chances.len(), error)
     }
 
     /// As [`Self::find`], but no good index comes before the one reported, going in `direction`.
-    pub(crate) fn find_nearest(&self, device: &mut Device, direction: Direction, error: f64) -> Option<usize> {
+    pub(super) fn find_nearest(&self, device: &mut Device, direction: Direction, error: f64) -> Option<usize> {
         let (mut range, mut error) = (0..self.chances.len(), error / 2.0);
         let mut found = self.find(device, error)?;
         // `range` holds `found`, and no good index comes before it.

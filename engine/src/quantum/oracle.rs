@@ -5,7 +5,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Branch, Device, Predicate};
+use super::{Branch, Coins, Cost, Device, Predicate, Stage};
 use crate::Letters;
 use crate::pillar::{Fragment, Pillar, Side, Slices};
 
@@ -16,19 +16,59 @@ pub(crate) struct KnownLetters {
     pub text_prefix: usize,
 }
 
+/// What fixes a run, beside the letters.
+#[derive(Clone, Debug)]
+pub(crate) struct Setup {
+    /// Names the random stream.
+    pub stream: [u64; 4],
+    /// The chance that any primitive errs is at most this.
+    pub error: f64,
+    pub known: KnownLetters,
+}
+
+/// Runs `algorithm` on an oracle for these strings, and gives its result with its queries.
+///
+/// There is no other way to make an oracle, and this one takes the letters. An algorithm that holds only an oracle
+/// therefore cannot get a second ledger for the same input.
+pub(crate) fn simulate<'a, R>(strings: Slices<'a>, setup: Setup, algorithm: impl FnOnce(Oracle<'a>) -> R) -> (R, Cost) {
+    let mut known = [setup.known.pattern, FixedBitSet::with_capacity(strings.text.len())];
+    known[Side::Pattern as usize].grow(strings.pattern.len());
+    known[Side::Text as usize].insert_range(..setup.known.text_prefix);
+    Device::new(setup.stream, setup.error).metered(|device| algorithm(Oracle { device, strings, known }))
+}
+
+/// A pattern and a text that can be read and searched, for queries.
 #[derive(Debug)]
 pub(crate) struct Oracle<'a> {
-    pub device: Device,
+    pub(super) device: Device,
     pub(super) strings: Slices<'a>,
     known: [FixedBitSet; 2],
 }
 
 impl<'a> Oracle<'a> {
-    pub(crate) fn new(device: Device, pattern: Letters<'a>, text: Letters<'a>, known: KnownLetters) -> Self {
-        let (prefix, mut known) = (known.text_prefix, [known.pattern, FixedBitSet::with_capacity(text.len())]);
-        known[0].grow(pattern.len());
-        known[1].insert_range(..prefix);
-        Self { device, strings: Slices { pattern, text }, known }
+    /// A copy of the ledger as it stands.
+    pub(crate) fn cost(&self) -> Cost {
+        self.device.cost()
+    }
+
+    /// Books further queries under `stage`, and returns the stage before.
+    pub(crate) fn enter(&mut self, stage: Stage) -> Stage {
+        self.device.enter(stage)
+    }
+
+    /// The run's randomness.
+    pub(crate) fn coins(&mut self) -> &mut Coins {
+        self.device.coins()
+    }
+
+    /// The chance with which the next randomised step may fail.
+    pub(crate) fn allow_error(&mut self) -> f64 {
+        self.device.allow_error()
+    }
+
+    /// About what [`Self::allow_error`] would return, for predicting costs.
+    pub(crate) fn last_error(&self) -> f64 {
+        self.device.last_error()
     }
 
     /// An oracle on a branch, which knows what this one knows.

@@ -6,30 +6,63 @@
 
 use super::circuit::Circuit;
 use super::predicate::Marks;
-use super::{Device, Oracle, Predicate};
+use super::{Coins, Device, Direction, NoisyTest, Oracle, Predicate, Rehearsal};
 use crate::pillar::{Fragment, Slices};
 
 /// Comparing two letters, neither of which is known.
 const READS: u64 = 2;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SealedOracle<'a>(Slices<'a>);
+pub(crate) struct SealedOracle<'a> {
+    strings: Slices<'a>,
+    device: &'a mut Device,
+}
 
-impl<'a> Oracle<'a> {
-    pub(crate) fn sealed(&self) -> SealedOracle<'a> {
-        SealedOracle(self.strings)
+impl Oracle<'_> {
+    /// The same strings and the same ledger.
+    pub(crate) fn sealed(&mut self) -> SealedOracle<'_> {
+        SealedOracle { strings: self.strings, device: &mut self.device }
     }
 }
 
 impl SealedOracle<'_> {
+    pub(crate) fn coins(&mut self) -> &mut Coins {
+        self.device.coins()
+    }
+
+    /// The chance with which the next randomised step may fail.
+    pub(crate) fn allow_error(&mut self) -> f64 {
+        self.device.allow_error()
+    }
+
+    /// Lets the device see `runs` runs of a test, any of which errs with probability at most `error`.
+    pub(crate) fn rehearse(
+        &mut self,
+        runs: u32,
+        error: f64,
+        test: impl Fn(&mut SealedOracle<'_>) -> bool,
+    ) -> Rehearsal {
+        let strings = self.strings;
+        Rehearsal::new(self.device, runs, error, |device| test(&mut SealedOracle { strings, device }))
+    }
+
+    /// An index that is not bad for `test`, or `None` if none is good. It is wrong with probability at most `error`.
+    pub(crate) fn find(&mut self, test: &NoisyTest, error: f64) -> Option<usize> {
+        test.find(self.device, error)
+    }
+
+    /// As [`Self::find`], but no good index comes before the one reported, going in `direction`.
+    pub(crate) fn find_nearest(&mut self, test: &NoisyTest, direction: Direction, error: f64) -> Option<usize> {
+        test.find_nearest(self.device, direction, error)
+    }
+
     /// Whether one fixed-point search finds a mismatch between two fragments of one length n > `few`. It is as short
     /// as it can be while sure to if there are more than `few`: O(√(n/few)) queries.
-    pub(crate) fn finds_mismatch(self, device: &mut Device, a: Fragment, b: Fragment, few: usize) -> bool {
-        let circuit = circuit(a.len(), few, device.allow_error());
-        let marked = Marks::new(&self.0, Predicate::Differ(a, b), 0..a.len()).count();
+    pub(crate) fn finds_mismatch(&mut self, a: Fragment, b: Fragment, few: usize) -> bool {
+        let circuit = circuit(a.len(), few, self.allow_error());
+        let marked = Marks::new(&self.strings, Predicate::Differ(a, b), 0..a.len()).count();
         // The measured index is checked.
-        device.charge(READS);
-        device.run(circuit, marked, a.len(), READS)
+        self.device.charge(READS);
+        self.device.run(circuit, marked, a.len(), READS)
     }
 
     /// The queries of [`Self::finds_mismatch`] on fragments of this length.

@@ -13,8 +13,8 @@ use crate::pillar::{Side, Slices};
 use crate::{Letters, testing};
 
 fn oracle<'a>(seed: u64, error: f64, pattern: &'a [u8], text: &'a [u8]) -> Oracle<'a> {
-    let device = Device::new([seed, 0, 0, 0], error);
-    Oracle::new(device, Letters::Narrow(pattern), Letters::Narrow(text), KnownLetters::default())
+    let strings = crate::pillar::Slices { pattern: Letters::Narrow(pattern), text: Letters::Narrow(text) };
+    simulate(strings, Setup { stream: [seed, 0, 0, 0], error, known: KnownLetters::default() }, |oracle| oracle).0
 }
 
 fn differ(oracle: &Oracle<'_>) -> Predicate<'static> {
@@ -219,4 +219,16 @@ fn amplification_misses_sometimes_but_within_its_bound() {
     assert!(misses > 0 && (misses as f64) < trials as f64 * 0.9 / 30.0, "{misses}");
     assert!(!Tally::one(false, 3).amplify(&mut Device::new([0; 4], 0.9)));
     assert!(!Tally::default().amplify(&mut Device::new([0; 4], 0.9)));
+}
+
+#[test]
+fn swapping_an_oracle_for_another_hides_no_query() {
+    let strings = crate::pillar::Slices { pattern: Letters::Narrow(b"GATTACA"), text: Letters::Narrow(b"") };
+    let setup = Setup { stream: [0; 4], error: 0.1, known: KnownLetters::default() };
+    let (shown, cost) = simulate(strings, setup, |mut given| {
+        let mut taken = std::mem::replace(&mut given, oracle(0, 0.1, b"", b""));
+        taken.read_all(taken.whole(Side::Pattern));
+        given.cost().total()
+    });
+    assert_eq!((shown, cost.total()), (0, 7));
 }

@@ -9,9 +9,9 @@ use super::sites::StartRange;
 use super::tasks::Task;
 use super::{Hit, Query};
 use crate::Metric;
-use crate::pipeline::{Outcome, Tally};
+use crate::pipeline::Outcome;
 use crate::progression::{Occurrence, Series};
-use crate::quantum::Cost;
+use crate::quantum::{Cost, Tally};
 
 /// A task with this many hits waits for its turn and hands them over before it goes on.
 pub(super) const MAX_HITS: usize = 1 << 14;

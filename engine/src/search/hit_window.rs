@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Found;
-use super::quantum::length;
-use crate::pipeline::{Evidence, Excerpt};
+use crate::pipeline::Evidence;
+use crate::simulation::Excerpt;
 
 /// The window that answers for a hit.
 pub(crate) struct HitWindow {
@@ -22,12 +22,12 @@ impl Found<'_> {
     pub(crate) fn window(&self) -> Option<HitWindow> {
         let (prepared, record) = (self.searcher.prepared(self.record.kind()), self.record.letters());
         let oriented = prepared.find(self.hit.pattern, self.hit.strand)?;
-        let (pipeline, n) = (prepared.pipeline(oriented), length(prepared, oriented, record.len()));
-        let window = pipeline.window_of(n, self.hit.start)?;
-        let starts = pipeline.starts(n, window);
+        let tiling = prepared.tiling(oriented, record.len());
+        let window = tiling.answering(self.hit.start..self.hit.start + 1).next()?;
+        let (starts, text) = (tiling.starts_of(window), prepared.form.view(record, tiling.span_of(window)));
         Some(HitWindow {
             starts: starts.start..starts.end.min(prepared.form.starts(record.len()).end),
-            excerpt: pipeline.excerpt(prepared.form.view(record, pipeline.span(n, window)).letters().into()),
+            excerpt: prepared.simulation(oriented).excerpt(text.letters().into()),
             is_folded: prepared.form.fold,
             evidence: self.outcome.and_then(|outcome| outcome.evidence()).cloned(),
         })

@@ -12,7 +12,8 @@ use crate::classical::{Filter, Needle};
 use crate::input::Kind;
 use crate::letters::LetterBuf;
 use crate::nucleotides::{self, is_nucleotide_pattern, sequence_letters};
-use crate::pipeline::{Pipeline, Settings};
+use crate::pipeline::{Settings, Tiling};
+use crate::simulation::Simulation;
 
 /// One pattern on one strand.
 pub(super) struct OrientedPattern {
@@ -23,7 +24,7 @@ pub(super) struct OrientedPattern {
     /// The letters before their case was folded.
     pub spelling: LetterBuf,
     settings: Settings,
-    pipeline: OnceLock<Box<Pipeline>>,
+    simulation: OnceLock<Box<Simulation>>,
 }
 
 /// A query's oriented patterns. Throughout the search, `oriented` is an index into these.
@@ -70,7 +71,7 @@ impl PreparedPatterns {
                     k: settings.k,
                     spelling,
                     settings,
-                    pipeline: OnceLock::new(),
+                    simulation: OnceLock::new(),
                 });
             }
         }
@@ -102,9 +103,17 @@ impl PreparedPatterns {
         self.filter.get_or_init(|| Filter::new(&self.needles, self.k))
     }
 
-    pub(super) fn pipeline(&self, oriented: usize) -> &Pipeline {
-        let OrientedPattern { settings, pipeline, .. } = &self.list[oriented];
-        pipeline.get_or_init(|| Box::new(Pipeline::new(self.needles[oriented].letters(), *settings)))
+    /// The windows of an oriented pattern in a record of `n` letters. A circular one is unrolled as far as a hit can
+    /// reach.
+    pub(super) fn tiling(&self, oriented: usize, n: usize) -> Tiling {
+        let (needle, k) = (&self.needles[oriented], self.list[oriented].k);
+        let unrolled = if self.form.wraps(n) { n + needle.reach(k) - 1 } else { n };
+        Tiling::new(needle.len(), k, needle.metric, unrolled)
+    }
+
+    pub(super) fn simulation(&self, oriented: usize) -> &Simulation {
+        let OrientedPattern { settings, simulation, .. } = &self.list[oriented];
+        simulation.get_or_init(|| Box::new(Simulation::new(self.needles[oriented].letters(), *settings)))
     }
 }
 

@@ -36,7 +36,7 @@ pub struct Search<'a> {
 
 /// A task's output, with the batch that it speaks of.
 struct BatchOutput<'a> {
-    batch: Arc<SharedBatch<'a>>,
+    batch: SharedBatch<'a>,
     output: TaskOutput,
     /// The letters whose search this completes.
     searched: usize,
@@ -180,8 +180,7 @@ fn work<'t, C>(
 {
     let _guard = reorder.stop_on_panic();
     while let Some(task) = first.take().or_else(|| next(context, queue, reorder)) {
-        let send =
-            |output| reorder.send(task.ticket, BatchOutput { batch: Arc::clone(&task.batch), output, searched: 0 });
+        let send = |output| reorder.send(task.ticket, BatchOutput { batch: task.batch.clone(), output, searched: 0 });
         let mut collector = Collector { context, task: &task, output: TaskOutput::default(), send: &send };
         match context.query.engine {
             Engine::Classical => classical::run(&mut collector),

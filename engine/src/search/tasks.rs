@@ -2,10 +2,9 @@
 
 use std::ops::{Deref, Range};
 use std::slice;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use crate::input::{self, Batch, Reader, Segments};
-use crate::letters::LetterBuf;
 
 /// The next batch is not read while one of this many letters is being searched, so memory holds one long record.
 const LONG_BATCH: usize = 16 << 20;
@@ -15,25 +14,20 @@ pub(super) enum BatchSource<'a> {
     Memory(slice::Iter<'a, Batch>),
 }
 
-pub(super) enum BatchRef<'a> {
+/// A batch, as its tasks share it.
+#[derive(Clone)]
+pub(super) enum SharedBatch<'a> {
     Owned(Arc<Batch>),
     Borrowed(&'a Batch),
-}
-
-/// A batch, as its tasks share it.
-pub(super) struct SharedBatch<'a> {
-    batch: BatchRef<'a>,
-    /// The last record that the quantum engine needed a folded or unrolled copy of.
-    pub copy: Mutex<Option<(usize, Arc<LetterBuf>)>>,
 }
 
 impl Deref for SharedBatch<'_> {
     type Target = Batch;
 
     fn deref(&self) -> &Batch {
-        match &self.batch {
-            BatchRef::Owned(batch) => batch,
-            BatchRef::Borrowed(batch) => batch,
+        match self {
+            Self::Owned(batch) => batch,
+            Self::Borrowed(batch) => batch,
         }
     }
 }
@@ -41,8 +35,8 @@ impl Deref for SharedBatch<'_> {
 impl SharedBatch<'_> {
     /// A batch that holds record `i`, and not much else, for as long as it is wanted.
     pub(super) fn keep(&self, i: usize) -> Arc<Batch> {
-        match &self.batch {
-            BatchRef::Owned(batch) if self.bounds(i).len() >= LONG_BATCH => Arc::clone(batch),
+        match self {
+            Self::Owned(batch) if self.bounds(i).len() >= LONG_BATCH => Arc::clone(batch),
             _ => Arc::new(self.extract(i)),
         }
     }
@@ -51,7 +45,7 @@ impl SharedBatch<'_> {
 /// Some of a batch's starts, as positions in its buffer.
 pub(super) struct Task<'a> {
     pub ticket: usize,
-    pub batch: Arc<SharedBatch<'a>>,
+    pub batch: SharedBatch<'a>,
     pub starts: Range<usize>,
 }
 
@@ -80,7 +74,7 @@ pub(super) struct TaskQueue<'a> {
     source: BatchSource<'a>,
     /// Whether to read only once everything before has been searched, because that may end the search.
     lazy: bool,
-    rest: Option<(Arc<SharedBatch<'a>>, usize)>,
+    rest: Option<(SharedBatch<'a>, usize)>,
     drain: bool,
     tickets: usize,
     pub records: usize,
@@ -102,11 +96,11 @@ impl<'a> TaskQueue<'a> {
         let (batch, start) = match self.rest.take() {
             Some(rest) => rest,
             None if self.drain && !settle(self.tickets) => return None,
-            None => (Arc::new(SharedBatch { batch: self.read()?, copy: Mutex::default() }), 0),
+            None => (self.read()?, 0),
         };
         let starts = batch.letters().len() + 1;
         let end = cut(&batch, start).clamp(start + 1, starts);
-        self.rest = (end < starts).then(|| (Arc::clone(&batch), end));
+        self.rest = (end < starts).then(|| (batch.clone(), end));
         self.tickets += 1;
         Some(Task { ticket: self.tickets - 1, batch, starts: start..end })
     }
@@ -123,16 +117,16 @@ impl<'a> TaskQueue<'a> {
         self.rest.is_none() && matches!(&self.source, BatchSource::Memory(batches) if batches.len() == 0)
     }
 
-    fn read(&mut self) -> Option<BatchRef<'a>> {
+    fn read(&mut self) -> Option<SharedBatch<'a>> {
         match &mut self.source {
             BatchSource::Memory(batches) => {
-                batches.next().inspect(|batch| self.records += batch.len()).map(BatchRef::Borrowed)
+                batches.next().inspect(|batch| self.records += batch.len()).map(SharedBatch::Borrowed)
             }
             BatchSource::Stream(reader) => {
                 let batch = reader.next_batch().map_err(|error| self.error = Some(error)).ok()??;
                 self.records += batch.len();
                 self.drain = self.lazy || batch.letters().len() >= LONG_BATCH;
-                Some(BatchRef::Owned(Arc::new(batch)))
+                Some(SharedBatch::Owned(Arc::new(batch)))
             }
         }
     }

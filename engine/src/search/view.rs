@@ -18,13 +18,6 @@ impl RecordView<'_> {
             Self::Owned(letters) => letters.letters(),
         }
     }
-
-    pub(super) fn into_copy(self) -> Option<LetterBuf> {
-        match self {
-            Self::Borrowed(_) => None,
-            Self::Owned(letters) => Some(letters),
-        }
-    }
 }
 
 /// The form in which records are compared.

@@ -44,7 +44,7 @@ impl Aligner {
 
     /// About how many queries Landau–Vishkin makes to follow an alignment of cost `cap` through ordinary text.
     pub(crate) fn usual_queries(&self, strings: &OraclePillar<'_>, cap: usize) -> u64 {
-        let search = 16.0 - 2.0 * libm::log(strings.oracle.device.last_error());
+        let search = 16.0 - 2.0 * libm::log(strings.oracle.last_error());
         (search * ((cap as f64 + 1.0) * self.pattern.len() as f64).sqrt()) as u64
     }
 
@@ -92,7 +92,7 @@ impl Aligner {
         body: impl FnOnce(&mut Metered<'_, '_>) -> R,
     ) -> Option<R> {
         let budget = PATIENCE.saturating_mul(self.usual_queries(strings, cap));
-        let limit = strings.oracle.device.cost().total().saturating_add(budget);
+        let limit = strings.oracle.cost().total().saturating_add(budget);
         let mut metered = Metered { strings, limit, refused: false };
         let result = body(&mut metered);
         self.handovers += usize::from(metered.refused);
@@ -110,7 +110,7 @@ struct Metered<'s, 'a> {
 impl<'a> Metered<'_, 'a> {
     #[inline]
     fn ask<R: Default>(&mut self, question: impl FnOnce(&mut OraclePillar<'a>) -> R) -> R {
-        self.refused = self.strings.oracle.device.cost().total() > self.limit;
+        self.refused = self.strings.oracle.cost().total() > self.limit;
         if self.refused { R::default() } else { question(self.strings) }
     }
 }

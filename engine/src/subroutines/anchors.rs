@@ -107,8 +107,8 @@ struct Recursion<'s, 'a> {
 
 impl<'s, 'a> Recursion<'s, 'a> {
     fn new(strings: &'s mut OraclePillar<'a>, x: Fragment, y: Fragment, cap: usize, allowance: u64) -> Self {
-        let device = &mut strings.oracle.device;
-        let (coins, proved_from) = (Coins::from_rng(device.coins()), device.cost().total().saturating_add(allowance));
+        let oracle = &mut strings.oracle;
+        let (coins, proved_from) = (Coins::from_rng(oracle.coins()), oracle.cost().total().saturating_add(allowance));
         let (cap, proved_ratio) = (cap.min(x.len().max(y.len())), (x.len().max(4).ilog2() as usize).pow(2));
         Self { strings, coins, memos: FxHashMap::default(), cap, proved_ratio, proved_from }
     }
@@ -120,7 +120,7 @@ impl<'s, 'a> Recursion<'s, 'a> {
     }
 
     fn ratio(&self) -> usize {
-        if self.strings.oracle.device.cost().total() < self.proved_from { FIRST_RATIO } else { self.proved_ratio }
+        if self.strings.oracle.cost().total() < self.proved_from { FIRST_RATIO } else { self.proved_ratio }
     }
 
     fn solve(&mut self, problem: Problem, cap: usize) -> Option<Alignment> {

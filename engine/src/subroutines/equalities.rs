@@ -14,7 +14,7 @@ use crate::pillar::{Fragment, Side};
 type Diagonal = (Side, Side, isize);
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Equalities {
+pub(crate) struct Equalities {
     /// For each diagonal, the positions of its first string that match: sorted and disjoint.
     matched: FxHashMap<Diagonal, Vec<Range<usize>>>,
     /// The shifts at which a piece of the pattern matches itself.

@@ -26,7 +26,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use crate::pillar::Fragment;
-use crate::quantum::{Device, NoisyTest, Rehearsal, SealedOracle};
+use crate::quantum::{NoisyTest, Rehearsal, SealedOracle};
 
 /// The chance that any search of one round errs.
 const ROUND_ERROR: f64 = 0.01;
@@ -78,28 +78,29 @@ impl GapEditTest {
     }
 
     /// True if two fragments of one length are within β edits, false if more than α apart, and either in between.
-    pub(crate) fn accepts(&self, strings: SealedOracle<'_>, device: &mut Device, x: Fragment, y: Fragment) -> bool {
+    pub(crate) fn accepts(&self, oracle: &mut SealedOracle<'_>, x: Fragment, y: Fragment) -> bool {
         if x.len() <= self.far {
             return true;
         }
-        let Some(inner) = &self.inner else { return !strings.finds_mismatch(device, x, y, self.far) };
+        let Some(inner) = &self.inner else { return !oracle.finds_mismatch(x, y, self.far) };
         let levels = Vec::from_iter(self.levels(inner, x.len()));
-        let (rounds, pair_error) = (rounds(device.allow_error()), device.allow_error() / x.len() as f64);
+        let (rounds, pair_error) = (rounds(oracle.allow_error()), oracle.allow_error() / x.len() as f64);
         // The shifted test is boosted to be right on every pair at once, so one rehearsal of it serves all rounds.
         let mut rehearsed = FxHashMap::<Range<usize>, Rehearsal>::default();
-        let mut finds_rejected = |device: &mut Device, level: &Level| {
+        let mut finds_rejected = |oracle: &mut SealedOracle<'_>, level: &Level| {
             let sample = (0..level.samples).map(|_| {
-                let start = device.coins().random_range(0..level.blocks) * level.length;
+                let start = oracle.coins().random_range(0..level.blocks) * level.length;
                 *rehearsed.entry(start..start + level.length).or_insert_with_key(|block| {
                     let (x, y) = (x.slice(block.clone()), y.slice(block.clone()));
-                    Rehearsal::new(device, 1, pair_error, |branch| !self.accepts_shifted(inner, strings, branch, x, y))
+                    oracle.rehearse(1, pair_error, |branch| !self.accepts_shifted(inner, branch, x, y))
                 })
             });
-            NoisyTest::from_iter(sample).find(device, ROUND_ERROR / levels.len() as f64).is_some()
+            let sample = NoisyTest::from_iter(sample);
+            oracle.find(&sample, ROUND_ERROR / levels.len() as f64).is_some()
         };
         let (mut for_far, mut for_near) = (0, 0);
         while 3 * for_far < 2 * rounds && 3 * for_near <= rounds {
-            match levels.iter().any(|level| finds_rejected(device, level)) {
+            match levels.iter().any(|level| finds_rejected(oracle, level)) {
                 true => for_far += 1,
                 false => for_near += 1,
             }
@@ -124,22 +125,16 @@ impl GapEditTest {
     }
 
     /// The shifted test: true if some shift of up to β leaves at most ψ edits, false if the distance is over 3φ.
-    fn accepts_shifted(
-        &self,
-        inner: &Self,
-        strings: SealedOracle<'_>,
-        device: &mut Device,
-        x: Fragment,
-        y: Fragment,
-    ) -> bool {
+    fn accepts_shifted(&self, inner: &Self, oracle: &mut SealedOracle<'_>, x: Fragment, y: Fragment) -> bool {
         let shifts = self.shifts(inner);
-        let (search_error, shift_error) = (device.allow_error(), device.allow_error() / shifts.len() as f64);
+        let (search_error, shift_error) = (oracle.allow_error(), oracle.allow_error() / shifts.len() as f64);
         let shifts = shifts.map(|shift| {
             let (ahead, behind) = (shift.max(0).unsigned_abs(), shift.min(0).unsigned_abs());
             let (x, y) = (x.skip(ahead).skip_last(behind), y.skip(behind).skip_last(ahead));
-            Rehearsal::new(device, 1, shift_error, |branch| inner.accepts(strings, branch, x, y))
+            oracle.rehearse(1, shift_error, |branch| inner.accepts(branch, x, y))
         });
-        NoisyTest::from_iter(shifts).find(device, search_error).is_some()
+        let shifts = NoisyTest::from_iter(shifts);
+        oracle.find(&shifts, search_error).is_some()
     }
 
     /// About how many queries it takes to accept strings of `n` letters, for choosing a verifier.

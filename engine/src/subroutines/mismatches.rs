@@ -61,7 +61,7 @@ impl GapTest {
 
 /// True if there are at most k mismatches, false if there are more than 10k, and either in between: Õ(√(m/k)) queries.
 pub(crate) fn seems_near(oracle: &mut Oracle<'_>, x: Fragment, y: Fragment, k: usize) -> bool {
-    let Some(test) = GapTest::new(x.len(), k, oracle.device.allow_error()) else { return true };
+    let Some(test) = GapTest::new(x.len(), k, oracle.allow_error()) else { return true };
     let counter = oracle.counter(Predicate::Differ(x, y), 0..x.len());
     let mut votes = [0, 0];
     loop {

@@ -18,10 +18,11 @@ mod tests;
 
 pub(crate) use aligner::{Aligner, Near};
 pub(crate) use anchors::{End, align_by_anchors};
+pub(crate) use equalities::Equalities;
 #[cfg(test)]
 pub(crate) use equalities::infer_no_periods;
 pub(crate) use gap_edit::GapEditTest;
 pub(crate) use lz77::{Phrase, Source, lz77};
 pub(crate) use mismatches::{FAR, gap_is_cheaper, list_mismatches, seems_near};
-pub(crate) use oracle_pillar::{OraclePillar, PatternKnowledge};
+pub(crate) use oracle_pillar::OraclePillar;
 pub(crate) use pieces::vouched_starts;

@@ -7,30 +7,15 @@
 
 use super::equalities::Equalities;
 use super::exact;
+use crate::Progression;
 use crate::pillar::ranges::{complement, union};
 use crate::pillar::{Fragment, Pillar, Side};
-use crate::quantum::{Branch, Device, Direction, KnownLetters, Oracle, OracleHolder, Predicate, SCAN};
-use crate::{Letters, Progression};
+use crate::quantum::{Branch, Direction, KnownLetters, Oracle, OracleHolder, Predicate, SCAN};
 
 /// Most comparisons end within this many letters, before it pays to look up what is known.
 const PROBE: usize = 4;
 /// A comparison that takes more queries than this has searched.
 const DEAR: u64 = 4 * SCAN as u64;
-
-/// What has been learned about a pattern, for every window to start from.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct PatternKnowledge {
-    letters: KnownLetters,
-    equalities: Equalities,
-}
-
-impl PatternKnowledge {
-    /// The same, for a window whose first `letters` an earlier window has read.
-    pub(crate) fn with_text_read(mut self, letters: usize) -> Self {
-        self.letters.text_prefix = letters;
-        self
-    }
-}
 
 #[derive(Debug)]
 pub(crate) struct OraclePillar<'a> {
@@ -39,14 +24,15 @@ pub(crate) struct OraclePillar<'a> {
 }
 
 impl<'a> OraclePillar<'a> {
-    pub(crate) fn new(device: Device, pattern: Letters<'a>, text: Letters<'a>, known: PatternKnowledge) -> Self {
-        Self { oracle: Oracle::new(device, pattern, text, known.letters), equalities: known.equalities }
+    /// `equalities` are those that earlier searches have established within the pattern.
+    pub(crate) fn new(oracle: Oracle<'a>, equalities: Equalities) -> Self {
+        Self { oracle, equalities }
     }
 
-    /// The text must be empty, so that nothing is known of it.
-    pub(crate) fn into_knowledge(self) -> (PatternKnowledge, Device) {
+    /// What has been learned about the pattern, for every window to start from. The text must be empty.
+    pub(crate) fn into_knowledge(self) -> (KnownLetters, Equalities) {
         debug_assert!(self.whole(Side::Text).is_empty());
-        (PatternKnowledge { letters: self.oracle.known_pattern(), equalities: self.equalities }, self.oracle.device)
+        (self.oracle.known_pattern(), self.equalities)
     }
 
     /// An offset at which two fragments of one length differ. It is cheaper to find than the first.
@@ -81,13 +67,13 @@ impl<'a> OraclePillar<'a> {
         if direction == Direction::Backward {
             open.reverse();
         }
-        let before = self.oracle.device.cost().total();
+        let before = self.oracle.cost().total();
         let mismatch = open.into_iter().find_map(|part| self.oracle.nearest(Predicate::Differ(a, b), part, direction));
         let length = mismatch.map_or(all.len(), |offset| direction.steps(&all, offset));
         if length > SCAN {
             let matched = direction.part(&all, 0..length);
             let (a, b) = (a.slice(matched.clone()), b.slice(matched));
-            match self.oracle.device.cost().total() - before > DEAR {
+            match self.oracle.cost().total() - before > DEAR {
                 true => self.equalities.record_dear(a, b),
                 false => self.equalities.record(a, b),
             }

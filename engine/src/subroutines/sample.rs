@@ -32,7 +32,7 @@ pub(super) fn sample_or_period(strings: &mut OraclePillar<'_>, needle: Fragment,
         let Some(offset) = strings.any_mismatch(needle.skip_last(apart), needle.skip(apart)) else {
             return SampleOrPeriod::Periodic(least_period(strings, needle, apart));
         };
-        let keep_first = strings.oracle.device.coins().random::<bool>();
+        let keep_first = strings.oracle.coins().random::<bool>();
         columns.push((offset, strings.access(needle.side, needle.start + offset + if keep_first { 0 } else { apart })));
         let direction = if keep_first { Direction::Backward } else { Direction::Forward };
         let survivor = strings.oracle.nearest(Predicate::Shows(needle, &columns), 1..apart, direction);

@@ -5,17 +5,18 @@ use rand::RngExt;
 use super::sample::{SampleOrPeriod, sample_or_period};
 use super::*;
 use crate::pillar::{Mirror, Pillar, Side, Slices};
-use crate::quantum::Device;
+use crate::quantum::{KnownLetters, Setup, simulate};
 use crate::testing::{self, Family, Instance};
 use crate::{Letters, Metric, Progression};
 
 pub(super) fn fresh<'a>(seed: u64, pattern: &'a [u8], text: &'a [u8]) -> OraclePillar<'a> {
-    let device = Device::new([seed, 0, 0, 0], 1e-9);
-    OraclePillar::new(device, Letters::Narrow(pattern), Letters::Narrow(text), PatternKnowledge::default())
+    let strings = crate::pillar::Slices { pattern: Letters::Narrow(pattern), text: Letters::Narrow(text) };
+    let setup = Setup { stream: [seed, 0, 0, 0], error: 1e-9, known: KnownLetters::default() };
+    simulate(strings, setup, |oracle| OraclePillar::new(oracle, Equalities::default())).0
 }
 
 pub(super) fn queries(strings: &OraclePillar<'_>) -> f64 {
-    strings.oracle.device.cost().total() as f64
+    strings.oracle.cost().total() as f64
 }
 
 /// The exponent with which the mean of `cost` over a few seeds grows from one size to the other.
@@ -108,7 +109,7 @@ fn a_search_over_blocks_takes_over_when_the_sample_is_everywhere() {
     text[150 * 399 - 1] = b'A';
     let mut strings = fresh(0, &needle, &text);
     assert_eq!(all_occurrences(&mut strings), Vec::from_iter(149 * 399..149 * 399 + 398));
-    assert!(strings.oracle.device.cost().is_modelled());
+    assert!(strings.oracle.cost().is_modelled());
 }
 
 #[test]

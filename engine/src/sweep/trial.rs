@@ -8,9 +8,10 @@ use super::instance::Instance;
 use super::plan::Size;
 use super::{Plan, Progress};
 use crate::pillar::{Matcher, Slices};
-use crate::pipeline::{Case, Pipeline, Settings, Tally, Verifier};
+use crate::pipeline::{Case, Settings, Verifier, Window};
 use crate::progression::Series;
-use crate::quantum::Cost;
+use crate::quantum::{Cost, Tally};
+use crate::simulation::Simulation;
 
 /// Occurrences are compared one by one for this many starts at a time; a window of a repeat has millions.
 const STRETCH: usize = 1 << 16;
@@ -102,52 +103,54 @@ impl Trial {
         let (pattern, text) = (instance.pattern.letters(), instance.text.letters());
         let Plan { metric, verifier, error, exists, .. } = *plan;
         let analyze =
-            |verifier| Pipeline::new(pattern, Settings { k: size.k, metric, verifier, seed, stream: 0, error });
-        let pipeline = analyze(verifier);
+            |verifier| Simulation::new(pattern, Settings { k: size.k, metric, verifier, seed, stream: 0, error });
+        let simulation = analyze(verifier);
         // The gap test can make the pipeline skip the analysis and read everything. The baseline has no such test.
         let exact = (plan.baseline && verifier == Verifier::Gap).then(|| analyze(Verifier::Exact));
-        let baseline = exact.as_ref().unwrap_or(&pipeline);
+        let baseline = exact.as_ref().unwrap_or(&simulation);
         let matcher = Matcher::new(&mut Slices { pattern, text }, metric, size.k);
 
-        let windows = pipeline.windows(size.n);
+        let tiling = simulation.tiling(size.n);
         let work_before = |window: usize| {
-            let last = pipeline.starts(size.n, windows - 1).end;
-            (u128::from(work) * pipeline.starts(size.n, window).start.min(last) as u128 / last as u128) as u64
+            let starts = tiling.starts_of(window).start.min(tiling.starts);
+            (u128::from(work) * starts as u128 / tiling.starts as u128) as u64
         };
-        let run_window = |window| {
+        let run_window = |index| {
             goes_on()?;
-            let starts = pipeline.starts(size.n, window);
+            let window = Window { record: 0, tiling, index };
+            let (starts, letters) = (window.starts(), text.slice(window.span()));
             let truth = matcher.find(&mut Slices { pattern, text }, starts.clone());
             let mut sum = WindowTotals { hits: Series::count(&truth) as u64, ..WindowTotals::default() };
             if exists {
-                sum.tallies[0] = pipeline.probe(text, 0, window);
+                sum.tallies[0] = simulation.probe(window, letters);
             } else {
-                let outcome = pipeline.run(text, 0, window);
-                (sum.cost, sum.faults[0]) = (outcome.cost, Faults::between(&outcome.hits, &truth, starts.clone()));
+                let (outcome, cost) = simulation.run(window, letters);
+                (sum.cost, sum.faults[0]) = (cost, Faults::between(&outcome.hits, &truth, starts.clone()));
             }
             if plan.baseline {
                 goes_on()?;
-                let (hits, queries) = baseline.baseline(text, 0, window);
+                let (hits, cost) = baseline.baseline(window, letters);
+                let queries = cost.total();
                 if exists {
                     sum.tallies[1] = Tally::one(!hits.is_empty(), queries);
                 } else {
                     (sum.baseline_queries, sum.faults[1]) = (queries, Faults::between(&hits, &truth, starts));
                 }
             }
-            progress.advance(work_before(window + 1) - work_before(window));
+            progress.advance(work_before(index + 1) - work_before(index));
             Some(sum)
         };
         let mut sum =
-            (0..windows).into_par_iter().map(run_window).try_reduce(WindowTotals::default, |a, b| Some(a + b))?;
+            (0..tiling.len()).into_par_iter().map(run_window).try_reduce(WindowTotals::default, |a, b| Some(a + b))?;
         if exists {
-            let decisions = sum.tallies.map(|tally| pipeline.decide(tally));
+            let decisions = sum.tallies.map(|tally| simulation.decide(tally));
             sum.faults = decisions.map(|(found, _)| Faults::of_decision(found, sum.hits > 0));
             (sum.cost, sum.baseline_queries) = (decisions[0].1, decisions[1].1.total());
         }
         let baseline_queries = baseline.analysis_cost().total().saturating_add(sum.baseline_queries);
         Some(Self {
-            case: pipeline.case(),
-            cost: pipeline.analysis_cost() + sum.cost,
+            case: simulation.case(),
+            cost: simulation.analysis_cost() + sum.cost,
             hits: sum.hits,
             faults: sum.faults[0],
             baseline: plan.baseline.then_some((baseline_queries, sum.faults[1])),

@@ -50,7 +50,7 @@ struct Cover {
 
 impl Cover {
     fn new(window: &mut WindowRun<'_>) -> Self {
-        let coins = Coins::from_rng(window.device().coins());
+        let coins = Coins::from_rng(window.oracle().coins());
         Self { phrases: Vec::new(), learned: FixedBitSet::with_capacity(window.text.len()), coins }
     }
 

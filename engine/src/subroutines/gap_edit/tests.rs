@@ -3,16 +3,18 @@
 use rand::RngExt;
 
 use super::*;
-use crate::Metric;
-use crate::pillar::{Pillar, Side};
-use crate::subroutines::tests::fresh;
+use crate::pillar::{Pillar, Side, Slices};
+use crate::quantum::{KnownLetters, Setup, simulate};
 use crate::testing::{self, Rng};
+use crate::{Letters, Metric};
 
 /// The verdict on the common length of two strings, and its queries.
 fn run(test: &GapEditTest, seed: u64, x: &[u8], y: &[u8]) -> (bool, f64) {
-    let (strings, mut device) = (fresh(seed, x, y), Device::new([seed, 1, 0, 0], 0.01));
+    let strings = Slices { pattern: Letters::Narrow(x), text: Letters::Narrow(y) };
     let (x, y) = (strings.whole(Side::Pattern).take(y.len()), strings.whole(Side::Text).take(x.len()));
-    (test.accepts(strings.oracle.sealed(), &mut device, x, y), device.cost().total() as f64)
+    let setup = Setup { stream: [seed, 1, 0, 0], error: 0.01, known: KnownLetters::default() };
+    let (accepted, cost) = simulate(strings, setup, |mut oracle| test.accepts(&mut oracle.sealed(), x, y));
+    (accepted, cost.total() as f64)
 }
 
 /// A string of the same length within `edits` edits.

@@ -34,7 +34,7 @@ pub(super) fn find(window: &mut WindowRun<'_>, parts: &[Range<usize>], want: Wan
 }
 
 pub(super) fn predicted_queries(window: &WindowRun<'_>, parts: &[Range<usize>]) -> f64 {
-    let (blocks, error) = (blocks(parts, window.k).count(), window.strings.oracle.device.last_error());
+    let (blocks, error) = (blocks(parts, window.k).count(), window.strings.oracle.last_error());
     let each = Aligner::new(window.pattern, window.text).usual_queries(&window.strings, window.k);
     nested_first_runs(blocks, error).min(blocks as u64) as f64 * each as f64
 }
@@ -58,11 +58,11 @@ impl Walk {
             let (batch, rest) = blocks.split_at(BATCH.min(blocks.len()));
             let mut spent = 0;
             for block in batch {
-                let before = strings.oracle.device.cost().total();
+                let before = strings.oracle.cost().total();
                 if let Some(near) = self.aligner.nearest(strings, block.clone(), self.k, self.direction) {
                     return Some(near);
                 }
-                let queries = strings.oracle.device.cost().total() - before;
+                let queries = strings.oracle.cost().total() - before;
                 (spent, dearest) = (spent + queries, dearest.max(queries));
             }
             blocks = rest;
@@ -77,7 +77,7 @@ impl Walk {
     /// A search pays for the dearest block on every run, and a near block is at least as dear as usual.
     fn search_is_cheaper(&self, strings: &OraclePillar<'_>, blocks: usize, batch: u64, dearest: u64) -> bool {
         let each = self.aligner.usual_queries(strings, self.k).max(dearest);
-        let runs = nested_first_runs(blocks, strings.oracle.device.last_error());
+        let runs = nested_first_runs(blocks, strings.oracle.last_error());
         runs.saturating_mul(each) < (batch / BATCH as u64).saturating_mul(blocks as u64)
     }
 

@@ -13,7 +13,7 @@ use crate::alignment::Alignment;
 use crate::pillar::ranges::chunks;
 use crate::pipeline::trace::{Fact, Member};
 use crate::pipeline::window_run::WindowRun;
-use crate::quantum::{NoisyTest, Rehearsal, Stage};
+use crate::quantum::{NoisyTest, Stage};
 use crate::subroutines::{End, GapEditTest, align_by_anchors};
 
 /// How often the device rehearses the tester on a block, to see how likely it is to accept.
@@ -58,7 +58,7 @@ fn align(window: &mut WindowRun<'_>, start: usize, bound: usize) -> Option<Align
 
 /// `None` where the paper reads everything instead.
 pub(super) fn predicted_queries(window: &WindowRun<'_>, parts: &[Range<usize>]) -> Option<f64> {
-    let (m, k, error) = (window.pattern.len(), window.k, window.strings.oracle.device.last_error());
+    let (m, k, error) = (window.pattern.len(), window.k, window.strings.oracle.last_error());
     (gap_bound(m, k) <= m / 4).then(|| {
         NoisyTest::runs_to_rule_out(blocks(parts, k).count(), error) * tester(m, k).predicted_queries(m, error)
     })
@@ -69,19 +69,16 @@ fn blocks(parts: &[Range<usize>], k: usize) -> impl Iterator<Item = Range<usize>
 }
 
 fn near_start(window: &mut WindowRun<'_>, tester: &GapEditTest, blocks: &[Range<usize>], want: Want) -> Option<usize> {
-    let (pattern, text, strings) = (window.pattern, window.text, window.strings.oracle.sealed());
-    let device = window.device();
-    let (search_error, block_error) = (device.allow_error(), device.allow_error() / blocks.len() as f64);
+    let (pattern, text, mut oracle) = (window.pattern, window.text, window.oracle().sealed());
+    let (search_error, block_error) = (oracle.allow_error(), oracle.allow_error() / blocks.len() as f64);
     let test = NoisyTest::from_iter(blocks.iter().map(|block| {
         // The paper pads the text instead. Shortening both strings alike never adds to their distance.
         let y = text.skip(block.start).take(pattern.len());
-        Rehearsal::new(device, REHEARSALS, block_error, |branch| {
-            tester.accepts(strings, branch, pattern.take(y.len()), y)
-        })
+        oracle.rehearse(REHEARSALS, block_error, |branch| tester.accepts(branch, pattern.take(y.len()), y))
     }));
     let index = match want {
-        Want::Uncaptured => test.find(device, search_error),
-        _ => test.find_nearest(device, want.direction(), search_error),
+        Want::Uncaptured => oracle.find(&test, search_error),
+        _ => oracle.find_nearest(&test, want.direction(), search_error),
     }?;
     Some(want.direction().part(&blocks[index], 0..1).start)
 }

@@ -2,9 +2,12 @@
 
 use super::*;
 use crate::pillar::{Diagonals, Pillar, Side, Slices};
-use crate::pipeline::{Case, Explanation, Pipeline, Settings};
+use crate::pipeline::tests::windows;
+use crate::pipeline::{Case, Explanation, Settings};
 use crate::progression::Occurrence;
-use crate::quantum::Stage;
+use crate::quantum::{KnownLetters, Setup, Stage, simulate};
+use crate::simulation::Simulation;
+use crate::subroutines::{Equalities, OraclePillar};
 use crate::{Letters, Metric, testing};
 
 fn settings(k: usize, verifier: Verifier) -> Settings {
@@ -14,13 +17,23 @@ fn settings(k: usize, verifier: Verifier) -> Settings {
 /// The first window, whose hits must be those of Landau–Vishkin on the plain strings.
 fn checked(pattern: &[u8], text: &[u8], settings: Settings) -> Explanation {
     let mut plain = Slices { pattern: Letters::Narrow(pattern), text: Letters::Narrow(text) };
-    let explanation = Pipeline::new(plain.pattern, settings).explain(plain.text, 0, 0);
+    let simulation = Simulation::new(plain.pattern, settings);
+    let (window, letters) = windows(&simulation, text)[0];
+    let explanation = simulation.explain(window, letters);
     let (x, y) = (plain.whole(Side::Pattern), plain.whole(Side::Text));
     let table = Diagonals::new(&mut plain, x, y, explanation.starts(), settings.k);
     let expected: Vec<Occurrence> = table.distances().map(|start| table.occurrence(&mut plain, start)).collect();
     assert!(!expected.is_empty());
     assert_eq!(explanation.occurrences(), expected);
     explanation
+}
+
+/// A run over all of `text` that has learned nothing yet.
+fn open<'a>(pattern: &'a [u8], text: &'a [u8], settings: Settings) -> WindowRun<'a> {
+    let strings = Slices { pattern: Letters::Narrow(pattern), text: Letters::Narrow(text) };
+    let setup = Setup { stream: [0; 4], error: settings.error / 4.0, known: KnownLetters::default() };
+    let (oracle, _) = simulate(strings, setup, |oracle| oracle);
+    WindowRun::new(OraclePillar::new(oracle, Equalities::default()), settings, pattern.len() / 2 + 1)
 }
 
 fn says(explanation: &Explanation, words: &str) -> bool {
@@ -51,13 +64,12 @@ fn the_budget_keeps_verification_at_the_root_of_k() {
     crate::subroutines::infer_no_periods();
     let queries = |k: usize, budgeted: bool| {
         let (pattern, text) = sliding(100_000, k);
-        let pipeline = Pipeline::new(Letters::Narrow(&pattern), settings(k, Verifier::Exact));
-        let WindowRun { mut strings, pattern, text, .. } = pipeline.open(Letters::Narrow(&text), 0, 0);
+        let WindowRun { mut strings, pattern, text, .. } = open(&pattern, &text, settings(k, Verifier::Exact));
         assert!(match budgeted {
             true => Aligner::new(pattern, text).nearest(&mut strings, 0..4 * k + 16, k, Direction::Forward).is_some(),
             false => Diagonals::new(&mut strings, pattern, text, 0..4 * k + 16, k).distances().next().is_some(),
         });
-        strings.oracle.device.cost().total() as f64
+        strings.oracle.cost().total() as f64
     };
     let [budgeted, bare] = [true, false].map(|budgeted| [16, 64].map(|k| queries(k, budgeted)));
     let growth = |[small, large]: [f64; 2]| (large / small).log(4.0);
@@ -86,10 +98,10 @@ fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
     let (mut pattern, mut text) = (testing::repeat(b"AC", m), testing::repeat(b"AC", m + m / 2));
     pattern[..8].fill(b'G');
     text[planted..][..8].fill(b'G');
-    let pipeline = Pipeline::new(Letters::Narrow(&pattern), Settings { error: 0.01, ..settings(1, Verifier::Exact) });
+    let settings = Settings { error: 0.01, ..settings(1, Verifier::Exact) };
     let blocks = Vec::from_iter((1..m / 2).step_by(2).map(|start| start..start + 1));
     let search = |among: Range<usize>, want| {
-        let mut window = pipeline.open(Letters::Narrow(&text), 0, 0).traced();
+        let mut window = open(&pattern, &text, settings).traced();
         let found = find(&mut window, &Candidates::Listed(blocks.clone()), std::iter::once(among), want);
         let step = window.take_steps().remove(0);
         assert!(step.modelled && step.sentence().contains("at once"), "{step:?}");
@@ -99,12 +111,12 @@ fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
     assert_eq!(search(0..m, Want::Last).0, Some(planted + 1));
 
     let (found, searching) = search(planted + 2..m, Want::Uncaptured);
-    let mut window = pipeline.open(Letters::Narrow(&text), 0, 0);
+    let mut window = open(&pattern, &text, settings);
     let mut aligner = Aligner::new(window.pattern, window.text);
     for block in blocks.iter().filter(|block| block.start > planted + 1) {
         assert!(aligner.nearest(&mut window.strings, block.clone(), 1, Direction::Forward).is_none());
     }
-    let in_turn = window.device().cost().total();
+    let in_turn = window.oracle().cost().total();
     println!("{searching} against {in_turn}");
     assert!(found.is_none() && searching < in_turn, "{searching} against {in_turn}");
 }

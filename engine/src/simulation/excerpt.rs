@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
-use super::window_run::WindowRun;
-use super::{Evidence, Pipeline, Settings};
+use super::Simulation;
 use crate::letters::LetterBuf;
-use crate::quantum::Device;
-use crate::subroutines::{OraclePillar, PatternKnowledge};
+use crate::pillar::Slices;
+use crate::pipeline::{self, Evidence, Settings};
+use crate::quantum::{self, KnownLetters, Setup};
 
 /// A pattern and the text of one window, apart from their search.
 pub(crate) struct Excerpt {
@@ -18,10 +18,10 @@ pub(crate) struct Excerpt {
     settings: Settings,
 }
 
-impl Pipeline {
-    /// `text` is the [`span`](Self::span) of a window.
+impl Simulation {
+    /// `text` is that of a window.
     pub(crate) fn excerpt(&self, text: LetterBuf) -> Excerpt {
-        Excerpt { pattern: Arc::clone(&self.pattern), text, settings: self.settings }
+        Excerpt { pattern: Arc::clone(&self.pattern), text, settings: self.pipeline.settings() }
     }
 }
 
@@ -30,10 +30,8 @@ impl Excerpt {
     ///
     /// Every letter is read first, so nothing is measured, and the result does not depend on the seed.
     pub(crate) fn encode(&self, starts: usize, k: usize) -> Evidence {
-        let (device, known) = (Device::new([0; 4], self.settings.error), PatternKnowledge::default());
-        let strings = OraclePillar::new(device, self.pattern.letters(), self.text.letters(), known);
-        let mut window = WindowRun::new(strings, Settings { k, ..self.settings }, starts);
-        let (_, hits) = window.read_and_match();
-        window.encode(&hits)
+        let strings = Slices { pattern: self.pattern.letters(), text: self.text.letters() };
+        let setup = Setup { stream: [0; 4], error: self.settings.error, known: KnownLetters::default() };
+        quantum::simulate(strings, setup, |oracle| pipeline::encode(oracle, Settings { k, ..self.settings }, starts)).0
     }
 }

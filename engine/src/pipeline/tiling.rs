@@ -1,0 +1,72 @@
+//! How a text is cut into windows.
+//!
+//! Sections 5.3 and 6.3 of the paper cut it into overlapping pieces of 3m/2 letters (`thm:qpmwm`, `thm:qpmwe`). Each
+//! window here answers for its own block of starts, so that no occurrence is reported twice or cut short.
+
+use std::ops::Range;
+
+use crate::Metric;
+use crate::pillar::block_length;
+
+/// The windows of one pattern in a text of `n` letters. They depend on the lengths alone.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tiling {
+    /// How many starts each window but the last answers for.
+    block: usize,
+    /// The length of the longest occurrence.
+    reach: usize,
+    /// The number of positions at which an occurrence could start.
+    pub starts: usize,
+    pub n: usize,
+}
+
+impl Tiling {
+    /// `k` is at most `m`.
+    pub(crate) fn new(m: usize, k: usize, metric: Metric, n: usize) -> Self {
+        let starts = if m == 0 { 0 } else { metric.starts(m, n, k) };
+        Self { block: block_length(m), reach: m + metric.slack(k), starts, n }
+    }
+
+    /// The number of windows.
+    pub(crate) fn len(self) -> usize {
+        self.starts.div_ceil(self.block)
+    }
+
+    /// The windows that answer for some of `starts`.
+    pub(crate) fn answering(self, starts: Range<usize>) -> Range<usize> {
+        let end = starts.end.min(self.starts);
+        if starts.start < end { starts.start / self.block..end.div_ceil(self.block) } else { 0..0 }
+    }
+
+    /// The starts that a window answers for.
+    pub(crate) fn starts_of(self, window: usize) -> Range<usize> {
+        window * self.block..self.starts.min((window + 1) * self.block)
+    }
+
+    /// The text that a window covers.
+    pub(crate) fn span_of(self, window: usize) -> Range<usize> {
+        let starts = self.starts_of(window);
+        starts.start..self.n.min(starts.end - 1 + self.reach)
+    }
+}
+
+/// One window of one record.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    /// Counts the records of the whole search from 0.
+    pub record: usize,
+    pub tiling: Tiling,
+    pub index: usize,
+}
+
+impl Window {
+    /// The starts that it answers for.
+    pub(crate) fn starts(self) -> Range<usize> {
+        self.tiling.starts_of(self.index)
+    }
+
+    /// The text that it covers.
+    pub(crate) fn span(self) -> Range<usize> {
+        self.tiling.span_of(self.index)
+    }
+}

@@ -1,0 +1,138 @@
+//! Where the letters meet the pipeline.
+//!
+//! The pipeline holds no letters, so it cannot make an oracle for them. This module loads them into the device, hands
+//! the pipeline the oracle, and takes the queries from the device's ledger. It does nothing else with them.
+//!
+//! It also gives each run its random stream and its share of the error bound. Each window has a stream of its own, so
+//! threads change nothing and any window can be replayed.
+
+mod excerpt;
+
+use std::sync::Arc;
+
+pub(crate) use excerpt::Excerpt;
+
+use crate::Letters;
+use crate::letters::LetterBuf;
+use crate::pillar::Slices;
+use crate::pipeline::{Case, Explanation, Outcome, Pipeline, Settings, Tiling, Window};
+use crate::progression::Series;
+use crate::quantum::{self, Cost, KnownLetters, Oracle, Setup, Tally};
+
+/// The shares of one pattern's error bound.
+const ANALYSIS_SHARE: f64 = 0.25;
+const DECISION_SHARE: f64 = 0.25;
+const WINDOWS_SHARE: f64 = 0.5;
+
+/// Stands in a stream's name where a window has its record.
+const NO_RECORD: u64 = u64::MAX;
+
+const NO_LETTERS: Letters<'static> = Letters::Narrow(&[]);
+
+/// An analysed pattern with its letters, ready to run on any window of any text.
+#[derive(Debug)]
+pub(crate) struct Simulation {
+    pattern: Arc<LetterBuf>,
+    pipeline: Pipeline,
+    analysis: Cost,
+}
+
+impl Simulation {
+    pub(crate) fn new(pattern: Letters<'_>, settings: Settings) -> Self {
+        let setup = Setup {
+            stream: [settings.seed, settings.stream, NO_RECORD, 0],
+            error: settings.error * ANALYSIS_SHARE,
+            known: KnownLetters::default(),
+        };
+        let strings = Slices { pattern, text: NO_LETTERS };
+        let (pipeline, analysis) = quantum::simulate(strings, setup, |oracle| Pipeline::new(oracle, settings));
+        Self { pattern: Arc::new(pattern.into()), pipeline, analysis }
+    }
+
+    /// The queries made once for all windows.
+    pub(crate) fn analysis_cost(&self) -> Cost {
+        self.analysis
+    }
+
+    /// Which way the analysis went.
+    pub(crate) fn case(&self) -> Case {
+        self.pipeline.case()
+    }
+
+    /// The windows in a text of `n` letters.
+    pub(crate) fn tiling(&self, n: usize) -> Tiling {
+        let Settings { k, metric, .. } = self.pipeline.settings();
+        Tiling::new(self.pattern.letters().len(), k, metric, n)
+    }
+
+    /// Runs a window whose letters are `text`. Its queries do not include those of the analysis.
+    pub(crate) fn run(&self, window: Window, text: Letters<'_>) -> (Outcome, Cost) {
+        self.on(text, self.setup_in_turn(window), |oracle| self.pipeline.run(oracle, window))
+    }
+
+    /// The same run, with its trace and its masks.
+    pub(crate) fn explain(&self, window: Window, text: Letters<'_>) -> Explanation {
+        self.on(text, self.setup_in_turn(window), |oracle| self.pipeline.explain(oracle, window)).0
+    }
+
+    /// The hits of the same window by the paper's baseline.
+    pub(crate) fn baseline(&self, window: Window, text: Letters<'_>) -> (Vec<Series>, Cost) {
+        self.on(text, self.setup_in_turn(window), |oracle| self.pipeline.baseline(oracle, window))
+    }
+
+    /// One window as an index of the search over all windows, which [`Self::decide`] then runs.
+    pub(crate) fn probe(&self, window: Window, text: Letters<'_>) -> Tally {
+        let (outcome, cost) = self.on(text, self.setup(window), |oracle| self.pipeline.run(oracle, window));
+        Tally::one(!outcome.hits.is_empty(), cost.total())
+    }
+
+    /// Whether any of the windows in `tally` has an occurrence, and the queries of finding out, without the analysis.
+    pub(crate) fn decide(&self, tally: Tally) -> (bool, Cost) {
+        let tally = tally.at_least(self.accepting_queries(tally.size()));
+        let setup = self.setup_with(NO_RECORD, 1, DECISION_SHARE);
+        self.on(NO_LETTERS, setup, |oracle| self.pipeline.decide(oracle, tally))
+    }
+
+    /// What one of so many windows costs if it has an occurrence, measured on copies of the pattern with k errors.
+    fn accepting_queries(&self, windows: usize) -> u64 {
+        let (pattern, k) = (self.pattern.letters(), self.pipeline.settings().k);
+        if windows == 0 {
+            return 0;
+        }
+        let (m, spacing) = (pattern.len(), pattern.len() / k.max(1));
+        let letter = |at: usize| match pattern.at(at % m) {
+            letter if at % spacing != spacing / 2 || at / spacing >= k => letter,
+            '\0' => '\u{1}',
+            _ => '\0',
+        };
+        let window = Window { record: 0, tiling: self.tiling(usize::MAX / 2), index: 0 };
+        let text: LetterBuf = window.span().map(letter).collect();
+        let setup = self.setup_with(NO_RECORD, 2, WINDOWS_SHARE / (2 * windows) as f64);
+        self.on(text.letters(), setup, |oracle| self.pipeline.run(oracle, window)).1.total()
+    }
+
+    fn on<R>(&self, text: Letters<'_>, setup: Setup, algorithm: impl FnOnce(Oracle<'_>) -> R) -> (R, Cost) {
+        quantum::simulate(Slices { pattern: self.pattern.letters(), text }, setup, algorithm)
+    }
+
+    /// For a window of a search that runs them all. A direct one finds its overlap read by the one before.
+    fn setup_in_turn(&self, window: Window) -> Setup {
+        let mut setup = self.setup(window);
+        if self.case() == Case::Direct && window.index > 0 {
+            setup.known.text_prefix = window.tiling.span_of(window.index - 1).end - window.span().start;
+        }
+        setup
+    }
+
+    /// Record i takes 1/((i + 1)(i + 2)) of the windows' error, and its windows share that equally.
+    fn setup(&self, window: Window) -> Setup {
+        let ordinal = window.record as f64;
+        let share = WINDOWS_SHARE / ((ordinal + 1.0) * (ordinal + 2.0) * window.tiling.len() as f64);
+        self.setup_with(window.record as u64, window.index as u64, share)
+    }
+
+    fn setup_with(&self, record: u64, index: u64, share: f64) -> Setup {
+        let Settings { seed, stream, error, .. } = self.pipeline.settings();
+        Setup { stream: [seed, stream, record, index], error: error * share, known: self.pipeline.known_letters() }
+    }
+}
