@@ -10,7 +10,7 @@ use clap::Parser;
 use proxima_workbench::Workbench;
 use proxima_workbench::options::QueryArgs;
 
-use crate::{App, theme};
+use crate::{App, bars, theme};
 
 /// The desktop workbench for approximate string search in genomes and logs
 #[derive(Parser)]
@@ -45,7 +45,7 @@ fn open(Cli { files, query }: Cli) -> anyhow::Result<()> {
     let context = egui::Context::default();
     theme::install(&context);
     let woken = context.clone();
-    let app = App::new(Workbench::from_args(files, &query, move || woken.request_repaint())?);
+    let app = App::new(Workbench::from_args(files, &query, bars::locate, move || woken.request_repaint())?);
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("proxima")
         .with_icon(theme::icon())

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use proxima_engine::Side;
+use proxima_engine::input::Format;
 use proxima_engine::search::Query;
 
 use crate::{Demo, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
@@ -77,6 +78,8 @@ pub enum Action {
     Demo(Demo),
     /// Loads files, which replace the present ones if all of them can be read.
     Open(Vec<PathBuf>),
+    /// Loads the files that were last asked for again, in this format.
+    ReadAs(Format),
     /// Runs a query. If it is refused, the notice says why and the old one stays.
     Search(Query),
     /// Changes one thing in the query, likewise.
@@ -157,6 +160,7 @@ impl Workbench {
             Action::Show(view) => self.view = view,
             Action::Demo(demo) => self.start_demo(demo)?,
             Action::Open(paths) => self.open(paths)?,
+            Action::ReadAs(format) => self.read_again(format)?,
             Action::Search(query) => self.search(query)?,
             Action::Set(setting) => self.search(setting.applied_to(self.query.clone()))?,
             Action::Quit => self.exports.is_leaving = true,

@@ -6,7 +6,7 @@ use proxima_engine::report::Format;
 use proxima_engine::search::Engine;
 
 use crate::options::{self, CommandLine, QueryArgs, shell};
-use crate::{Action, Demo, Export, Message, View, Workbench};
+use crate::{Action, Demo, Export, Locate, Message, View, Workbench};
 
 /// Patterns with more letters than this are given as a file, since a command line has a limit.
 const LONGEST_TYPED: usize = 2_000;
@@ -17,9 +17,10 @@ impl Workbench {
     pub fn from_args(
         files: Vec<PathBuf>,
         args: &QueryArgs,
+        locate: Locate,
         wake: impl Fn() + Send + Sync + 'static,
     ) -> Result<Self, options::Error> {
-        let mut bench = Self::new(wake);
+        let mut bench = Self::new(wake).with_controls(locate);
         let mut query = args.query(Engine::Quantum)?;
         let is_demo = files.is_empty() && query.patterns.is_empty();
         bench.format = args.input();
@@ -81,7 +82,7 @@ impl Workbench {
                 true => command.pattern_files(0, [save(Export::Patterns)]),
                 false => command.pattern_files(self.origin.typed, &self.origin.files),
             };
-            command.input(self.format).files(&files).to_string()
+            command.input(self.corpus.format).files(&files).to_string()
         };
         (command, if first.is_empty() { String::new() } else { format!("First export {}.", first.join(", and ")) })
     }

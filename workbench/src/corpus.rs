@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use proxima_engine::input::{self, Batch, Document, Format, Kind, Problem, Reader, Record};
+use proxima_engine::input::{Batch, Document, Format, Kind, Reader, Record};
 use proxima_engine::message::Cause;
 use proxima_engine::report::{counted, grouped};
 
+use crate::advice::{BinaryFile, Wording, without_advice};
 use crate::job::{Outcome, Watch};
 use crate::samples::Sample;
 use crate::words::number;
@@ -25,6 +26,8 @@ pub(crate) struct Corpus {
     pub documents: Vec<Arc<Document>>,
     /// One for each document, unless the corpus is a demo's.
     pub paths: Vec<PathBuf>,
+    /// The format that was asked for.
+    pub format: Format,
     /// The content of a demo's file.
     pub built_in: Option<String>,
     stretches: Vec<Stretch>,
@@ -54,20 +57,17 @@ impl Corpus {
     }
 
     pub(crate) fn of_sample(sample: Sample) -> Outcome<Self> {
-        let document = Document::from_bytes(sample.name, sample.text.clone(), Format::Auto).map_err(explain)?;
+        let document = Document::from_bytes(sample.name, sample.text.clone(), Format::Auto).map_err(without_advice)?;
         Ok(Self { built_in: Some(sample.text), ..Self::new(vec![document]) })
     }
 
-    pub(crate) fn load(paths: Vec<PathBuf>, format: Format, watch: &Watch) -> Outcome<Self> {
+    pub(crate) fn load(paths: Vec<PathBuf>, format: Format, wording: Wording, watch: &Watch) -> Outcome<Self> {
         let mut documents = Vec::new();
         for path in &paths {
             check_readable(path)?;
-            let reader = Reader::open(path, format).map_err(explain)?;
+            let reader = Reader::open(path, format).map_err(|error| wording.unreadable(error))?;
             if reader.typed_notes().iter().any(|note| note.cause == Cause::BinaryData) {
-                return Err(format!(
-                    "{} looks like binary data; start with --input raw to search it anyway",
-                    path.display()
-                ));
+                return Err(wording.sentence(&BinaryFile(reader.name())));
             }
             let (read, done, files) = (reader.progress().clone(), documents.len() as f64, paths.len() as f64);
             watch.measure(move |_| {
@@ -75,9 +75,9 @@ impl Corpus {
             });
             let go_on =
                 |_: &_| if watch.progress.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-            documents.push(Document::load(reader, go_on).map_err(explain)?);
+            documents.push(Document::load(reader, go_on).map_err(|error| wording.unreadable(error))?);
         }
-        Ok(Self { paths, ..Self::new(documents) })
+        Ok(Self { paths, format, ..Self::new(documents) })
     }
 
     /// The length of the axis.
@@ -200,6 +200,15 @@ pub(crate) fn base_name(path: &str) -> &str {
     path.rsplit(std::path::is_separator).find(|part| !part.is_empty()).unwrap_or(path)
 }
 
+/// The name of one file, or the number of several.
+pub(crate) fn files_label(paths: &[PathBuf]) -> String {
+    match paths {
+        [] => "no file".to_owned(),
+        [path] => base_name(&path.to_string_lossy()).to_owned(),
+        paths => format!("{} files", paths.len()),
+    }
+}
+
 /// Catches the usual mistakes without opening the file, which could wait for long.
 pub(crate) fn check_readable(path: &Path) -> Outcome<()> {
     match path.metadata() {
@@ -209,8 +218,4 @@ pub(crate) fn check_readable(path: &Path) -> Outcome<()> {
         Err(error) if error.kind() == ErrorKind::NotFound => Err(format!("{}: there is no such file", path.display())),
         Err(error) => Err(format!("{}: {error}", path.display())),
     }
-}
-
-pub(crate) fn explain(error: input::Error) -> String {
-    if matches!(error.problem, Problem::Cancelled) { error.problem.to_string() } else { error.to_string() }
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use proxima_engine::input::{self, Pattern};
 use proxima_engine::report::{counted, grouped};
 
-use crate::corpus::{check_readable, explain};
+use crate::advice::without_advice;
+use crate::corpus::check_readable;
 use crate::job::{Job, Outcome};
 use crate::table::Filter;
 use crate::words::number;
@@ -182,7 +183,7 @@ impl Workbench {
         if text.is_empty() || self.corpus.kind() == input::Kind::Sequence && text.trim().is_empty() {
             Err("the pattern is empty".to_owned())
         } else if text.contains('\n') && (is_log || text.starts_with('>')) {
-            input::parse_patterns("the pasted text", text).map_err(explain)
+            input::parse_patterns("the pasted text", text).map_err(without_advice)
         } else if self.corpus.kind() == input::Kind::Sequence && text.contains('\n') {
             Ok(vec![Pattern::unnamed(text.split_whitespace().collect::<String>())])
         } else {
@@ -191,7 +192,7 @@ impl Workbench {
     }
 
     fn read_patterns(&mut self, path: PathBuf) {
-        let read = move |_: &_| match input::read_patterns(&path).map_err(explain)? {
+        let read = move |_: &_| match input::read_patterns(&path).map_err(without_advice)? {
             patterns if patterns.iter().any(|pattern| pattern.text.contains('\0')) => {
                 Err(format!("{} looks like binary data, not patterns", path.display()))
             }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use proxima_engine::message::Note;
 use proxima_engine::search::{self, Found, Hit, Searcher, Strand, Summary};
 
 use crate::corpus::{Corpus, Place};
@@ -76,7 +77,7 @@ pub(crate) struct Findings {
     pub entries: Vec<Entry>,
     /// Each distance that occurs, with its number of hits.
     pub by_distance: Vec<(usize, usize)>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     pub summary: Summary,
     pub time: Duration,
 }
@@ -93,7 +94,7 @@ impl Findings {
             ControlFlow::Continue(())
         });
         entries.shrink_to_fit();
-        let notes = searcher.notes(corpus.kind());
+        let notes = searcher.typed_notes(corpus.kind());
         Self { corpus, searcher, entries, by_distance: counts.into_iter().collect(), notes, summary, time }
     }
 }

@@ -4,7 +4,8 @@
 //!
 //! An app owns one [`Workbench`]. Each frame it calls [`poll`](Workbench::poll) and draws the view models, and it
 //! turns input into [`Action`]s and typed [`Field`]s. Whatever may take long runs on another thread, which calls the
-//! app's `wake` function when it is done. The sentences that it gives name no key or button.
+//! app's `wake` function when it is done. Its sentences name no flag, and only those keys and menus that the app
+//! has told it of through [`Locate`].
 //!
 //! Text from files is passed on as it is, so a terminal must put it through [`escape`](proxima_engine::report::escape).
 //!
@@ -25,6 +26,7 @@
 //! ```
 
 mod action;
+mod advice;
 mod atomic_file;
 mod command;
 mod corpus;
@@ -44,6 +46,7 @@ pub mod options;
 mod picker;
 mod prompt;
 mod replay;
+mod reread;
 mod ruler;
 mod samples;
 mod setting;
@@ -60,6 +63,7 @@ mod viewport;
 mod words;
 
 pub use action::{Action, View};
+pub use advice::Locate;
 pub use atomic_file::AtomicFile;
 pub use cost::{AmplitudeChart, Bar, BarKind, Costs};
 pub use demo::Demo;
@@ -71,6 +75,7 @@ pub use hits::{Excerpt, HitColumn, HitRow, Hits, Mark};
 pub use mask::{Mask, Member};
 pub use picker::Picker;
 pub use prompt::{Accepted, Prompt};
+pub use reread::{INPUT_FORMATS, READ_AGAIN};
 pub use ruler::{Tick, round_numbers};
 pub use setting::{Setting, Switch};
 pub use state::Workbench;

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use proxima_engine::input::{Format, Pattern};
+use proxima_engine::message::Note;
 use proxima_engine::search::{self, Engine, Query, Searcher};
 
+use crate::advice::{Locate, Wording};
 use crate::corpus::{self, Corpus};
 use crate::export::Exports;
 use crate::findings::{Check, Entry, Findings, follow_search};
@@ -33,13 +35,16 @@ pub(crate) struct Origin {
 /// Files, a query, its results, and where the user is in them.
 pub struct Workbench {
     pub(crate) wake: Wake,
+    pub(crate) wording: Wording,
     pub(crate) view: View,
     pub(crate) notice: Option<Message>,
 
     pub(crate) corpus: Arc<Corpus>,
+    /// The format in which files are opened.
     pub(crate) format: Format,
     pub(crate) loading: Option<Job<Corpus>>,
-    pub(crate) loading_name: String,
+    /// The files that were last asked for, whether they are loading, loaded or refused.
+    pub(crate) last_opened: Vec<PathBuf>,
     pub(crate) query: Query,
     pub(crate) origin: Origin,
     pub(crate) reading_patterns: Option<Job<(PathBuf, Vec<Pattern>)>>,
@@ -70,12 +75,13 @@ impl Workbench {
     pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
         Self {
             wake: Arc::new(wake),
+            wording: Wording(|_| None),
             view: View::default(),
             notice: None,
             corpus: Arc::default(),
             format: Format::Auto,
             loading: None,
-            loading_name: String::new(),
+            last_opened: Vec::new(),
             query: Query::default().with_engine(Engine::Quantum),
             origin: Origin::default(),
             reading_patterns: None,
@@ -95,6 +101,12 @@ impl Workbench {
             sweeps: Sweeps::default(),
             exports: Exports::default(),
         }
+    }
+
+    /// Has advice say where the app's controls are.
+    pub fn with_controls(mut self, locate: Locate) -> Self {
+        self.wording = Wording(locate);
+        self
     }
 
     /// The present view.
@@ -140,7 +152,7 @@ impl Workbench {
                 (self.query.patterns, self.origin) = (Vec::new(), Origin::default());
                 (self.query.k, self.query.metric, self.query.strands) = Default::default();
             }
-            let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.notes()).cloned().collect();
+            let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.typed_notes()).cloned().collect();
             self.set_corpus(corpus);
             self.view = View::Hits;
             self.add_notes(&notes);
@@ -170,10 +182,11 @@ impl Workbench {
     }
 
     /// Notes join the notice, which may be a refusal or a file's note that has not been read yet.
-    fn add_notes(&mut self, notes: &[String]) {
+    fn add_notes(&mut self, notes: &[Note]) {
         for note in notes {
+            let note = self.wording.sentence(note);
             match &mut self.notice {
-                Some(notice) if notice.text.contains(note) => {}
+                Some(notice) if notice.text.contains(&note) => {}
                 Some(notice) => notice.text = format!("{} · {note}", notice.text),
                 None => self.notice = Some(Message::plain(note)),
             }
@@ -193,19 +206,23 @@ impl Workbench {
     }
 
     pub(crate) fn open(&mut self, paths: Vec<PathBuf>) -> Result<(), String> {
+        self.open_as(paths, self.format)
+    }
+
+    pub(crate) fn open_as(&mut self, paths: Vec<PathBuf>, format: Format) -> Result<(), String> {
         paths.iter().try_for_each(|path| corpus::check_readable(path))?;
-        self.loading_name = match &paths[..] {
-            [] => return Ok(()),
-            [path] => corpus::base_name(&path.to_string_lossy()).to_owned(),
-            paths => format!("{} files", paths.len()),
-        };
-        let format = self.format;
+        if paths.is_empty() {
+            return Ok(());
+        }
+        self.last_opened.clone_from(&paths);
         self.notice = None;
-        self.loading = Some(Job::start(&self.wake, move |watch| Corpus::load(paths, format, watch)));
+        let wording = self.wording;
+        self.loading = Some(Job::start(&self.wake, move |watch| Corpus::load(paths, format, wording, watch)));
         Ok(())
     }
 
     pub(crate) fn set_corpus(&mut self, corpus: Corpus) {
+        self.last_opened.clone_from(&corpus.paths);
         self.viewport = Viewport::whole(corpus.len());
         self.corpus = Arc::new(corpus);
         self.arrangement = Arrangement::default();
@@ -232,7 +249,7 @@ impl Workbench {
         let quantum = match Searcher::new(query.clone().with_engine(Engine::Quantum)) {
             Ok(searcher) => Some(Arc::new(searcher)),
             Err(search::Error::NoPattern | search::Error::QuantumIupac) => None,
-            Err(error) => return Err(error.to_string()),
+            Err(error) => return Err(self.wording.sentence(&error)),
         };
         if query.patterns != self.query.patterns {
             self.origin = Origin { typed: query.patterns.len(), ..Origin::default() };
@@ -285,6 +302,7 @@ impl Workbench {
         if self.exports.cancel() {
             return;
         } else if self.loading.take().is_some() | self.reading_patterns.take().is_some() {
+            self.last_opened.clone_from(&self.corpus.paths);
             self.notice = Some(Message::plain("Cancelled. Nothing has changed."));
             return;
         }

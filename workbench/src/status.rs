@@ -132,7 +132,7 @@ impl Workbench {
 
     pub(crate) fn activity(&self) -> Option<(String, f64)> {
         let brief = |running: bool, what: &str| running.then(|| (what.to_owned(), 0.0));
-        (self.loading.as_ref().map(|job| report(format!("Loading {}", self.loading_name), job)))
+        (self.loading.as_ref().map(|job| report(format!("Loading {}", self.last_opened_label()), job)))
             .or_else(|| brief(self.reading_patterns.is_some(), "Reading the patterns"))
             .or_else(|| self.exports.job.as_ref().map(|job| report("Exporting".to_owned(), job)))
             .or_else(|| self.searching.as_ref().map(|job| report("Searching".to_owned(), job)))
@@ -187,7 +187,7 @@ impl Workbench {
     /// Why there are no results yet.
     pub(crate) fn unready(&self) -> Blank {
         if self.loading.is_some() {
-            Blank::new(format!("Loading {}…", self.loading_name))
+            Blank::new(format!("Loading {}…", self.last_opened_label()))
         } else if self.corpus.documents.is_empty() {
             Blank::new("No file is open.").asking(Field::Open).offering(Demo::Primer)
         } else if self.query.patterns.is_empty() {

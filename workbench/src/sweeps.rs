@@ -121,7 +121,8 @@ impl Workbench {
         plan.seed = query.seed;
         plan.error = query.error;
         plan.verifier = query.verifier;
-        let check = |plan: &Plan| Sweep::new(plan.clone()).map_err(|error| format!("cannot sweep: {error}"));
+        let refusal = |error| format!("cannot sweep: {}", self.wording.sentence(&error));
+        let check = |plan: &Plan| Sweep::new(plan.clone()).map_err(refusal);
         if choice.doublings > 0 {
             let factor = 2_usize.saturating_pow(choice.doublings.into());
             plan.to = check(&plan)?.values().last().map(|last| last.saturating_mul(factor));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use proxima_engine::equations::{Method, ParseError, Solution, System};
 use proxima_engine::input::read_text;
 
-use crate::corpus::explain;
+use crate::advice::without_advice;
 use crate::job::{Derived, Job, Outcome, Wake};
 use crate::{Viewport, samples};
 
@@ -144,7 +144,7 @@ impl Systems {
     /// A file with errors is refused, since it would replace what the user has typed.
     pub(crate) fn load(&mut self, path: PathBuf, wake: &Wake) {
         self.loading = Some(Job::start(wake, move |_| {
-            let text = read_text(&path).map_err(explain)?;
+            let text = read_text(&path).map_err(without_advice)?;
             let system = System::parse(&text).map_err(|error| format!("{}: {}", path.display(), error.lines[0]))?;
             Ok((path, text, system))
         }));

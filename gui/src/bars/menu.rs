@@ -1,8 +1,9 @@
 //! The menu bar.
 
 use egui::{Align, Button, Frame, Label, Layout, Margin, MenuBar, Panel, Response, RichText, ThemePreference, Ui};
+use proxima_engine::message::Control;
 use proxima_engine::pipeline::Verifier;
-use proxima_workbench::{Action, Demo, Field, Setting, Switch, View};
+use proxima_workbench::{Action, Demo, Field, INPUT_FORMATS, READ_AGAIN, Setting, Switch, View};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};
@@ -42,6 +43,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
+/// Where advice sends the user.
+pub fn locate(control: Control) -> Option<String> {
+    Some(match control {
+        Control::ReadAs(_) => format!("File → {READ_AGAIN}"),
+        Control::Iupac => format!("Options → {}", Switch::Iupac.label()),
+        Control::ClassicalEngine => "“classical” in the query bar".to_owned(),
+        Control::MismatchMetric => "“mismatches” in the query bar".to_owned(),
+        _ => return None,
+    })
+}
+
 fn choose(ui: &mut Ui, desk: &mut Desk, button: Button, command: Command) -> Response {
     let response = ui.add(button);
     if response.clicked() {
@@ -62,6 +74,12 @@ fn ask(ui: &mut Ui, desk: &mut Desk, field: Field) {
 
 fn file(ui: &mut Ui, desk: &mut Desk) {
     [Field::Open, Field::PatternFile, Field::SystemFile].into_iter().for_each(|field| ask(ui, desk, field));
+    ui.menu_button(READ_AGAIN, |ui| {
+        ui.weak(desk.bench.last_opened_label());
+        for (format, summary) in INPUT_FORMATS {
+            item(ui, desk, format.name(), Act(Action::ReadAs(format))).on_hover_text(summary);
+        }
+    });
     ui.separator();
     ui.menu_button("Export", |ui| {
         for export in desk.bench.exports() {

@@ -34,6 +34,15 @@ fn a_binary_file_is_refused_with_a_notice() {
 }
 
 #[test]
+fn advice_names_a_menu_that_leads_there() {
+    let (mut driver, _) = before();
+    driver.drop_file(&driver.file("program", [b"\x7fELF\x02\x01\x01".as_slice(), &[0; 600]].concat()));
+    driver.shows("`raw` (File → Read again as)");
+    driver.menu(&["File", "Read again as", "raw"]);
+    assert_eq!(driver.bench().input_label().0, "program");
+}
+
+#[test]
 fn a_refused_value_stays_in_its_field_until_escape() {
     let (mut driver, rows) = before();
     for (field, text, reason) in [

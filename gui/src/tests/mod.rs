@@ -43,7 +43,7 @@ impl egui::DroppedFile for Dropped {
 impl Driver {
     fn sized(size: [f32; 2], theme: Theme) -> Self {
         let builder = Harness::builder().with_size(size).with_theme(theme).with_context_setup(crate::install);
-        let app = App::new(Workbench::new(|| {}));
+        let app = App::new(Workbench::new(|| {}).with_controls(crate::bars::locate));
         let harness = builder.with_max_steps(12).build_ui_state(|ui, app: &mut App| app.show(ui), app);
         Self { harness, folder: tempfile::tempdir().unwrap(), clipboard: String::new() }
     }

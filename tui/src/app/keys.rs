@@ -3,7 +3,8 @@
 use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
-use proxima_workbench::{Action, Field, Setting, View};
+use proxima_engine::message::Control;
+use proxima_workbench::{Action, Field, READ_AGAIN, Setting, Switch, View};
 
 use super::commands::Command::{self, Act, Ask, Horizontal, Vertical};
 use super::commands::Stride::{All, One, Page};
@@ -123,6 +124,17 @@ pub(super) fn everywhere() -> Vec<Binding> {
         key("?", "this help", Command::Help),
         key("q", "quit (also Ctrl-C)", Act(Action::Quit)),
     ]
+}
+
+/// Where advice sends the user.
+pub(super) fn locate(control: Control) -> Option<String> {
+    Some(match control {
+        Control::ReadAs(_) => format!("key O, {READ_AGAIN}"),
+        Control::Iupac => format!("key O, {}", Switch::Iupac.label()),
+        Control::ClassicalEngine => "key e".to_owned(),
+        Control::MismatchMetric => "key m".to_owned(),
+        _ => return None,
+    })
 }
 
 pub(super) fn command(view: View, key: KeyCode) -> Option<Command> {

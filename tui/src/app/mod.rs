@@ -64,7 +64,7 @@ pub fn run(files: Vec<PathBuf>, args: QueryArgs) -> anyhow::Result<()> {
     ensure!(!reads_keys, "standard input is the keyboard; pipe a file into `proxima -`, or name one");
     let (sender, wakes) = mpsc::channel();
     let news = sender.clone();
-    let bench = Workbench::from_args(files, &args, move || drop(news.send(Wake::News)))?;
+    let bench = Workbench::from_args(files, &args, keys::locate, move || drop(news.send(Wake::News)))?;
     let mut app = App::new(bench, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
     let signals = sender.clone();
     terminal::on_signal(move || drop(signals.send(Wake::Signal))).context("cannot watch for signals")?;

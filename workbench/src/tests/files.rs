@@ -189,7 +189,7 @@ fn a_refusal_on_the_command_line_outlasts_the_loading() {
     }
     let mut bench = Bench::new();
     let args = <Cli as clap::Parser>::parse_from(["proxima", "-p", "sleep", "--strand", "reverse"]).args;
-    bench.bench = Workbench::from_args(vec![bench.file("app.log", "sleep\n").into()], &args, || {}).unwrap();
+    bench.bench = Workbench::from_args(vec![bench.file("app.log", "sleep\n").into()], &args, |_| None, || {}).unwrap();
     bench.settle();
     assert!(bench.notice().unwrap().text.contains("no reverse strand"));
 }

@@ -1,5 +1,6 @@
 //! The workbench, driven as an app drives it.
 
+mod advice;
 mod demos;
 mod files;
 mod masks;

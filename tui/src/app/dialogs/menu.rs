@@ -3,7 +3,9 @@
 use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::sweep::{Axis, Family};
-use proxima_workbench::{Action, Demo, Field, Setting, SortKey, SweepChoice, Switch, Workbench};
+use proxima_workbench::{
+    Action, Demo, Field, INPUT_FORMATS, READ_AGAIN, Setting, SortKey, SweepChoice, Switch, Workbench,
+};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -16,6 +18,7 @@ use crate::app::theme;
 pub(in crate::app) enum MenuKind {
     Demos,
     Options,
+    ReadAs,
     Sort,
     Export,
     Sweep,
@@ -48,6 +51,7 @@ fn options(bench: &Workbench) -> Vec<MenuItem> {
             "how candidates are tested",
             Command::Act(Action::Set(verifier)),
         ),
+        entry(format!("{READ_AGAIN}…"), bench.last_opened_label(), Command::Menu(MenuKind::ReadAs)),
     ];
     Switch::ALL.iter().map(flag).chain(values).collect()
 }
@@ -68,6 +72,11 @@ impl Menu {
         let (title, entries) = match kind {
             MenuKind::Sweep => return Self::sweep(bench.sweep_choice(), 0),
             MenuKind::Options => ("Options", options(bench)),
+            MenuKind::ReadAs => {
+                let entries = INPUT_FORMATS
+                    .map(|(format, remark)| entry(format.name(), remark, Command::Act(Action::ReadAs(format))));
+                (READ_AGAIN, entries.into())
+            }
             MenuKind::Demos => {
                 let demo = |&demo: &Demo| entry(demo.title(), demo.summary(), Command::Act(Action::Demo(demo)));
                 ("Demos", Demo::ALL.iter().map(demo).collect())

@@ -122,3 +122,19 @@ fn random_keys_and_clicks_break_nothing() {
     }
     drop(folder);
 }
+
+#[test]
+fn advice_names_keys_that_lead_there() {
+    let (mut app, folder) = (App::on(Demo::Log), tempfile::tempdir().unwrap());
+    let path = folder.path().join("short");
+    std::fs::write(&path, "GATTACAGGCTT\nTTGACCAGTAGG\n").unwrap();
+    let advice = |app: &App| app.bench.notice().expect("there is advice").text.clone();
+    app.keys("o");
+    app.paste(path.display().to_string());
+    app.keys("⏎");
+    assert!(advice(&app).contains("`fasta` (key O, Read again as)"), "{}", advice(&app));
+    shows(app.keys("O"), &["Read again as", "short"]);
+    app.keys("92/GCTTTTRA⏎");
+    assert!(advice(&app).contains("(key O, IUPAC codes)"), "{}", advice(&app));
+    shows(app.keys("O2"), &["1 hit ", "1:9-16"]);
+}

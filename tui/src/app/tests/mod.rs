@@ -15,7 +15,7 @@ use super::App;
 
 impl App {
     fn on(demo: Demo) -> Self {
-        let mut app = Self::new(Workbench::new(|| {}), true);
+        let mut app = Self::new(Workbench::new(|| {}).with_controls(super::keys::locate), true);
         app.bench.act(Action::Demo(demo));
         app.send(Event::FocusGained);
         app
