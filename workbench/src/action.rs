@@ -45,7 +45,7 @@ impl View {
             Self::Mask => {
                 "To find the hits one need not know the letters, only which are equal. The algorithm aligns P with a \
                  few places in a window of the text: the set S. Letters that these alignments tie together form a \
-                 component. If they all agree, the component is black and one placeholder can stand for them. If one \
+                 component. If they all agree, the component is black and one sentinel can stand for them. If one \
                  is edited, it is red and its letters are kept. With edits, some black components near the red ones \
                  are kept too: the black cover. The masked strings P# and T# have the same hits as P and T."
             }

@@ -14,7 +14,7 @@ use crate::{Message, View, Workbench};
 pub enum Demo {
     /// A short pattern with near matches on both strands of phage lambda.
     Primer,
-    /// A long pattern with a few edits, whose mask is mostly placeholders.
+    /// A long pattern with a few edits, whose mask is mostly sentinels.
     LongRead,
     /// A tandem repeat, where each member of S shrinks the gcd.
     TandemRepeat,

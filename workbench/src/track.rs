@@ -12,9 +12,9 @@ pub enum Paint {
     Cover,
     /// A letter that the equations spell out, for either reason.
     Known,
-    /// Placeholders of the block with this number.
+    /// Sentinels of the block with this number.
     Block(usize),
-    /// Placeholders of several blocks.
+    /// Sentinels of several blocks.
     Blocks,
     /// Text that no alignment of S reaches.
     Unused,
@@ -32,7 +32,7 @@ pub struct Cell {
     pub columns: Range<u64>,
     /// What they hold.
     pub paint: Paint,
-    /// What most of them hold. Zoomed out, a cell with one kept letter among many placeholders has both.
+    /// What most of them hold. Zoomed out, a cell with one kept letter among many sentinels has both.
     pub mostly: Paint,
     /// Whether a copy of the block begins here.
     pub opens: bool,
@@ -49,7 +49,7 @@ impl Cell {
         Self { columns, paint, mostly: paint, opens: false, letter: None, position: None, lit: false }
     }
 
-    /// Paints the cell from the block and offset of each run of placeholders in it. At the border of two blocks the
+    /// Paints the cell from the block and offset of each run of sentinels in it. At the border of two blocks the
     /// one that begins is shown, so that a long block is not hidden among its neighbours.
     pub(crate) fn paint_blocks(&mut self, runs: impl Iterator<Item = (usize, u64)>) {
         const LOOKED_AT: usize = 3;

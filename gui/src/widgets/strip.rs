@@ -1,4 +1,4 @@
-//! A string of kept letters and blocks of placeholders, at any zoom, and the legend that goes with it.
+//! A string of kept letters and blocks of sentinels, at any zoom, and the legend that goes with it.
 
 use egui::{Color32, Rangef, Rect, RichText, Sense, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 use proxima_workbench::{Cell, Paint};
@@ -27,7 +27,7 @@ fn colours(palette: &Palette, paint: Paint) -> (Color32, Color32) {
     }
 }
 
-/// Kept letters stand taller than placeholders, and unused text is a thin line.
+/// Kept letters stand taller than sentinels, and unused text is a thin line.
 fn swatch(ui: &Ui, rect: Rect, paint: Paint) {
     let (palette, painter) = (Palette::of(ui), ui.painter());
     let fill = colours(palette, paint).0;

@@ -17,7 +17,7 @@ pub(super) const EDIT: Style = Style::new().fg(VERMILION).bold();
 /// The black cover takes the terminal's own ink.
 pub(super) const COVER: Style = STRONG;
 
-/// The colour of a block of placeholders.
+/// The colour of a block of sentinels.
 pub(super) fn block(number: usize) -> Style {
     const COLOURS: [u8; 5] = [32, 36, 134, 100, 67];
     Style::new().fg(Color::Indexed(COLOURS[number % COLOURS.len()]))

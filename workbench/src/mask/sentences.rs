@@ -44,16 +44,16 @@ impl Mask<'_> {
         let ((kept, all), members) = (self.kept(), self.state.layer.choice.members);
         let (share, some, letters) = (percent(all - kept, all), grouped(kept), counted(all, "letter", "letters"));
         match (kept, self.is_final()) {
-            _ if members == 0 => "With no alignment in S, nothing is known: every letter is a placeholder.".to_owned(),
+            _ if members == 0 => "With no alignment in S, nothing is known: every letter is a sentinel.".to_owned(),
             (_, false) if members < self.members().len() => {
                 format!(
                     "With {members} of the {} in S, {some} of {letters} are kept.",
                     counted(self.members().len(), "alignment", "alignments")
                 )
             }
-            (_, false) => format!("Without the cover, {some} of {letters} are kept and {share} are placeholders."),
-            (0, _) => format!("None of these {letters} matters: the match is exact, so all become placeholders."),
-            _ if kept < all => format!("Only {some} of {letters} matter here. The other {share} become placeholders."),
+            (_, false) => format!("Without the cover, {some} of {letters} are kept and {share} are sentinels."),
+            (0, _) => format!("None of these {letters} matters: the match is exact, so all become sentinels."),
+            _ if kept < all => format!("Only {some} of {letters} matter here. The other {share} become sentinels."),
             _ if self.cover().is_some() => {
                 "Nothing is masked here: with edits, the cover takes all of so short a pattern.".to_owned()
             }
@@ -149,13 +149,13 @@ impl Mask<'_> {
                 "{subject} is kept, in the black cover. S ties it only to equal letters, but near an edit or an end \
                  of P another alignment could shift it onto a different one."
             ),
-            Paint::Unused => format!(
-                "{subject} is not reached by any alignment in S. It becomes a placeholder that matches nothing."
-            ),
-            _ if size == 1 => format!("{subject} is tied to nothing yet, so it has a placeholder of its own."),
+            Paint::Unused => {
+                format!("{subject} is not reached by any alignment in S. It becomes a sentinel that matches nothing.")
+            }
+            _ if size == 1 => format!("{subject} is tied to nothing yet, so it has a sentinel of its own."),
             _ => format!(
                 "{subject} is masked: S ties it to {others}, all alike (a black component). Their \
-                 value decides no hit: they share a placeholder{}.",
+                 value decides no hit: they share a sentinel{}.",
                 if let Paint::Block(block) = paint { format!(" (block {block})") } else { String::new() }
             ),
         }

@@ -1,4 +1,4 @@
-//! A string of kept letters and blocks of placeholders, at any zoom.
+//! A string of kept letters and blocks of sentinels, at any zoom.
 
 use proxima_workbench::{Cell, Paint};
 use ratatui::layout::Rect;
