@@ -6,6 +6,7 @@ pub(crate) mod myers;
 mod relation;
 mod wavefront;
 
+pub(crate) use cigar::MatchRun;
 pub use cigar::{Alignment, Edit, Op};
 pub(crate) use relation::Relation;
 pub(crate) use wavefront::{align, align_mismatches};

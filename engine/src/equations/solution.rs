@@ -63,6 +63,31 @@ impl Solution {
     pub fn runs(&self, string: usize, range: Range<u64>) -> impl Iterator<Item = BlockRun> + use<'_> {
         self.grammar.runs(self.roots.get(string).copied().flatten(), range)
     }
+
+    /// For each rule, where it first stands in a string, if it does.
+    pub(crate) fn first_positions(&self, string: usize) -> Vec<Option<u64>> {
+        let mut firsts = vec![None; self.rules().len()];
+        if let Some(root) = self.root(string) {
+            firsts[root] = Some(0);
+        }
+        // A rule names only earlier ones, so by its turn every rule that uses it has had theirs.
+        for (index, &rule) in self.rules().iter().enumerate().rev() {
+            let Some(start) = firsts[index] else { continue };
+            let mut place = |child: u32, at: u64| {
+                let first = &mut firsts[child as usize];
+                *first = Some(first.map_or(at, |first| first.min(at)));
+            };
+            match rule {
+                Rule::Block(_) => {}
+                Rule::Concat(left, right) => {
+                    place(left, start);
+                    place(right, start + self.grammar.length(left));
+                }
+                Rule::Power(unit, _) => place(unit, start),
+            }
+        }
+        firsts
+    }
 }
 
 impl Serialize for Solution {

@@ -16,7 +16,7 @@ pub(crate) struct Evidence {
     pub n: usize,
     /// The set S, in the order of selection.
     pub selected: Vec<Alignment>,
-    /// The LZ77 phrases of the text that spell the black cover. Mismatches need none.
+    /// The LZ77 phrases of the text that spell the cover, the paper's or a trimmed one. Mismatches need none.
     pub cover: Vec<Phrase>,
 }
 

@@ -1,11 +1,12 @@
 //! One window's run, with everything that it made on the way.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::outcome::alignment_of;
 use super::trace::Fact;
 use super::window_run::WindowRun;
-use super::{Case, Evidence, InferenceGraph, Masks, Piece, Pipeline, Step, Verifier};
+use super::{Case, Evidence, InferenceGraph, Masks, Piece, Pipeline, Step, Trimmed, Verifier};
 use crate::alignment::Alignment;
 use crate::equations::System;
 use crate::pillar::ranges::clip;
@@ -29,6 +30,7 @@ pub struct Explanation {
     evidence: Evidence,
     system: System,
     masks: Masks,
+    trimmed: OnceLock<Trimmed>,
     /// In positions of the window.
     hits: Vec<Series>,
     steps: Vec<Step>,
@@ -68,6 +70,7 @@ impl Explanation {
             evidence,
             system,
             masks: Masks::new(masks, origin),
+            trimmed: OnceLock::new(),
             hits,
             steps,
             cost: pipeline.analysis + window.oracle().cost(),
@@ -140,6 +143,15 @@ impl Explanation {
     /// P# and T#.
     pub fn masks(&self) -> &Masks {
         &self.masks
+    }
+
+    /// The masks that keep only the letters that the window's hits need. They are made from P# and T# at the first
+    /// call, without a query.
+    pub fn trimmed(&self) -> &Trimmed {
+        self.trimmed.get_or_init(|| {
+            let own = self.hits.iter().filter_map(|series| series.cropped(&(0..self.starts.len())));
+            Trimmed::new(&self.evidence, &self.masks, self.metric, &Vec::from_iter(own))
+        })
     }
 
     /// How many letters of the pattern, or of the window's text, are sentinels in P# or T#.

@@ -47,6 +47,7 @@ mod structure;
 mod tests;
 mod tiling;
 mod trace;
+mod trim;
 mod window_run;
 
 use std::sync::Arc;
@@ -64,6 +65,7 @@ pub use structure::{Case, Piece};
 pub(crate) use tiling::{Tiling, Window};
 pub use trace::Step;
 pub(crate) use trace::{Fact, Member};
+pub use trim::{Need, Trimmed};
 use window_run::WindowRun;
 
 use crate::Side;

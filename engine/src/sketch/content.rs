@@ -77,13 +77,30 @@ impl Content {
         Ok(Self { k, evidence: Evidence { m, n, selected, cover }, spellings })
     }
 
-    /// Rebuilds P# and T#, and matches them at `starts`, where the window's text begins.
+    /// Encodes the window with the paper's cover or with the trimmed one, whichever takes fewer bytes.
+    pub(super) fn encode_smallest(mut self, metric: Metric, starts: usize) -> Box<[u8]> {
+        let untrimmed = self.encode();
+        if self.evidence.cover.is_empty() {
+            return untrimmed;
+        }
+        let (masks, hits) = self.masks_and_hits(metric, starts);
+        self.evidence = self.evidence.trimmed(&masks, metric, &hits);
+        std::cmp::min_by_key(self.encode(), untrimmed, |bytes| bytes.len())
+    }
+
+    /// Rebuilds the masks, and matches them at `starts`, where the window's text begins.
     pub(super) fn solve(self, metric: Metric, starts: &Range<usize>) -> SolvedWindow {
         let metric = if self.k == 0 { Metric::Mismatch } else { metric };
-        let masks = self.evidence.solve().1;
-        let hits = Matcher::new(&mut &masks, metric, self.k).find(&mut &masks, 0..starts.len());
+        let (masks, hits) = self.masks_and_hits(metric, starts.len());
         let hits = hits.into_iter().map(|series| series.shifted(starts.start)).collect();
         SolvedWindow { hits, metric, offset: starts.start, masks, spellings: self.spellings }
+    }
+
+    /// The hits are those at the window's first `starts` positions.
+    fn masks_and_hits(&self, metric: Metric, starts: usize) -> (Xslp, Vec<Series>) {
+        let masks = self.evidence.solve().1;
+        let hits = Matcher::new(&mut &masks, metric, self.k).find(&mut &masks, 0..starts);
+        (masks, hits)
     }
 }
 

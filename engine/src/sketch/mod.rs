@@ -1,7 +1,8 @@
 //! Sketches: the hits of a search, stored in Õ(k) words a window and recovered with neither the pattern nor the text.
 //!
-//! For each window with hits a sketch holds the set S with its edit information, and for edits the black cover. Their
-//! substring equations give P# and T#, which have the same occurrences, distances and optimal alignments as P and T.
+//! For each window with hits a sketch holds the set S with its edit information, and for edits a cover: the paper's or
+//! the [trimmed](crate::pipeline::Trimmed) one, whichever is smaller. Their substring equations give masked strings
+//! with the same occurrences, distances and reported alignments as P and T.
 //!
 //! This is the encoding of two remarks in the paper, which show that O(log n) occurrences with their edits determine
 //! all the others: for mismatches in Section 5.2.2 (`7.6-1`), and for edits in Section 6.2.3 (after `prp:ed_subhash`).

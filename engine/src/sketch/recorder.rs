@@ -181,7 +181,7 @@ impl DraftWindow {
     fn encode(self, metric: Metric) -> Result<StoredWindow, Error> {
         let Self { oriented, window: HitWindow { starts, excerpt, evidence, .. }, hits, k, spellings, .. } = self;
         let evidence = evidence.unwrap_or_else(|| excerpt.encode(starts.len(), k));
-        let content = Content { k, evidence, spellings }.encode();
+        let content = Content { k, evidence, spellings }.encode_smallest(metric, starts.len());
         let is_faithful = Content::decode(&content, metric).is_ok_and(|content| {
             let recovered = content.solve(metric, &starts).hits;
             recovered.iter().flat_map(|series| series.iter()).fold(Digest::default(), Digest::with) == hits

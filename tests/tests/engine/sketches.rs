@@ -128,7 +128,7 @@ fn all_and_best_can_be_chosen_when_reading() {
 fn a_long_pattern_takes_little_room() {
     let rng = &mut testing::rng(0);
     let pattern = testing::dna(rng, 100_000);
-    for (metric, most) in [(Metric::Mismatch, 150), (Metric::Edit, 10_000)] {
+    for (metric, most) in [(Metric::Mismatch, 150), (Metric::Edit, 200)] {
         let text = [testing::dna(rng, 20_000), testing::mutate(rng, &pattern, 4, metric), testing::dna(rng, 30_000)];
         let (query, files) = (query(&[&pattern], 4).with_metric(metric), [fasta(&[&text.concat()])]);
         let sketch = record(&query, &files).unwrap();

@@ -8,6 +8,7 @@ use serde_json::json;
 use super::Explained;
 use crate::Side;
 use crate::equations::Run;
+use crate::pipeline::Masks;
 use crate::report::json;
 
 pub(super) fn write(explained: &Explained<'_>, mut out: impl Write) -> io::Result<()> {
@@ -28,9 +29,11 @@ pub(super) fn write(explained: &Explained<'_>, mut out: impl Write) -> io::Resul
         format!(r#"{{"start":{},"end":{},"cigar":"{}"}}"#, text.start, text.end, member.cigar())
     });
     list(out, "selected", selected)?;
-    for (key, side) in [("pattern_mask", Side::Pattern), ("text_mask", Side::Text)] {
-        list(out, key, mask(run.masks().runs(side, 0..usize::MAX)))?;
-    }
+    write!(out, ",")?;
+    masks(out, run.masks())?;
+    write!(out, r#","trimmed":{{"#)?;
+    masks(out, run.trimmed().masks())?;
+    write!(out, "}}")?;
     let hits = explained.run.occurrences().into_iter().map(|hit| {
         let ((entry, alignment), mut text) = (explained.entry(hit), String::new());
         json::hit(&mut text, &entry.label(), &alignment);
@@ -61,11 +64,23 @@ fn field(out: &mut impl Write, key: &str, value: impl Serialize) -> io::Result<(
 }
 
 fn list(out: &mut impl Write, key: &str, items: impl Iterator<Item = String>) -> io::Result<()> {
-    write!(out, r#","{key}":["#)?;
+    write!(out, r#","{key}":"#)?;
+    array(out, items)
+}
+
+fn array(out: &mut impl Write, items: impl Iterator<Item = String>) -> io::Result<()> {
+    write!(out, "[")?;
     for (i, item) in items.enumerate() {
         write!(out, "{}{item}", if i == 0 { "" } else { "," })?;
     }
     write!(out, "]")
+}
+
+/// The two fields of a pair of masks.
+fn masks(out: &mut impl Write, masks: &Masks) -> io::Result<()> {
+    write!(out, r#""pattern_mask":"#)?;
+    array(out, mask(masks.runs(Side::Pattern, 0..usize::MAX)))?;
+    list(out, "text_mask", mask(masks.runs(Side::Text, 0..usize::MAX)))
 }
 
 /// Neighbouring letters are joined into one run.

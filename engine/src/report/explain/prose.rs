@@ -7,8 +7,8 @@ use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::Explained;
-use crate::equations::{Run, Symbol};
-use crate::pipeline::{Case, Step};
+use crate::equations::{Run, Symbol, Xslp};
+use crate::pipeline::{Case, Masks, Step};
 use crate::report::human::{self, BOLD, DIM};
 use crate::report::{Look, against_reading, counted, escape, escape_char, grouped, location};
 use crate::search::Strand;
@@ -32,6 +32,8 @@ const LABEL: usize = "  P#  ".len();
 /// The letters shown at each end of a long run of known ones.
 const EDGE: usize = 6;
 
+const SIDES: [Side; 2] = [Side::Pattern, Side::Text];
+
 const IDEA: &str = "The quantum algorithm tries not to read its input. It cuts the text into overlapping windows, \
     and in each it learns a few alignments of the pattern P with the text T. They say which letters must be equal, \
     mostly without saying what they are. That is enough to build masked strings P# and T# with the same hits.";
@@ -45,6 +47,16 @@ pub(super) fn tell(explained: &Explained<'_>, look: Look) -> String {
     page.hits();
     page.cost();
     page.out
+}
+
+/// How much of each string is hidden.
+fn shares(masks: &Masks) -> [String; 2] {
+    SIDES.map(|side| {
+        let (masked, length) = (masks.masked(side, masks.span(side)), masks.span(side).len());
+        // Rounded down, so that 100% means all.
+        let percent = (1000.0 * masked as f64 / length.max(1) as f64).floor() / 10.0;
+        format!("{} of {} ({percent}%)", grouped(masked), counted(length, "letter", "letters"))
+    })
 }
 
 struct Page<'a> {
@@ -129,57 +141,64 @@ impl Page<'_> {
 
     fn masks(&mut self) {
         let run = self.explained.run;
+        let (papers, trimmed) = (run.masks(), run.trimmed().masks());
+        let hidden = |masks: &Masks| SIDES.map(|side| masks.masked(side, masks.span(side)));
         self.heading("Masks");
-        let share = |side| {
-            let (masked, length) = (run.masked(side), run.masks().span(side).len());
-            // Rounded down, so that 100% means all.
-            let percent = (1000.0 * masked as f64 / length.max(1) as f64).floor() / 10.0;
-            format!("{} of {} ({percent}%)", grouped(masked), counted(length, "letter", "letters"))
-        };
-        let (pattern, text) = (share(Side::Pattern), share(Side::Text));
+        let [pattern, text] = shares(papers);
         self.paragraph("  ", &format!("P# hides {pattern} and T# hides {text}."));
-        if run.masked(Side::Pattern) == 0 {
-            let reason = "Nothing of P is hidden, because the edits of S reach all of it. \
-                Masks show best on patterns of thousands of letters with a small k.";
-            self.paragraph("  ", reason);
+        let mut drawn = vec![("#", papers)];
+        if hidden(trimmed) == hidden(papers) {
+            self.paragraph("  ", "Trimming them hides no more: S and the hits need every letter that they keep.");
+        } else {
+            let [pattern, text] = shares(trimmed);
+            let trimming = format!(
+                "With edits, the run must learn a cover of further letters before it knows the hits. The trimmed masks \
+                 P' and T' keep only those that the hits turn out to need: P' hides {pattern} and T' hides {text}."
+            );
+            self.paragraph("  ", &trimming);
+            drawn.push(("'", trimmed));
         }
         self.out.push('\n');
         self.paragraph("  ", "A dot is hidden. Where a mask is drawn to scale, # has known letters in it.");
-        self.picture(Side::Pattern, "P", self.explained.letters());
-        self.picture(Side::Text, "T", self.explained.record.letters().slice(run.window()));
+        self.pictures(Side::Pattern, "P", self.explained.letters(), &drawn);
+        self.pictures(Side::Text, "T", self.explained.record.letters().slice(run.window()), &drawn);
         self.out.push('\n');
         self.paragraph(
             "  ",
-            "Hidden letters come in blocks. [b1:40] is block 1, of 40 letters, the same wherever it stands.",
+            "Hidden letters come in blocks. [b1:40] is block 1, of 40 letters, the same wherever it stands in a pair \
+             of masks.",
         );
-        self.blocks(Side::Pattern, "P");
-        self.blocks(Side::Text, "T");
+        for (mark, masks) in drawn {
+            self.blocks(&masks.strings, Side::Pattern, &format!("P{mark}"));
+            self.blocks(&masks.strings, Side::Text, &format!("T{mark}"));
+        }
     }
 
-    /// The string over its mask if they fit on a line, and otherwise the mask to scale.
-    fn picture(&mut self, side: Side, name: &str, letters: Letters<'_>) {
-        let (masks, room) = (&self.explained.run.masks().strings, self.width - LABEL);
-        let length = masks.len(side);
+    /// The string over its masks if they fit on a line, and otherwise the masks to scale. Each comes with its mark.
+    fn pictures(&mut self, side: Side, name: &str, letters: Letters<'_>, drawn: &[(&str, &Masks)]) {
+        let (length, room) = (drawn[0].1.span(side).len(), self.width - LABEL);
         let plain: String = letters.iter().take(length.min(room)).map(escape_char).collect();
         let fits = length <= room && plain.width() == length;
-        let cells = length.min(room);
-        let cell = |i: usize| {
-            let (start, end) = (i * length / cells, (i + 1) * length / cells);
-            match masks.symbol(side, start) {
-                Symbol::Letter(letter) if fits => escape_char(letter),
-                _ if masks.rank(side, end) - masks.rank(side, start) == end - start => '·',
-                _ => '#',
-            }
-        };
         if fits {
             let _ = writeln!(self.out, "  {name}   {plain}");
         }
-        let _ = writeln!(self.out, "  {name}#  {}", (0..cells).map(cell).collect::<String>());
+        let cells = length.min(room);
+        for (mark, masks) in drawn {
+            let masks = &masks.strings;
+            let cell = |i: usize| {
+                let (start, end) = (i * length / cells, (i + 1) * length / cells);
+                match masks.symbol(side, start) {
+                    Symbol::Letter(letter) if fits => escape_char(letter),
+                    _ if masks.rank(side, end) - masks.rank(side, start) == end - start => '·',
+                    _ => '#',
+                }
+            };
+            let _ = writeln!(self.out, "  {name}{mark}  {}", (0..cells).map(cell).collect::<String>());
+        }
     }
 
     /// The start of the mask, block by block, with long runs of known letters folded.
-    fn blocks(&mut self, side: Side, name: &str) {
-        let masks = &self.explained.run.masks().strings;
+    fn blocks(&mut self, masks: &Xslp, side: Side, name: &str) {
         let (mut words, mut at, length) = (Vec::new(), 0, masks.len(side));
         let mut room = MASK_LINES * (self.width - LABEL);
         while let Some(run) = masks.runs(side, at..length).next().filter(|_| room > 0) {
@@ -199,7 +218,7 @@ impl Page<'_> {
             words.push(word.replace(' ', "␣"));
         }
         words.extend((at < length).then(|| "…".to_owned()));
-        self.paragraph(&format!("  {name}#  "), &words.join(" "));
+        self.paragraph(&format!("  {name}  "), &words.join(" "));
     }
 
     fn hits(&mut self) {
