@@ -49,7 +49,7 @@ pub fn table() -> Vec<Binding> {
         advance("The same; in a mask, along the string", Key::ArrowLeft, Key::ArrowRight, 1),
         advance("Ten at a time", Key::PageUp, Key::PageDown, 10),
         advance("The first, the last", Key::Home, Key::End, i64::MAX),
-        bind("Previous, next edit or red letter", &[(shift(Key::N), jump(false)), (plain(Key::N), jump(true))]),
+        bind("Previous, next edit or needed letter", &[(shift(Key::N), jump(false)), (plain(Key::N), jump(true))]),
         bind("Zoom the track out, in", &[(shift(Key::Z), Act(ZOOM_OUT)), (plain(Key::Z), Act(ZOOM_IN))]),
         bind("Show the whole track", &[(plain(Key::W), Act(ZOOM_WHOLE))]),
         bind("Copy the hit's location", &[(control(Key::C), Command::Copy(Clip::Location))]),

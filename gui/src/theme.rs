@@ -22,8 +22,8 @@ pub struct Palette {
     pub good: Color32,
     /// Whatever is chosen on a track.
     pub lit: Color32,
-    /// The black cover, and its outline, without which it would vanish on a dark background.
-    pub cover: (Color32, Color32),
+    /// The letters that a mask keeps besides the red ones.
+    pub cover: Color32,
     /// For telling blocks, alignments and curves apart. None is near `edit` or `lit`.
     series: [Color32; 7],
 }
@@ -44,7 +44,7 @@ const LIGHT: Palette = Palette {
     edit: rgb(0xcc3d0e),
     good: rgb(0x0a7558),
     lit: rgb(0xd99400),
-    cover: (rgb(0x1d2430), rgb(0x1d2430)),
+    cover: rgb(0x14559a),
     series: [rgb(0x2b7bc4), rgb(0x159a84), rgb(0x8460c4), rgb(0x7f942c), rgb(0x1fa3c4), rgb(0xb85fa8), rgb(0x4a58c8)],
 };
 
@@ -60,7 +60,7 @@ const DARK: Palette = Palette {
     edit: rgb(0xff7a4d),
     good: rgb(0x4cc9a2),
     lit: rgb(0xffd23f),
-    cover: (rgb(0x000000), rgb(0xc9cfd8)),
+    cover: rgb(0x8cc4f7),
     series: [rgb(0x62aef0), rgb(0x3fc4ab), rgb(0xb094ec), rgb(0xadc25a), rgb(0x58d0ea), rgb(0xdc92cf), rgb(0x8691f5)],
 };
 

@@ -7,7 +7,7 @@ use proxima_engine::Side;
 use proxima_engine::input::Format;
 use proxima_engine::search::Query;
 
-use crate::{Demo, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
+use crate::{Demo, MaskKind, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
 
 /// The five ways to look at a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,9 +45,11 @@ impl View {
             Self::Mask => {
                 "To find the hits one need not know the letters, only which are equal. The algorithm aligns P with a \
                  few places in a window of the text: the set S. Letters that these alignments tie together form a \
-                 component. If they all agree, the component is black and one sentinel can stand for them. If one \
-                 is edited, it is red and its letters are kept. With edits, some black components near the red ones \
-                 are kept too: the black cover. The masked strings P# and T# have the same hits as P and T."
+                 component. If one of them is edited, the component is red and its letters are kept. Otherwise it is \
+                 black: its letters are all alike, and one sentinel can stand for them. With edits, the run must learn \
+                 some more letters before it knows the hits: the cover. That gives the paper's masks, P# and T#. \
+                 Trimming then masks all of the cover that no hit needs, giving P' and T'. Both pairs have the same \
+                 hits as P and T."
             }
             Self::Steps => {
                 "The quantum algorithm cuts the text into windows of about 1.5 pattern lengths. This is its run on the \
@@ -128,8 +130,8 @@ pub enum Action {
     ChooseSide(Side),
     /// Mask: uses only the first members of S.
     UseMembers(usize),
-    /// Mask: keeps the black cover, for P# and T#, or leaves it out, for P§ and T§.
-    KeepCover(bool),
+    /// Mask: shows the masks of S alone, the trimmed ones or the paper's.
+    ShowMask(MaskKind),
     /// Steps: selects a step.
     SelectStep(usize),
     /// Equations: applies only the first equations.
@@ -197,7 +199,7 @@ impl Workbench {
                 self.mask.iter_mut().for_each(|it| it.choose(side, it.cursor.1..it.cursor.1 + 1))
             }
             Action::UseMembers(count) => self.mask.iter_mut().for_each(|it| it.show_members(count)),
-            Action::KeepCover(kept) => self.mask.iter_mut().for_each(|it| it.show_cover(kept)),
+            Action::ShowMask(kind) => self.mask.iter_mut().for_each(|it| it.show_kind(kind)),
             Action::SelectStep(index) => self.steps.iter_mut().for_each(|it| it.select(index)),
             Action::ApplyEquations(count) => self.systems.shown_mut().into_iter().for_each(|it| it.apply(count)),
             Action::ShowOwnSystem(own) => self.systems.show_own(own),

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use proxima_engine::Side;
 use proxima_engine::equations::{Declaration, Rule};
 use proxima_engine::report::{counted, grouped};
 
@@ -81,7 +82,7 @@ impl<'a> Equations<'a> {
 
     /// One of the strings in the viewport's [`cells`](Viewport::cells). Both sides of the last equation are lit.
     pub fn cells(&self, string: usize, cells: usize) -> Vec<Cell> {
-        let Solved { solution, known, applied } = self.solved;
+        let Solved { solution, known, applied, .. } = self.solved;
         let last = applied.checked_sub(1).map(|last| self.stepper.system.equations()[last]);
         let cell = |columns: Range<u64>| {
             let mut cell = Cell::new(columns.clone(), Paint::Outside);
@@ -92,12 +93,13 @@ impl<'a> Equations<'a> {
                 && let Some(letter) =
                     runs().take(LOOKED_AT).find_map(|run| known.get(&run.block)?.get(run.offset as usize))
             {
-                (cell.paint, cell.letter) = (Paint::Known, (columns.end - columns.start == 1).then_some(*letter));
+                (cell.paint, cell.mostly) = self.paints_of_known(string, &columns);
+                cell.letter = (columns.end - columns.start == 1).then_some(*letter);
                 let (spelled, fresh): (Vec<_>, Vec<_>) =
                     runs().take(LOOKED_AT).partition(|run| known.contains_key(&run.block));
                 let [spelled, others] = [&spelled, &fresh].map(|runs| runs.iter().map(|run| run.length).sum::<u64>());
                 let longest = fresh.iter().max_by_key(|run| run.length).filter(|_| others > spelled);
-                cell.mostly = longest.map_or(Paint::Known, |run| Paint::Block(run.block));
+                cell.mostly = longest.map_or(cell.mostly, |run| Paint::Block(run.block));
             }
             cell.lit = last.is_some_and(|last| {
                 let meets = |(of, start): (usize, u64)| {
@@ -108,6 +110,29 @@ impl<'a> Equations<'a> {
             cell
         };
         self.viewport().cells(cells).map(cell).collect()
+    }
+
+    /// The paint of a cell with known letters and that of most of them, which for P and T are those of the Mask view.
+    fn paints_of_known(&self, string: usize, columns: &Range<u64>) -> (Paint, Paint) {
+        let (side, graph) = match (self.strings()[string].name.as_str(), &self.solved.graph) {
+            ("P", Some(graph)) => (Side::Pattern, graph),
+            ("T", Some(graph)) => (Side::Text, graph),
+            _ => return (Paint::Known, Paint::Known),
+        };
+        let origin = graph.masks().span(side).start;
+        let positions = origin + columns.start as usize..origin + columns.end as usize;
+        match graph.masks().kept(side, positions.clone()) {
+            0 => (Paint::Cover, Paint::Cover),
+            red if 2 * red < positions.len() && self.solved.has_cover => (Paint::Red, Paint::Cover),
+            _ => (Paint::Red, Paint::Red),
+        }
+    }
+
+    /// The paints of known letters that can occur, each with its meaning in a few words.
+    pub fn legend(&self) -> Vec<(Paint, &'static str)> {
+        let cover = self.solved.has_cover.then_some((Paint::Cover, "kept: in the cover"));
+        let paints = [Some((Paint::Red, "kept: edited")), cover, Some((Paint::Known, "alphabet"))];
+        if self.solved.known.is_empty() { Vec::new() } else { paints.into_iter().flatten().collect() }
     }
 
     /// The number of equations.

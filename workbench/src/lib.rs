@@ -72,7 +72,7 @@ pub use equations::Equations;
 pub use export::Export;
 pub use field::{Field, Refusal, typed_path};
 pub use hits::{Excerpt, HitColumn, HitRow, Hits, Mark};
-pub use mask::{Mask, Member};
+pub use mask::{Mask, MaskKind, Member};
 pub use picker::Picker;
 pub use prompt::{Accepted, Prompt};
 pub use reread::{INPUT_FORMATS, READ_AGAIN};

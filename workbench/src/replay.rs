@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use proxima_engine::alignment::Alignment;
 use proxima_engine::pipeline::Explanation;
-use proxima_engine::search::{Hit, Searcher, Strand};
+use proxima_engine::search::{Hit, Query, Searcher, Strand};
 use proxima_engine::{Letters, Occurrence, Side, report};
 
 use crate::corpus::Place;
@@ -71,6 +71,10 @@ impl Trace {
         Place { file: self.file, record: record.expect("the hit was located in this corpus"), offset: self.hit.start }
     }
 
+    pub(crate) fn query(&self) -> &Query {
+        self.quantum.query()
+    }
+
     pub(crate) fn pattern(&self) -> Letters<'_> {
         self.quantum.pattern(self.findings.corpus.documents[self.file].kind(), self.hit.pattern, self.hit.strand)
     }
@@ -121,8 +125,11 @@ impl Workbench {
         let run = &trace.run;
         self.steps = Some(Steps::new(&trace, self.steps.as_ref().map_or(0, |steps| steps.selected)));
         self.systems.window = (!trace.members.is_empty()).then(|| {
-            let alphabet = run.equations().find("D").map(|string| (string, run.alphabet()));
-            Stepper::new(run.equations().clone(), alphabet, format!("Window {}", trace.location(run.window())))
+            Stepper::new(
+                run.equations().clone(),
+                Some(Arc::clone(run)),
+                format!("Window {}", trace.location(run.window())),
+            )
         });
         self.mask = basis.map(|basis| MaskState::new(trace, basis));
     }

@@ -4,8 +4,10 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use proxima_engine::Side;
 use proxima_engine::equations::{Method, ParseError, Solution, System};
 use proxima_engine::input::read_text;
+use proxima_engine::pipeline::{Explanation, InferenceGraph, Masks};
 
 use crate::advice::without_advice;
 use crate::job::{Derived, Job, Outcome, Wake};
@@ -14,34 +16,40 @@ use crate::{Viewport, samples};
 /// A system of up to this many equations is solved between two frames.
 const QUICK: usize = 200;
 
-/// The string of a window's system whose letters are known, and those letters.
-pub(crate) type Alphabet = (usize, Vec<char>);
-
 pub(crate) struct Solved {
     pub applied: usize,
     pub solution: Solution,
     /// For each block that the alphabet has, its letters.
     pub known: HashMap<usize, Vec<char>>,
+    /// For a window's system, the graph of S, which says which of those letters are red.
+    pub graph: Option<InferenceGraph>,
+    /// Whether the window's masks keep other letters too.
+    pub has_cover: bool,
 }
 
 impl Solved {
-    fn new(system: &System, alphabet: Option<&Alphabet>, applied: usize) -> Self {
+    fn new(system: &System, window: Option<&Explanation>, applied: usize) -> Self {
         let solution = system.prefix(applied).solve(Method::Auto);
         let mut known = HashMap::new();
-        if let Some((string, letters)) = alphabet {
-            let mut letters = letters.iter().copied();
-            for run in solution.runs(*string, 0..u64::MAX) {
+        if let Some((window, string)) = window.zip(system.find("D")) {
+            let mut letters = window.alphabet().into_iter();
+            for run in solution.runs(string, 0..u64::MAX) {
                 known.insert(run.block, letters.by_ref().take(run.length as usize).collect());
             }
         }
-        Self { applied, solution, known }
+        let graph = window.map(|window| window.graph(usize::MAX));
+        let masked = |masks: &Masks| masks.masked(Side::Text, 0..usize::MAX);
+        let has_cover =
+            window.zip(graph.as_ref()).is_some_and(|(run, graph)| masked(run.masks()) < masked(graph.masks()));
+        Self { applied, solution, known, graph, has_cover }
     }
 }
 
 /// A system and how much of it is applied.
 pub(crate) struct Stepper {
     pub system: Arc<System>,
-    alphabet: Option<Alphabet>,
+    /// The run that wrote the system, unless the user did.
+    window: Option<Arc<Explanation>>,
     /// Where the system comes from.
     pub title: String,
     pub applied: usize,
@@ -50,10 +58,10 @@ pub(crate) struct Stepper {
 }
 
 impl Stepper {
-    pub(crate) fn new(system: System, alphabet: Option<Alphabet>, title: String) -> Self {
+    pub(crate) fn new(system: System, window: Option<Arc<Explanation>>, title: String) -> Self {
         let viewport = Viewport::whole(system.strings().iter().map(|string| string.length).max().unwrap_or(0));
         let applied = system.equations().len();
-        Self { system: Arc::new(system), alphabet, title, applied, solved: Derived::default(), viewport }
+        Self { system: Arc::new(system), window, title, applied, solved: Derived::default(), viewport }
     }
 
     pub(crate) fn apply(&mut self, count: usize) {
@@ -69,11 +77,11 @@ impl Stepper {
     fn refresh(&mut self, wake: &Wake) {
         let applied = self.applied;
         if applied + self.system.strings().len() <= QUICK && !self.solved.has(&applied) {
-            return self.solved.set(applied, Solved::new(&self.system, self.alphabet.as_ref(), applied));
+            return self.solved.set(applied, Solved::new(&self.system, self.window.as_deref(), applied));
         }
         self.solved.want(applied, wake, || {
-            let (system, alphabet) = (Arc::clone(&self.system), self.alphabet.clone());
-            move |_: &_| Ok(Solved::new(&system, alphabet.as_ref(), applied))
+            let (system, window) = (Arc::clone(&self.system), self.window.clone());
+            move |_: &_| Ok(Solved::new(&system, window.as_deref(), applied))
         });
     }
 }

@@ -8,9 +8,9 @@ use std::ops::Range;
 pub enum Paint {
     /// A letter that is kept because its component is red: an alignment of S edits one of its letters.
     Red,
-    /// A letter that is kept because its component is in the black cover.
+    /// A letter that is kept because its component is in the cover: the paper's, or what trimming leaves of it.
     Cover,
-    /// A letter that the equations spell out, for either reason.
+    /// A letter of the string D, in which a window's equations spell what the run learned.
     Known,
     /// Sentinels of the block with this number.
     Block(usize),

@@ -24,7 +24,7 @@ fn open_search_read_the_edits_see_the_mask_and_export() {
     assert_eq!(driver.labels(Role::ListItem), ["P[7] A → T at T[51]"]);
     driver.click("Open its mask");
     driver.shows("✓ Checked");
-    driver.shows("P[7] A is kept because it differs");
+    driver.shows("P[7] A is kept because it is edited");
 
     driver.menu(&["File", "Export", "Hits as BED…"]);
     driver.enter("Export to", &driver.path("hits.bed"));

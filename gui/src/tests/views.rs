@@ -113,10 +113,13 @@ fn the_mask_explains_what_is_pointed_at_and_adds_members_one_by_one() {
     driver.click("Members of S: one fewer");
     driver.shows(&format!("With {} of the {members} alignments", members - 1));
     driver.click("Members of S: one more");
-    driver.shows("Checked");
+    driver.shows("Checked: P# occurs");
     driver.act(Action::Demo(Demo::LongRead));
-    driver.click("P§, T§");
-    driver.shows("Without the cover");
+    driver.shows("Checked: P' occurs");
+    driver.click("S alone");
+    driver.shows("With S alone");
+    driver.click("Paper's cover");
+    driver.shows("Checked: P# occurs");
 }
 
 #[test]

@@ -20,7 +20,8 @@ pub struct Strip {
 fn colours(palette: &Palette, paint: Paint) -> (Color32, Color32) {
     match paint {
         Paint::Red => (palette.edit, palette.paper),
-        Paint::Cover | Paint::Known => (palette.cover.0, Color32::WHITE),
+        Paint::Cover => (palette.cover, palette.paper),
+        Paint::Known => (palette.quiet, palette.paper),
         Paint::Block(block) => (palette.tint(palette.series(block), 0.38), palette.ink),
         Paint::Blocks => (palette.tint(palette.quiet, 0.38), palette.ink),
         _ => (palette.line, palette.quiet),
@@ -32,8 +33,7 @@ fn swatch(ui: &Ui, rect: Rect, paint: Paint) {
     let (palette, painter) = (Palette::of(ui), ui.painter());
     let fill = colours(palette, paint).0;
     match paint {
-        Paint::Red => painter.rect_filled(rect, 0, fill),
-        Paint::Cover | Paint::Known => painter.rect(rect, 0, fill, (1.0, palette.cover.1), StrokeKind::Inside),
+        Paint::Red | Paint::Cover | Paint::Known => painter.rect_filled(rect, 0, fill),
         Paint::Block(_) | Paint::Blocks => painter.rect_filled(rect.shrink2(vec2(0.0, rect.height() / 9.0)), 0, fill),
         Paint::Unused => painter.hline(rect.x_range(), rect.center().y, (4.0, fill)),
         Paint::Gap => painter.hline(rect.x_range().shrink(rect.width() / 5.0), rect.center().y, (2.0, palette.edit)),
@@ -95,10 +95,9 @@ impl Strip {
         let mut crossed = f32::NEG_INFINITY;
         for cell in cells.iter().filter(|cell| matches!(cell.paint, Paint::Red | Paint::Cover | Paint::Known)) {
             let rect = self.rect(cell, cell);
-            match cell.paint {
-                paint if paint == cell.mostly => {}
-                Paint::Red => painter.extend([Shape::vline(rect.center().x, hairline, (2.0, palette.edit))]),
-                _ => painter.extend([Shape::vline(rect.center().x, hairline, (1.0, palette.cover.1))]),
+            if cell.paint != cell.mostly {
+                let width = if cell.paint == Paint::Red { 2.0 } else { 1.0 };
+                painter.vline(rect.center().x, hairline, (width, Self::fill(palette, cell.paint)));
             }
             if let Some(symbol) = cell.letter.filter(|_| rect.width() >= LEGIBLE) {
                 letter(painter, rect, if symbol == ' ' { '␣' } else { symbol }, colours(palette, cell.paint).1);

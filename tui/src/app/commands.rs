@@ -91,8 +91,8 @@ impl App {
                 _ => Strands::Forward,
             })),
             Command::OtherPage if self.bench.view() == View::Mask => {
-                if let Some(shown) = self.bench.mask().ok().and_then(|mask| mask.cover()) {
-                    self.bench.act(Action::KeepCover(!shown));
+                if let Some(shown) = self.bench.mask().ok().and_then(|mask| mask.kind()) {
+                    self.bench.act(Action::ShowMask(shown.next()));
                 }
             }
             Command::OtherPage if self.bench.view() == View::Cost => {

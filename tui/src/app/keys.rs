@@ -63,11 +63,11 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
             ends("first, last hit"),
         ],
         View::Mask => vec![
-            next("next kept", "next red letter (N: previous)"),
+            next("next kept", "next needed letter (N: back)"),
             horizontal("move", "one letter"),
             bind("[ ]", "S", "take out, add a member of S", pair(&[Char(']')], &[Char('[')], Command::Members)),
             zoom("zoom"),
-            bind("v", "cover", "without, with the black cover", [(Char('v'), Command::OtherPage)]),
+            bind("v", "cover", "S alone, trimmed, paper's cover", [(Char('v'), Command::OtherPage)]),
             vertical("P/T", "choose in P, in T"),
             strides("a long stride"),
             ends("start, end of the window"),

@@ -14,8 +14,8 @@ pub(super) const KEY: Style = ACCENT.bold();
 pub(super) const SELECTED: Style = Style::new().reversed();
 /// Edits, and the red components that they cause.
 pub(super) const EDIT: Style = Style::new().fg(VERMILION).bold();
-/// The black cover takes the terminal's own ink.
-pub(super) const COVER: Style = STRONG;
+/// The other letters that a mask keeps.
+pub(super) const COVER: Style = ACCENT.bold();
 
 /// The colour of a block of sentinels.
 pub(super) fn block(number: usize) -> Style {

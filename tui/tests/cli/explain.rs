@@ -126,3 +126,18 @@ fn people_get_the_masks_and_every_step_within_the_width() {
         assert!(run.status == 0 && !run.stdout.contains(['\x1b', '\t']), "{run:?}");
     }
 }
+
+#[test]
+fn a_primer_is_masked_by_trimming_where_the_paper_hides_nothing() {
+    let folder = Folder::new().with("t", ">t\nTTGCATCAGTCTTACGGATCCATT\n");
+    let query = "-p GCATCAGTCGTACGGATCCA -k 1 t";
+    let run = folder.explain(query);
+    assert_eq!(run["pattern_mask"][0]["letters"], "GCATCAGTCGTACGGATCCA");
+    for (mask, letter, length) in [("pattern_mask", "G", 20), ("text_mask", "T", 24)] {
+        let runs = run["trimmed"][mask].as_array().unwrap();
+        assert_eq!(Vec::from_iter(runs.iter().filter_map(|run| run["letters"].as_str())), [letter]);
+        assert_eq!(mask_length(&run["trimmed"][mask]), length);
+    }
+    let stdout = folder.run(&format!("explain {query}")).stdout;
+    assert!(stdout.contains("P#  GCATCAGTCGTACGGATCCA\n  P'  ·········G··········\n"), "{stdout}");
+}

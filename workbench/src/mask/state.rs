@@ -7,7 +7,7 @@ use proxima_engine::alignment::Alignment;
 use proxima_engine::pipeline::Component;
 use proxima_engine::{Occurrence, Side};
 
-use super::layer::{Choice, Layer};
+use super::layer::{Choice, Layer, MaskKind};
 use super::view::Member;
 use crate::Viewport;
 use crate::job::{Derived, Wake};
@@ -19,20 +19,26 @@ pub(crate) struct MaskBasis {
     /// The pattern lies over the selected hit.
     pub(super) layout: Layout,
     pub(super) members: Vec<Member>,
+    pub(super) selected: Alignment,
     /// The hits of P in T themselves.
     pub(super) expected: Vec<Occurrence>,
-    /// Whether the run's masks keep more than the red components.
+    /// How many letters P# and T# keep.
+    pub(super) learned: usize,
+    /// Whether that is more than the red components. If not, every kind of mask is the same.
     pub(super) has_cover: bool,
-    full: Arc<Layer>,
+    pub(super) trimmed: Arc<Layer>,
 }
 
 impl MaskBasis {
     pub(crate) fn new(trace: &Trace, selected: &Alignment) -> Self {
         let layout = Layout::new(selected, trace.run.window());
         let members = trace.members.iter().map(|member| Member::new(member, &layout)).collect();
-        let full = Layer::new(&trace.run, Choice { members: trace.members.len(), cover: true });
-        let has_cover = full.total(Layer::kept) > full.total(Layer::red);
-        Self { layout, members, expected: trace.expected(), has_cover, full: Arc::new(full) }
+        let trimmed =
+            Arc::new(Layer::new(&trace.run, Choice { members: trace.members.len(), kind: MaskKind::Trimmed }));
+        let kept_by_run = |side| trace.run.masks().kept(side, 0..usize::MAX);
+        let learned = kept_by_run(Side::Pattern) + kept_by_run(Side::Text);
+        let has_cover = learned > trimmed.total(Layer::red);
+        Self { layout, members, selected: selected.clone(), expected: trace.expected(), learned, has_cover, trimmed }
     }
 }
 
@@ -60,36 +66,18 @@ fn first(mut range: Range<usize>, passes: impl Fn(usize) -> bool) -> usize {
 
 impl MaskState {
     pub(crate) fn new(trace: Arc<Trace>, basis: Arc<MaskBasis>) -> Self {
-        let (layer, mut making) = (Arc::clone(&basis.full), Derived::default());
+        let (layer, mut making) = (Arc::clone(&basis.trimmed), Derived::default());
         making.set(layer.choice, Arc::clone(&layer));
         let (viewport, wanted) = (Viewport::whole(basis.layout.len() as u64), layer.choice);
         let (start, edit) = (basis.layout.column(Side::Pattern, 0), basis.layout.edits.first().map(|&it| it as u64));
         let mut state =
             Self { trace, basis, wanted, making, layer, viewport, cursor: (Side::Pattern, start), component: None };
-        // An edit of the selected hit is the easiest kept letter to understand. Where the cover surrounds it, the
-        // cover's edge shows both kinds of letter instead.
+        // An edit of the selected hit is the easiest kept letter to understand.
         match edit {
             Some(edit) => state.move_to(state.side_with_letter(edit), edit),
             None => state.choose(Side::Pattern, start..viewport.total()),
         }
-        if let Some(edge) = state.edge_of_cover() {
-            state.move_to(Side::Pattern, state.basis.layout.column(Side::Pattern, edge));
-        }
         state
-    }
-
-    /// The first position of the pattern after the cursor at which a long masked stretch begins.
-    fn edge_of_cover(&self) -> Option<usize> {
-        const LONG: usize = 30;
-        let Range { mut start, end } = self.positions(Side::Pattern, self.cursor.1..self.viewport.total());
-        while self.basis.has_cover && start + LONG <= end {
-            let kept_from = |from| self.layer.kept(Side::Pattern, &(from..start + LONG));
-            if kept_from(start) == 0 {
-                return Some(start);
-            }
-            start = first(start..start + LONG, |from| kept_from(from) == 0);
-        }
-        None
     }
 
     fn positions(&self, side: Side, columns: Range<u64>) -> Range<usize> {
@@ -123,18 +111,18 @@ impl MaskState {
             let found = first(positions.clone(), |last| count(&self.layer, side, &(positions.start..last + 1)) > 0);
             positions.contains(&found).then(|| self.basis.layout.column(side, found))
         };
-        first_of(Layer::red).or_else(|| first_of(Layer::kept)).unwrap_or(start)
+        [Layer::red, Layer::needed, Layer::kept].into_iter().find_map(first_of).unwrap_or(start)
     }
 
-    /// Moves to the next column with a red letter, going round at the end.
+    /// Moves to the next column with a letter that the hits need, going round at the end.
     pub(crate) fn jump(&mut self, forward: bool) {
         let (total, here) = (self.viewport.total() as usize, self.cursor.1 as usize);
         let on = |side, columns: Range<usize>| {
-            self.layer.red(side, &self.positions(side, columns.start as u64..columns.end as u64))
+            self.layer.needed(side, &self.positions(side, columns.start as u64..columns.end as u64))
         };
-        let red = |columns: Range<usize>| on(Side::Pattern, columns.clone()) + on(Side::Text, columns);
-        let next = |from: usize| Some(first(from..total, |last| red(from..last + 1) > 0)).filter(|&it| it < total);
-        let previous = |end: usize| first(0..end, |from| red(from..end) == 0).checked_sub(1);
+        let needed = |columns: Range<usize>| on(Side::Pattern, columns.clone()) + on(Side::Text, columns);
+        let next = |from: usize| Some(first(from..total, |last| needed(from..last + 1) > 0)).filter(|&it| it < total);
+        let previous = |end: usize| first(0..end, |from| needed(from..end) == 0).checked_sub(1);
         let found =
             if forward { next(here + 1).or_else(|| next(0)) } else { previous(here).or_else(|| previous(total)) };
         if let Some(column) = found {
@@ -147,14 +135,16 @@ impl MaskState {
         self.wanted.members = count.min(self.basis.members.len());
     }
 
-    pub(crate) fn show_cover(&mut self, kept: bool) {
-        self.wanted = Choice { members: self.basis.members.len(), cover: kept || !self.basis.has_cover };
+    pub(crate) fn show_kind(&mut self, kind: MaskKind) {
+        if self.basis.has_cover {
+            self.wanted = Choice { members: self.basis.members.len(), kind };
+        }
     }
 
     pub(crate) fn refresh(&mut self, wake: &Wake) {
         let choice = self.wanted;
-        if choice == self.basis.full.choice {
-            self.making.set(choice, Arc::clone(&self.basis.full));
+        if choice == self.basis.trimmed.choice {
+            self.making.set(choice, Arc::clone(&self.basis.trimmed));
         } else {
             let trace = Arc::clone(&self.trace);
             self.making.want(choice, wake, || move |_: &_| Ok(Arc::new(Layer::new(&trace.run, choice))));

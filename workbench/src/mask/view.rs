@@ -8,7 +8,7 @@ use proxima_engine::equations::Run;
 
 use super::state::MaskState;
 use crate::layout::Layout;
-use crate::{Blank, Cell, Demo, Paint, Viewport, Workbench};
+use crate::{Blank, Cell, Demo, MaskKind, Paint, Viewport, Workbench};
 
 /// An alignment of S, in columns.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,15 +85,19 @@ impl<'a> Mask<'a> {
         self.state.wanted.members
     }
 
-    /// Whether the black cover is on show, if the run has one.
-    pub fn cover(&self) -> Option<bool> {
-        let MaskState { basis, layer, .. } = self.state;
-        basis.has_cover.then_some(layer.choice.cover && layer.choice.members == basis.members.len())
+    /// The kind of mask on show. It is `None` if the run has no cover, so that there is no choice.
+    pub fn kind(&self) -> Option<MaskKind> {
+        self.state.basis.has_cover.then_some(self.state.layer.kind)
     }
 
-    /// The name of a masked string: `P#` or `T#`, and without the cover `P§` or `T§`.
+    /// The name of a masked string, such as `P#`.
     pub fn name(&self, side: Side) -> &'static str {
-        [["P#", "T#"], ["P§", "T§"]][usize::from(self.cover() == Some(false))][side as usize]
+        let names = match self.kind() {
+            Some(MaskKind::SAlone) => ["P§", "T§"],
+            Some(MaskKind::Trimmed) => ["P'", "T'"],
+            Some(MaskKind::Paper) | None => ["P#", "T#"],
+        };
+        names[side as usize]
     }
 
     /// A string in the [`cells`](Viewport::cells) of a viewport on the columns, which need not be the present one.

@@ -4,6 +4,7 @@ use proxima_engine::pipeline::Case;
 use proxima_engine::search::Strand;
 
 use super::*;
+use crate::MaskKind;
 
 fn case(bench: &Bench) -> Case {
     bench.trace().unwrap().run.case()
@@ -40,8 +41,8 @@ fn the_long_read_has_each_kind_of_edit_and_is_nearly_all_masked() {
     let mask = bench.mask().unwrap();
     let (kept, all) = mask.kept();
     assert!(10 * kept < all, "{kept} of {all}");
-    assert_eq!((case(&bench), mask.cover(), mask.offer()), (Case::Breaks, Some(true), None));
-    bench.act(Action::KeepCover(false));
+    assert_eq!((case(&bench), mask.kind(), mask.offer()), (Case::Breaks, Some(MaskKind::Trimmed), None));
+    bench.act(Action::ShowMask(MaskKind::SAlone));
     assert_eq!((bench.mask().unwrap().kept().0, bench.mask().unwrap().name(proxima_engine::Side::Text)), (4, "T§"));
 }
 

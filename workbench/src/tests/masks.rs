@@ -6,6 +6,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
+use crate::MaskKind;
 
 const SIDES: [Side; 2] = [Side::Pattern, Side::Text];
 
@@ -88,6 +89,10 @@ fn paints_and_components_match_the_graph_for_every_part_of_s() {
         let members = bench.trace().unwrap().members.clone();
         most_members = most_members.max(members.len());
         assert_eq!(bench.mask().unwrap().check().tone, Tone::Good, "seed {seed}");
+        for kind in [MaskKind::SAlone, MaskKind::Paper, MaskKind::Trimmed] {
+            bench.act(Action::ShowMask(kind));
+            check(bench.mask().unwrap(), &pattern, &text, &members);
+        }
         for count in (0..=members.len()).rev() {
             let column = rng.random_range(0..bench.mask().unwrap().viewport().total());
             bench.act(Action::UseMembers(count));
@@ -98,6 +103,61 @@ fn paints_and_components_match_the_graph_for_every_part_of_s() {
     assert!(most_members >= 3);
 }
 
+/// The Mask view of a primer whose copy has T for its tenth letter, G. With k = 3 the window is read whole.
+fn primer_mask(k: usize) -> Bench {
+    let mut bench = Bench::on(">t\nTTGCATCAGTCTTACGGATCCATT\n", "GCATCAGTCGTACGGATCCA", k);
+    bench.act(Action::Show(View::Mask));
+    bench
+}
+
+#[test]
+fn each_kind_of_mask_has_its_own_share_and_check_under_the_same_two_counts() {
+    let mut bench = primer_mask(2);
+    let counts = "The hits need 5 of 41 letters; the run had to learn all 41.";
+    for (kind, name, shown) in [
+        (MaskKind::Trimmed, "P'", "Trimmed, 87.8% are masked."),
+        (MaskKind::Paper, "P#", "The paper's cover masks nothing."),
+        (MaskKind::SAlone, "P§", "With S alone, 87.8% are masked."),
+    ] {
+        let mask = bench.mask().unwrap();
+        assert_eq!((mask.kind(), mask.headline()), (Some(kind), format!("{counts} {shown}")));
+        let check = mask.check().text;
+        assert!(check.starts_with(&format!("Checked: {name} ")) && check.contains("the 3 starts"), "{check}");
+        assert!(check.ends_with("Starts that share an end count as one hit."), "{check}");
+        bench.act(Action::ShowMask(kind.next()));
+    }
+    let direct = primer_mask(3);
+    assert_eq!(
+        (direct.mask().unwrap().kind(), direct.mask().unwrap().check().tone),
+        (Some(MaskKind::Trimmed), Tone::Good)
+    );
+    assert!(direct.mask().unwrap().headline().contains("the run had to read them all"));
+}
+
+#[test]
+fn a_kept_letter_names_the_hit_and_the_edit_that_need_it() {
+    let mut bench = primer_mask(2);
+    let about = |bench: &Bench, column| bench.mask().unwrap().about(Side::Pattern, column);
+    assert!(about(&bench, 11).ends_with("this hit pairs P[10] G with T[12] T."), "{}", about(&bench, 11));
+    let first = "this hit when started at T[4] (S2) finds no partner for P[1] G.";
+    assert!(about(&bench, 2).ends_with(first), "{}", about(&bench, 2));
+    assert!(about(&bench, 6).contains("is masked"));
+    bench.act(Action::ShowMask(MaskKind::Paper));
+    assert!(about(&bench, 6).contains("trimming masks it"));
+}
+
+#[test]
+fn the_equations_view_paints_known_letters_as_the_mask_view_does() {
+    let mut bench = primer_mask(2);
+    bench.act(Action::ShowMask(MaskKind::Paper));
+    let paints = |cells: Vec<Cell>| Vec::from_iter(cells.iter().filter(|it| it.letter.is_some()).map(|it| it.paint));
+    let mask = bench.mask().unwrap();
+    let in_mask = paints(mask.cells(Side::Pattern, mask.viewport(), usize::MAX));
+    assert!(in_mask.contains(&Paint::Red) && in_mask.contains(&Paint::Cover));
+    bench.act(Action::Show(View::Equations));
+    assert_eq!(paints(bench.equations().unwrap().cells(0, usize::MAX)), in_mask);
+}
+
 #[test]
 fn jumping_visits_every_edit_in_turn_both_ways() {
     let mut bench = Bench::demo(Demo::LongRead);
@@ -106,7 +166,7 @@ fn jumping_visits_every_edit_in_turn_both_ways() {
     let mut visit = |forward| {
         bench.act(Action::JumpToEdit { forward });
         let mask = bench.mask().unwrap();
-        assert!(mask.about(mask.cursor().0, mask.cursor().1).contains("is kept because it differs"));
+        assert!(mask.about(mask.cursor().0, mask.cursor().1).contains("is kept because it is edited"));
         mask.cursor().1
     };
     let [second, third, first] = [true; 3].map(&mut visit);

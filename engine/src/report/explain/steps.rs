@@ -35,7 +35,7 @@ impl Step {
             Fact::AlignedInPhase { .. } => "Align in phase",
             Fact::NeutralSearch { .. } => "Search with neutral inputs",
             Fact::AlignedByAnchors { .. } => "Align by anchors",
-            Fact::BlackCover { .. } => "Learn the black cover",
+            Fact::BlackCover { .. } => "Learn the cover",
             Fact::ParsedFromEnds { .. } => "Parse from the ends",
             Fact::ParsedAroundEdits => "Parse around the edits",
             Fact::SpanLearned { .. } => "Learn all that S spans",

@@ -82,18 +82,19 @@ fn solution(ui: &mut Ui, desk: &mut Desk, system: &Equations) {
     let names = strings.iter().map(|string| string.name.chars().count()).max().unwrap_or(0).min(14);
     let across = Rangef::new(area.left() + (10.0 * names as f32 + 14.0).max(30.0), area.right() - 14.0);
     let (axis, room) = (Axis::new(system.viewport(), across), area.height() - 62.0);
-    let row_height = (room / strings.len().max(1) as f32).clamp(38.0, 64.0).floor();
+    let row_height = (room / strings.len().max(1) as f32).clamp(44.0, 68.0).floor();
     let rows = (row_height * strings.len() as f32).min(room.max(row_height));
     let rows = Rect::from_min_size(area.min + vec2(0.0, 28.0), vec2(area.width(), rows + 0.5));
     axis.ruler(ui, across, rows.top() - 2.0, Facing::Up, &axis.viewport.ticks(0, axis.most_ticks()));
     axis.locator(ui, area.top() + 1.0, desk);
-    let mut has_letters = false;
     ui.scope_builder(UiBuilder::new().max_rect(rows), |ui| {
         List::new("strings", strings.len(), row_height).plain().show(ui, |ui, index, row| {
-            let strip =
-                Strip { axis, height: Rangef::new(row.rect.top() + 4.0, row.rect.bottom() - 10.0), facing: Facing::Up };
+            let strip = Strip {
+                axis,
+                height: Rangef::new(row.rect.top() + 11.0, row.rect.bottom() - 10.0),
+                facing: Facing::Up,
+            };
             let cells = system.cells(index, axis.fitting(Strip::CELL));
-            has_letters |= cells.iter().any(|cell| cell.paint == Paint::Known);
             let name: String = strings[index].name.chars().take(names).collect();
             widgets::gutter_label(ui, pos2(area.left(), strip.height.center()), &name);
             strip.paint(ui, &cells);
@@ -104,7 +105,9 @@ fn solution(ui: &mut Ui, desk: &mut Desk, system: &Equations) {
                 let what = match cell.paint {
                     Paint::Block(block) => format!("is in block b{block}"),
                     Paint::Blocks => "is among several short blocks".to_owned(),
-                    Paint::Known => "is at a letter that the run has read".to_owned(),
+                    Paint::Red => "is at a letter of a red component".to_owned(),
+                    Paint::Cover => "is at a letter of the cover".to_owned(),
+                    Paint::Known => "is at a letter that the run has learned".to_owned(),
                     _ => return,
                 };
                 response.on_hover_text_at_pointer(format!("{name}[{}] {what}", grouped(cell.columns.start)));
@@ -113,7 +116,8 @@ fn solution(ui: &mut Ui, desk: &mut Desk, system: &Equations) {
     });
     let blocks =
         [(Legend::Paint(Paint::Block(0)), "equal blocks are equal letters"), (Legend::Lit, "the last equation")];
-    Legend::show(ui, blocks.into_iter().chain(has_letters.then_some((Legend::Paint(Paint::Known), "known letter"))));
+    let letters = system.legend().into_iter().map(|(paint, meaning)| (Legend::Paint(paint), meaning));
+    Legend::show(ui, blocks.into_iter().chain(letters));
 }
 
 /// In as many columns as fit.

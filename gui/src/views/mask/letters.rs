@@ -83,7 +83,7 @@ fn originals(ui: &Ui, axis: Axis, height: Rangef, cells: &[Cell]) {
         }
         let colour = match cell.paint {
             Paint::Red | Paint::Gap => palette.edit,
-            Paint::Cover => palette.ink,
+            Paint::Cover => palette.cover,
             _ if cell.lit => palette.ink,
             _ => palette.tint(palette.quiet, 0.8),
         };

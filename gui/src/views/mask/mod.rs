@@ -6,7 +6,7 @@ mod ribbons;
 
 use egui::{Button, Label, Panel, Response, RichText, Ui};
 use proxima_engine::Side;
-use proxima_workbench::{Action, Cell, Mask, Viewport};
+use proxima_workbench::{Action, Cell, Mask, MaskKind, Viewport};
 
 use crate::command::Desk;
 use crate::theme::Palette;
@@ -75,7 +75,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, mask: &Mask) {
 }
 
 fn claim(ui: &mut Ui, desk: &mut Desk, mask: &Mask) {
-    let headline = |ui: &mut Ui| drop(ui.add(Label::new(RichText::new(mask.headline()).heading()).truncate()));
+    let headline = |ui: &mut Ui| drop(ui.add(Label::new(RichText::new(mask.headline()).heading()).wrap()));
     let offer = |ui: &mut Ui| mask.offer().into_iter().for_each(|demo| super::offer(ui, desk, demo));
     egui::Sides::new().shrink_left().height(20.0).show(ui, headline, offer);
     ui.add_space(-3.0);
@@ -91,12 +91,9 @@ fn controls(ui: &mut Ui, desk: &mut Desk, mask: &Mask) {
     };
     let (count, ()) = egui::Sides::new().shrink_left().show(ui, members, |ui| {
         widgets::zoom_buttons(ui, desk);
-        let covers = [
-            (false, "P§, T§", "Keep only the red components"),
-            (true, "P#, T#", "Keep the black cover too, as edits need"),
-        ];
-        if let Some(kept) = mask.cover().and_then(|present| widgets::segments(ui, &covers, present)) {
-            desk.act(Action::KeepCover(kept));
+        let kinds = MaskKind::ALL.map(|kind| (kind, kind.label(), kind.about()));
+        if let Some(kind) = mask.kind().and_then(|shown| widgets::segments(ui, &kinds, shown)) {
+            desk.act(Action::ShowMask(kind));
         }
     });
     count.into_iter().for_each(|count| desk.act(Action::UseMembers(count)));
@@ -105,11 +102,11 @@ fn controls(ui: &mut Ui, desk: &mut Desk, mask: &Mask) {
 /// For a layout that runs from right to left.
 fn jump_buttons(ui: &mut Ui, desk: &mut Desk, mask: &Mask) {
     ui.spacing_mut().item_spacing.x = 2.0;
-    for (symbol, name, forward) in [("▸", "Next red letter", true), ("◂", "Previous red letter", false)] {
+    for (symbol, name, forward) in [("▸", "Next needed letter", true), ("◂", "Previous needed letter", false)] {
         if ui.add_enabled(mask.kept().0 > 0, Button::new(symbol)).accessible_name(name).clicked() {
             desk.act(Action::JumpToEdit { forward });
         }
     }
     ui.add_space(6.0);
-    ui.weak("Red letter");
+    ui.weak("Needed letter");
 }

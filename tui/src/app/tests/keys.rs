@@ -17,7 +17,7 @@ fn the_main_job_from_a_file_to_an_export() {
     shows(app.keys("⏎GATTACA⏎"), &["1 hit ", "chr:3-9", "An exact match", "hits agree"]);
     shows(app.keys("+↓"), &["3 hits", "k=1", "P[3] T is missing from the text"]);
     shows(app.keys("mG"), &["2 hits", "mismatch", "P[5] A → C at T[30]"]);
-    shows(app.keys("⏎"), &["Only 2 of 14 letters matter", "Checked", "P[5] A is kept because it differs"]);
+    shows(app.keys("⏎"), &["The hits need 2 of 14 letters", "Checked", "P[5] A is kept because it is edited"]);
     shows(app.keys("→"), &["P[6] C is masked"]);
     shows(app.keys("c"), &["proxima explain -p GATTACA -k 1 --metric mismatch --record chr --start 25"]);
 
@@ -137,4 +137,14 @@ fn advice_names_keys_that_lead_there() {
     app.keys("92/GCTTTTRA⏎");
     assert!(advice(&app).contains("(key O, IUPAC codes)"), "{}", advice(&app));
     shows(app.keys("O2"), &["1 hit ", "1:9-16"]);
+}
+
+#[test]
+fn one_key_or_a_click_steps_through_the_masks() {
+    let mut app = App::on(Demo::LongRead);
+    shows(app.screen(80, 24), &["[Trimmed]", "Checked: P' occurs in T'"]);
+    shows(app.keys("v"), &["[Paper's cover]", "Checked: P# occurs in T#"]);
+    shows(app.keys("v"), &["[S alone]", "Checked: P§"]);
+    shows(app.keys("v"), &["[Trimmed]"]);
+    shows(app.click("Paper's cover"), &["[Paper's cover]"]);
 }

@@ -1,7 +1,7 @@
 //! The Equations view: the solution as blocks, above the equations and the grammar's rules.
 
 use proxima_engine::report::grouped;
-use proxima_workbench::{Action, Equations, Paint};
+use proxima_workbench::{Action, Equations};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -18,14 +18,14 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
     scroll.strings = scroll.strings.min(system.strings().len() - room);
     let shown = &system.strings()[scroll.strings..][..room];
     let gutter = shown.iter().map(|string| string.name.width() + 1).max().unwrap_or(0).min(12);
-    let mut has_known = false;
+    let mut marked = Vec::new();
     for (index, string) in (scroll.strings..).zip(shown) {
         let mut rows = area.cut_top(2);
         canvas.text(rows.cut_left(gutter), &string.name, theme::STRONG);
         let mut cells = system.cells(index, rows.width.into());
         // There is no room for a hairline, so one known letter marks its whole cell.
         cells.iter_mut().for_each(|cell| cell.mostly = cell.paint);
-        has_known |= cells.iter().any(|cell| cell.paint == Paint::Known && cell.letter.is_none());
+        marked.extend(cells.iter().filter(|cell| cell.letter.is_none()).map(|cell| cell.paint));
         let widths = track::spread(rows, cells.len(), 4);
         canvas.zone(rows, Target::Track(system.viewport(), None));
         track::draw(canvas, rows.cut_top(1), &cells, &widths, true);
@@ -33,12 +33,14 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
             canvas.text(rows.cut_left(width), &if cell.lit { "▔" } else { " " }.repeat(width), theme::KEY);
         }
     }
-    let known = if has_known { " ■ holds known letters." } else { "" };
+    let legend = system.legend().into_iter().filter(|(paint, _)| marked.contains(paint));
+    let known: String =
+        legend.filter_map(|(paint, meaning)| Some(format!("  {} {meaning}", track::reason(paint)?.0))).collect();
     let hidden = system.strings().len() - shown.len();
     let more = if hidden > 0 { format!(" [ and ] reach {} more strings.", grouped(hidden)) } else { String::new() };
     canvas.paragraph(
         &mut area,
-        &format!("₂░░ is block 2, the same letters wherever it stands. ▔ is the last equation.{known}{more}"),
+        &format!("₂░░ is block 2, the same letters wherever it stands. ▔ is the last equation.{more}{known}"),
         theme::QUIET,
     );
     area.cut_top(usize::from(area.height > 20));

@@ -2,7 +2,7 @@
 
 use proxima_engine::Side;
 use proxima_engine::report::grouped;
-use proxima_workbench::{Action, Cell, Mask, Paint, View, Viewport};
+use proxima_workbench::{Action, Cell, Mask, MaskKind, Paint, View, Viewport};
 use ratatui::layout::Rect;
 
 use super::{Scroll, track};
@@ -24,9 +24,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
         let mut line = area.cut_top(1);
         canvas.put(&mut line, "More is masked: ", theme::PLAIN);
         canvas.button(&mut line, "Enter", "in a demo", theme::PLAIN, Command::Act(Action::Demo(demo)));
-        if mask.cover().is_some() {
+        if mask.kind().is_some() {
             canvas.button(&mut line, "m", "with mismatches", theme::PLAIN, Command::Metric);
-            canvas.button(&mut line, "v", "without the cover", theme::PLAIN, Command::OtherPage);
         }
     }
     let (side, column) = mask.cursor();
@@ -44,9 +43,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
         map(canvas, &mut area, mask, members);
         area.cut_top(gap);
     }
-    let title = format!("{} and {} are what is left of P and T", mask.name(Side::Pattern), mask.name(Side::Text));
-    let title = if has_map { title } else { format!("{title} · {}", mask.caption(usize::MAX)) };
-    canvas.heading(&mut area, "Letters", &title);
+    letters_heading(canvas, area.cut_top(1), mask, has_map);
     letters.draw(canvas, &mut area, mask);
     if !has_map {
         alignments(canvas, area.cut_top(members), mask, letters.gutter, &letters.rows[0], &letters.widths);
@@ -60,6 +57,33 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
         area.cut_top(1);
         canvas.heading(&mut area, "Why this works", "");
         canvas.paragraph(&mut area, View::Mask.about(), theme::QUIET);
+    }
+}
+
+/// The choice of mask stands at its right, if there is one.
+fn letters_heading(canvas: &mut Canvas, mut line: Rect, mask: &Mask, has_map: bool) {
+    let mut remarks = Vec::new();
+    match mask.kind() {
+        Some(shown) => kinds(canvas, &mut line, shown),
+        None => remarks.push("P# and T# are what is left of P and T".to_owned()),
+    }
+    remarks.extend((!has_map).then(|| mask.caption(usize::MAX)));
+    canvas.heading(&mut line, "Letters", &remarks.join(" · "));
+}
+
+/// A button for each kind of mask, cut from the right of `line`.
+fn kinds(canvas: &mut Canvas, line: &mut Rect, shown: MaskKind) {
+    const KEY: &str = " v ";
+    let mut buttons =
+        line.cut_right(KEY.len() + MaskKind::ALL.map(|kind| kind.label().len() + 2).iter().sum::<usize>());
+    canvas.put(&mut buttons, KEY, theme::KEY);
+    for kind in MaskKind::ALL {
+        let button = if kind == shown {
+            canvas.put(&mut buttons, &format!("[{}]", kind.label()), theme::KEY)
+        } else {
+            canvas.put(&mut buttons, &format!(" {} ", kind.label()), theme::PLAIN)
+        };
+        canvas.zone(button, Target::Button(Command::Act(Action::ShowMask(kind))));
     }
 }
 

@@ -14,7 +14,7 @@ pub(super) fn reason(paint: Paint) -> Option<(char, Style)> {
     match paint {
         Paint::Red => Some(('x', theme::EDIT)),
         Paint::Cover => Some(('+', theme::COVER)),
-        Paint::Known => Some(('■', theme::COVER)),
+        Paint::Known => Some(('■', theme::QUIET)),
         _ => None,
     }
 }
