@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use proxima_engine::alignment::Alignment;
+use proxima_engine::equations::Run;
 use proxima_engine::pipeline::{Explanation, InferenceGraph, Masks};
 use proxima_engine::{Occurrence, Side};
 
@@ -60,6 +62,8 @@ pub(super) struct Layer {
     pub masks: Masks,
     /// `masks` without the letters that no hit needs.
     needed: Masks,
+    /// The text from the first start of the members to their last end.
+    spanned: Range<usize>,
     /// The hits of the masked strings.
     pub found: Vec<Occurrence>,
 }
@@ -67,11 +71,14 @@ pub(super) struct Layer {
 impl Layer {
     pub(super) fn new(run: &Explanation, choice: Choice) -> Self {
         let graph = run.graph(choice.members);
-        let kind = if choice.members < run.selected().len() { MaskKind::SAlone } else { choice.kind };
+        let selected = run.selected();
+        let spans = selected.iter().take(choice.members).map(Alignment::text);
+        let spanned = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default();
+        let kind = if choice.members < selected.len() { MaskKind::SAlone } else { choice.kind };
         let needed = if kind == MaskKind::SAlone { graph.masks() } else { run.trimmed().masks() }.clone();
         let masks = if kind == MaskKind::Paper { run.masks() } else { &needed }.clone();
         // A window that was read whole has its hits from the letters, so even the run's masks are searched afresh.
-        Self { choice, kind, found: run.occurrences_in(&masks), graph, masks, needed }
+        Self { choice, kind, found: run.occurrences_in(&masks), graph, masks, needed, spanned }
     }
 
     /// How many letters at these positions are in red components.
@@ -92,6 +99,12 @@ impl Layer {
     /// How many are aligned by a member. Before the first, that is none of the text.
     pub(super) fn reached(&self, side: Side, positions: &Range<usize>) -> usize {
         self.graph.vertices(side, positions.clone())
+    }
+
+    /// The letters and sentinels at these positions, without the text on either side of the members.
+    pub(super) fn runs(&self, side: Side, positions: &Range<usize>) -> impl Iterator<Item = Run> + use<'_> {
+        let within = if side == Side::Text { &self.spanned } else { positions };
+        self.masks.runs(side, positions.start.max(within.start)..positions.end.min(within.end))
     }
 
     /// A count over both whole strings.

@@ -99,7 +99,7 @@ impl Mask<'_> {
         match need {
             Need::Edit { hit, edit, .. } => format!("{} {}", self.hit_at(hit.start), deed(&edit)),
             Need::Match { hit, pattern_pos, text_pos, .. } => format!(
-                "{} has a gap that shifts {} onto {}, which S does not tie together",
+                "{} matches {} with {}, which S does not tie together",
                 self.hit_at(hit.start),
                 place((Side::Pattern, pattern_pos)),
                 place((Side::Text, text_pos))

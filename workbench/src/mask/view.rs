@@ -122,7 +122,7 @@ impl<'a> Mask<'a> {
         if 2 * kept >= positions.len() {
             cell.mostly = if 2 * red >= kept { Paint::Red } else { Paint::Cover };
         } else if layer.reached(side, &positions) > 0 {
-            cell.paint_blocks(layer.masks.runs(side, positions.clone()).filter_map(|run| match run {
+            cell.paint_blocks(layer.runs(side, &positions).filter_map(|run| match run {
                 Run::Sentinels { block, offset, .. } => Some((block, offset as u64)),
                 Run::Letter(_) => None,
             }));

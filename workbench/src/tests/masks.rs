@@ -147,6 +147,21 @@ fn a_kept_letter_names_the_hit_and_the_edit_that_need_it() {
 }
 
 #[test]
+fn a_letter_that_s_leaves_black_names_the_hit_that_needs_it() {
+    // Hits that start out of phase edit letters that the few members of S do not.
+    let mut bench = Bench::on(&format!(">t\n{}\n", "CAG".repeat(400)), &"CAG".repeat(200), 1);
+    bench.act(Action::Show(View::Mask));
+    let mask = bench.mask().unwrap();
+    let cells = mask.cells(Side::Pattern, mask.viewport(), usize::MAX);
+    let needed = cells.iter().filter(|cell| cell.paint == Paint::Cover);
+    let sentences = Vec::from_iter(needed.map(|cell| mask.about(Side::Pattern, cell.columns.start)));
+    assert!(!sentences.is_empty() && mask.legend().contains(&(Paint::Cover, "kept: a hit needs it")));
+    for sentence in sentences {
+        assert!(sentence.contains("a hit needs its component: ") && sentence.contains(" at T["), "{sentence}");
+    }
+}
+
+#[test]
 fn the_equations_view_paints_known_letters_as_the_mask_view_does() {
     let mut bench = primer_mask(2);
     bench.act(Action::ShowMask(MaskKind::Paper));
