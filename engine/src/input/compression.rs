@@ -1,164 +1,230 @@
-//! Compressed streams, recognised by their first bytes and read to the last member.
+//! Compressed streams, recognised by their first bytes and read member by member to the last.
 
 use std::io::{self, BufRead, Read};
+use std::sync::{Arc, OnceLock};
 
+use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+use lzma_rust2::XzReader;
+use zstd::zstd_safe::zstd_sys::ZSTD_ErrorCode;
 
 use super::source::Source;
 use super::{Problem, Progress};
+use crate::message::Cause;
 
 /// A download is sometimes compressed twice. A file that unpacks to itself must not be followed for ever.
 const MAX_LAYERS: usize = 4;
 
-/// The most history that a decoder may keep: what `zstd --long=31` asks for.
-const MAX_WINDOW: u64 = 1 << 31;
+/// The most history that a decoder may keep, as a power of two: what `zstd --long=31` asks for.
+const MAX_WINDOW_LOG: u32 = 31;
+
+/// What is wrong with the end of a stream whose members are all whole.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum BadEnd {
+    /// BGZF ends with an empty block, so a file without one may have been cut between two blocks.
+    NoEndMarker,
+    /// Other data follows the last member, which is in the named compression.
+    TrailingBytes(&'static str),
+}
+
+impl BadEnd {
+    pub(super) fn cause(self) -> Cause {
+        match self {
+            Self::NoEndMarker => Cause::NoBgzfEndMarker,
+            Self::TrailingBytes(compression) => Cause::TrailingBytes { compression },
+        }
+    }
+
+    pub(super) fn problem(self) -> Problem {
+        match self {
+            Self::NoEndMarker => Problem::Truncated("the empty block that ends a BGZF file is missing".into()),
+            Self::TrailingBytes(_) => Problem::Malformed(crate::message::neutral(&self.cause())),
+        }
+    }
+}
+
+/// Where the decoders leave a [`BadEnd`]. To the parser the stream ends as usual, so that it keeps its last record.
+pub(super) type EndReport = Arc<OnceLock<BadEnd>>;
 
 /// Takes off every layer of compression.
-pub(super) fn unpack(mut source: Source, progress: &Progress) -> Result<Source, Problem> {
+pub(super) fn unpack(mut source: Source, progress: &Progress, end: &EndReport) -> Result<Source, Problem> {
     for _ in 0..=MAX_LAYERS {
-        let (format, decoder): (_, Box<dyn Read + Send>) = if source.starts_with(b"\x1f\x8b")? {
-            ("gzip", Box::new(Gzip { member: Some(GzDecoder::new(source)), has_data: false }))
-        } else if source.starts_with(b"\x28\xb5\x2f\xfd")? || source.starts_with(b"\x50\x2a\x4d\x18")? {
-            let mut frame = FrameDecoder::new();
-            frame.set_max_window_size(MAX_WINDOW);
-            ("zstd", Box::new(Zstd { source, frame, in_frame: false }))
-        } else if is_bzip2(&mut source)? {
-            ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(source)))
-        } else if source.starts_with(b"\xfd7zXZ")? {
-            ("xz", Box::new(lzma_rust2::XzReader::new_mem_limit(source, true, (MAX_WINDOW >> 10) as u32)))
-        } else {
-            return Ok(source);
-        };
-        source = Source::new(Layer { format, decoder, progress: progress.clone() });
+        let Some(compression) = Compression::at_start_of(&mut source)? else { return Ok(source) };
+        let member = Some(Member::open(compression, source)?);
+        let (progress, end) = (progress.clone(), Arc::clone(end));
+        source = Source::new(Layer { compression, member, has_data: false, progress, end });
     }
     Err(Problem::Malformed(format!("the file is compressed more than {MAX_LAYERS} times over")))
 }
 
-/// `BZh` could begin a line of text, so the block size and the start of the first block's mark must follow.
-fn is_bzip2(source: &mut Source) -> io::Result<bool> {
-    for level in b'1'..=b'9' {
-        for mark in [b"1AY", b"\x17rE"] {
-            if source.starts_with(&[b"BZh", &[level][..], mark].concat())? {
-                return Ok(true);
-            }
-        }
-    }
-    Ok(false)
+#[derive(Clone, Copy)]
+enum Compression {
+    Gzip,
+    Zstd,
+    Bzip2,
+    Xz,
 }
 
-/// Puts a decoder's errors into the user's terms.
+impl Compression {
+    fn at_start_of(source: &mut Source) -> io::Result<Option<Self>> {
+        for compression in [Self::Gzip, Self::Zstd, Self::Bzip2, Self::Xz] {
+            for mark in compression.marks() {
+                if source.starts_with(&mark)? {
+                    return Ok(Some(compression));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The bytes with which a member can start.
+    fn marks(self) -> Vec<Vec<u8>> {
+        match self {
+            Self::Gzip => vec![b"\x1f\x8b".into()],
+            Self::Zstd => {
+                let skippable_frames = (0x50..=0x5f).map(|first| vec![first, 0x2a, 0x4d, 0x18]);
+                skippable_frames.chain([b"\x28\xb5\x2f\xfd".into()]).collect()
+            }
+            // `BZh` could begin a line of text, so the block size and the start of a block's mark must follow.
+            Self::Bzip2 => {
+                let marks_of = |level| [b"1AY", b"\x17rE"].map(|block| [b"BZh", &[level][..], block].concat());
+                (b'1'..=b'9').flat_map(marks_of).collect()
+            }
+            Self::Xz => vec![b"\xfd7zXZ".into()],
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Gzip => "gzip",
+            Self::Zstd => "zstd",
+            Self::Bzip2 => "bzip2",
+            Self::Xz => "xz",
+        }
+    }
+}
+
+/// The decoder of one gzip member, zstd frame, or bzip2 or xz stream. It consumes nothing after that.
+enum Member {
+    Gzip(Box<GzDecoder<Source>>),
+    Zstd(zstd::Decoder<'static, Source>),
+    Bzip2(BzDecoder<Source>),
+    Xz(Box<XzReader<Source>>),
+}
+
+impl Member {
+    fn open(compression: Compression, source: Source) -> io::Result<Self> {
+        Ok(match compression {
+            Compression::Gzip => Self::Gzip(Box::new(GzDecoder::new(source))),
+            Compression::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(source)?.single_frame();
+                decoder.window_log_max(MAX_WINDOW_LOG)?;
+                Self::Zstd(decoder)
+            }
+            Compression::Bzip2 => Self::Bzip2(BzDecoder::new(source)),
+            Compression::Xz => {
+                let kibibytes = 1 << (MAX_WINDOW_LOG - 10);
+                Self::Xz(Box::new(XzReader::new_mem_limit(source, false, kibibytes)))
+            }
+        })
+    }
+
+    fn decoder(&mut self) -> &mut dyn Read {
+        match self {
+            Self::Gzip(decoder) => decoder,
+            Self::Zstd(decoder) => decoder,
+            Self::Bzip2(decoder) => decoder,
+            Self::Xz(decoder) => decoder,
+        }
+    }
+
+    fn is_bgzf(&self) -> bool {
+        let Self::Gzip(decoder) = self else { return false };
+        decoder.header().and_then(|header| header.extra()).is_some_and(|extra| extra.starts_with(b"BC"))
+    }
+
+    fn into_source(self) -> Source {
+        match self {
+            Self::Gzip(decoder) => decoder.into_inner(),
+            Self::Zstd(decoder) => decoder.into_inner(),
+            Self::Bzip2(decoder) => decoder.into_inner(),
+            Self::Xz(decoder) => decoder.into_inner(),
+        }
+    }
+}
+
+/// The content of all the members, which may differ in their compression.
 struct Layer {
-    format: &'static str,
-    decoder: Box<dyn Read + Send>,
+    compression: Compression,
+    /// `None` after the last.
+    member: Option<Member>,
+    /// Whether the member has given a byte.
+    has_data: bool,
     progress: Progress,
+    end: EndReport,
+}
+
+impl Layer {
+    fn decode(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let count = member.decoder().read(out)?;
+            if count > 0 {
+                self.has_data = true;
+                return Ok(count);
+            }
+            self.next_member()?;
+        }
+        Ok(0)
+    }
+
+    fn next_member(&mut self) -> io::Result<()> {
+        let Some(finished) = self.member.take() else { return Ok(()) };
+        let needs_end_marker = finished.is_bgzf() && self.has_data;
+        let mut source = finished.into_source();
+        // Tape archivers pad a file with zeros.
+        while source.peek()? == Some(0) {
+            source.consume(source.data().iter().take_while(|&&byte| byte == 0).count());
+        }
+        if let Some(compression) = Compression::at_start_of(&mut source)? {
+            self.compression = compression;
+            self.has_data = false;
+            self.member = Some(Member::open(compression, source)?);
+        } else if !source.data().is_empty() {
+            self.end.get_or_init(|| BadEnd::TrailingBytes(self.compression.name()));
+        } else if needs_end_marker {
+            self.end.get_or_init(|| BadEnd::NoEndMarker);
+        }
+        Ok(())
+    }
+
+    /// A decoder's error in the user's terms.
+    fn explain(&self, error: io::Error) -> Problem {
+        let (name, bytes) = (self.compression.name(), self.progress.bytes());
+        let error = match Problem::from(error) {
+            Problem::Io(error) if error.raw_os_error().is_none() => error,
+            other => return other,
+        };
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => Problem::OutOfMemory,
+            io::ErrorKind::UnexpectedEof => Problem::Truncated(format!("the {name} data breaks off at byte {bytes}")),
+            _ if is_long_window(&error) => {
+                Problem::TooLong { what: "the zstd window", limit: 1 << MAX_WINDOW_LOG, unit: "bytes" }
+            }
+            _ => Problem::Malformed(format!("the {name} data is damaged or truncated by byte {bytes} ({error})")),
+        }
+    }
 }
 
 impl Read for Layer {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        self.decoder.read(out).map_err(|error| {
-            let (format, bytes) = (self.format, self.progress.bytes());
-            match Problem::from(error) {
-                Problem::Io(error) if error.raw_os_error().is_some() => Problem::Io(error),
-                Problem::Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                    Problem::Truncated(format!("the {format} data breaks off at byte {bytes}"))
-                }
-                Problem::Io(error) => {
-                    Problem::Malformed(format!("the {format} data is damaged or truncated by byte {bytes} ({error})"))
-                }
-                inner => inner,
-            }
-            .into()
-        })
-    }
-}
-
-/// Goes member by member, to notice a BGZF file that was cut between two blocks.
-struct Gzip {
-    member: Option<GzDecoder<Source>>,
-    has_data: bool,
-}
-
-impl Read for Gzip {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.member {
-            let count = member.read(out)?;
-            if count > 0 || out.is_empty() {
-                self.has_data = true;
-                return Ok(count);
-            }
-            let is_bgzf =
-                member.header().and_then(|header| header.extra()).is_some_and(|extra| extra.starts_with(b"BC"));
-            // Tape archivers pad a file with zeros.
-            while member.get_mut().peek()? == Some(0) {
-                member.get_mut().consume(1);
-            }
-            if member.get_mut().peek()?.is_some() {
-                self.member = self.member.take().map(|member| GzDecoder::new(member.into_inner()));
-                self.has_data = false;
-            } else if is_bgzf && self.has_data {
-                return Err(Problem::Truncated("the empty block that ends a BGZF file is missing".into()).into());
-            } else {
-                self.member = None;
-            }
+        if out.is_empty() {
+            return Ok(0);
         }
-        Ok(0)
+        self.decode(out).map_err(|error| self.explain(error).into())
     }
 }
 
-/// The library decodes one frame and leaves its checksum, and the frames after it, to the caller.
-struct Zstd {
-    source: Source,
-    frame: FrameDecoder,
-    in_frame: bool,
-}
-
-impl Zstd {
-    fn failure(&mut self, error: FrameDecoderError) -> io::Error {
-        match self.source.peek() {
-            Ok(None) => io::ErrorKind::UnexpectedEof.into(),
-            Ok(Some(_)) => io::Error::other(error.to_string()),
-            Err(error) => error,
-        }
-    }
-
-    fn begin_frame(&mut self) -> io::Result<()> {
-        match self.frame.reset(&mut self.source) {
-            Ok(()) => self.in_frame = true,
-            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame { length, .. })) => {
-                if io::copy(&mut self.source.by_ref().take(length.into()), &mut io::sink())? < length.into() {
-                    return Err(io::ErrorKind::UnexpectedEof.into());
-                }
-            }
-            Err(error) => return Err(self.failure(error)),
-        }
-        Ok(())
-    }
-}
-
-impl Read for Zstd {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        loop {
-            if !self.in_frame {
-                if self.source.peek()?.is_none() {
-                    return Ok(0);
-                }
-                self.begin_frame()?;
-            } else if self.frame.can_collect() > 0 {
-                return self.frame.read(out);
-            } else if !self.frame.is_finished() {
-                let decoded = self.frame.decode_blocks(&mut self.source, BlockDecodingStrategy::UptoBlocks(1));
-                decoded.map_err(|error| self.failure(error))?;
-            } else if self
-                .frame
-                .get_checksum_from_data()
-                .is_some_and(|sum| Some(sum) != self.frame.get_calculated_checksum())
-            {
-                return Err(io::Error::other("wrong checksum"));
-            } else {
-                self.in_frame = false;
-            }
-        }
-    }
+fn is_long_window(error: &io::Error) -> bool {
+    let inner = error.get_ref().and_then(|inner| inner.downcast_ref::<zstd::Error>());
+    inner.is_some_and(|inner| inner.is(ZSTD_ErrorCode::ZSTD_error_frameParameter_windowTooLarge))
 }

@@ -14,13 +14,10 @@ use crate::nucleotides;
 pub(super) const HEAD: usize = 64 << 10;
 
 /// A run of letters this long is not a word.
-const LONG_WORD: usize = 20;
+pub(super) const LONG_WORD: usize = 20;
 
 /// Nobody wraps a sequence to fewer columns.
 const NARROWEST_WRAP: usize = 40;
-
-/// How many lines of other text may come before sequences that get a note.
-const PREAMBLE: usize = 20;
 
 const TAR_MARK: Range<usize> = 257..263;
 
@@ -87,8 +84,6 @@ const BARE_SEQUENCE: Verdict = Verdict::Guess(Format::Fasta, Cause::BareBasesAsS
 const BARE_LINES: Verdict = Verdict::Guess(Format::Lines, Cause::BareBasesAsLines);
 const SHORT_PROTEINS: Verdict = Verdict::Guess(Format::Fasta, Cause::ShortProteins);
 const NOT_FASTA: Verdict = Verdict::Guess(Format::Lines, Cause::NotQuiteFasta);
-const LATE_FASTA: Verdict = Verdict::Guess(Format::Lines, Cause::LateFasta);
-const LATE_GENBANK: Verdict = Verdict::Guess(Format::Lines, Cause::LateGenbank);
 const BINARY: Verdict = Verdict::Guess(Format::Lines, Cause::BinaryData);
 
 /// The verdict on a file that begins with `head`, or `None` if more must be read. There is always one if `head` is
@@ -109,16 +104,15 @@ pub(super) fn detect(head: &[u8], ended: bool) -> Option<Verdict> {
             Some(Verdict::Embl)
         }
         _ if is_bare(first) => without_header(first, lines, full),
-        // The reading is the same either way, so these alone may depend on how much has arrived.
-        _ if lines.clone().take(PREAMBLE).any(is_locus) => Some(LATE_GENBANK),
-        _ if has_record(lines) => Some(LATE_FASTA),
+        // The reading is the same either way, so this alone may depend on how much has arrived.
         _ if is_binary(head) => Some(BINARY),
         _ => Some(TEXT),
     }
 }
 
+/// What a line looks like.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
+pub(super) enum Shape {
     Bases,
     /// Letters that are too many, or too regular, to be words.
     Residues,
@@ -127,7 +121,7 @@ enum Shape {
     Prose,
 }
 
-fn letters(line: &[u8]) -> usize {
+pub(super) fn letters(line: &[u8]) -> usize {
     line.iter().filter(|byte| byte.is_ascii_alphabetic()).count()
 }
 
@@ -142,7 +136,7 @@ fn is_binary(head: &[u8]) -> bool {
     head.iter().filter(|byte| matches!(byte, 0..=6 | 14..=26 | 28..=31)).count() > 4 + head.len() / 20
 }
 
-fn shape(line: &[u8]) -> Shape {
+pub(super) fn shape(line: &[u8]) -> Shape {
     let is_residue = |&byte: &u8| nucleotides::is_sequence_letter(byte.into());
     // Sequences copied from a web page come numbered and in blocks.
     let blocks = || words(line).filter(|word| !word.iter().all(u8::is_ascii_digit));
@@ -174,15 +168,10 @@ fn is_bare(line: &[u8]) -> bool {
     shape(line) == Shape::Bases && letters(line) >= enough
 }
 
-fn is_locus(line: &[u8]) -> bool {
+pub(super) fn is_locus(line: &[u8]) -> bool {
     let mut words = words(line);
     words.next() == Some(b"LOCUS")
         && (line.starts_with(b"LOCUS       ") || words.any(|word| matches!(word, b"bp" | b"aa")))
-}
-
-fn has_record<'a>(lines: impl Iterator<Item = &'a [u8]>) -> bool {
-    let lines: Vec<_> = lines.take(PREAMBLE).collect();
-    lines.windows(2).any(|pair| pair[0][0] == b'>' && shape(pair[1]) == Shape::Bases && letters(pair[1]) >= LONG_WORD)
 }
 
 /// FASTA, or a log that starts with a prompt or a quotation.

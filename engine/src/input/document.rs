@@ -39,7 +39,7 @@ impl Document {
     /// To follow a single long record as it is read, keep a clone of [`Reader::progress`].
     pub fn load(mut reader: Reader, mut watch: impl FnMut(&Progress) -> ControlFlow<()>) -> Result<Self, Error> {
         let (mut batches, mut held) = (Vec::new(), 0);
-        while let Some(mut batch) = reader.next_batch()? {
+        while let Some(mut batch) = reader.next_batch_to_keep()? {
             let before = held;
             held += batch.keep() + size_of::<Batch>();
             batches.push(batch);

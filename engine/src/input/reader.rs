@@ -7,10 +7,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::vec;
 
+use super::compression::{BadEnd, EndReport};
 use super::detect::{self, Verdict};
-use super::file::SharedFile;
+use super::file::{OpenFile, SharedFile};
 use super::memory::{self, Pool};
 use super::parser::{Dialect, Parser};
+use super::preamble::{self, Lookout, Skipped};
 use super::segments::Segments;
 use super::source::Source;
 use super::{Batch, Error, Format, Kind, MAX_TEXT, Problem, compression, encoding};
@@ -62,6 +64,9 @@ pub struct Reader {
     /// What is left of the last segment.
     ready: vec::IntoIter<Batch>,
     parser: Option<Parser>,
+    /// Present if the file was detected as text.
+    lookout: Option<Lookout>,
+    end: EndReport,
     progress: Progress,
     pub(super) notes: NoteList,
     pool: Pool,
@@ -80,7 +85,7 @@ impl Reader {
         let file = file.map_err(|error| Error::new(&name, error))?;
         let total = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
         let progress = Progress { total, ..Progress::default() };
-        let source = match SharedFile::new(file, total.unwrap_or(0), &progress.bytes) {
+        let source = match SharedFile::new(OpenFile { file, size: total.unwrap_or(0) }, &progress.bytes) {
             Ok(file) => Source::of(file),
             Err(file) => Source::new(Counted(file, progress.clone())),
         };
@@ -94,9 +99,9 @@ impl Reader {
     }
 
     fn start(name: &str, source: Source, format: Format, progress: Progress) -> Result<Self, Error> {
-        let (segments, ready, parser, notes, pool, records) = Default::default();
-        let mut reader =
-            Self { name: name.to_owned(), format, segments, ready, parser, progress, notes, pool, records };
+        let (segments, ready, parser, lookout, end, notes, pool, records) = Default::default();
+        let name = name.to_owned();
+        let mut reader = Self { name, format, segments, ready, parser, lookout, end, progress, notes, pool, records };
         let (mut source, dialect) = reader.recognise(source)?;
         if let Some(file) = source.file.clone() {
             file.move_to(file.position() - source.data().len() as u64);
@@ -109,10 +114,15 @@ impl Reader {
 
     fn recognise(&mut self, source: Source) -> Result<(Source, Dialect), Error> {
         let mut source = self.decoded(source).map_err(|problem| self.error(problem))?;
+        let given = preamble::skip_in(&mut source, self.format).map_err(|problem| self.error(problem))?;
+        given.into_iter().for_each(|cause| self.note(cause));
         let mut ended = false;
         while self.format == Format::Auto {
             match detect::detect(source.data(), ended) {
                 None => ended = !source.fill().map_err(|problem| self.error(problem))?,
+                Some(Verdict::Sure(Format::Lines)) => {
+                    self.format = self.format_after_text(&mut source).map_err(|problem| self.error(problem))?;
+                }
                 Some(Verdict::Sure(format)) => self.format = format,
                 Some(Verdict::Guess(format, cause)) => {
                     self.format = format;
@@ -129,9 +139,19 @@ impl Reader {
         Ok((source, Dialect { format: self.format, lone_cr_ends_line, is_live: self.is_live() }))
     }
 
+    /// The format of a file that starts as text. If it is not text, the source moves to the first record.
+    fn format_after_text(&mut self, source: &mut Source) -> Result<Format, Problem> {
+        let Some(Skipped { format, cause }) = preamble::skip(source, self.is_live())? else {
+            self.lookout = Some(Lookout::default());
+            return Ok(Format::Lines);
+        };
+        self.note(cause);
+        Ok(format)
+    }
+
     /// The file's content, decompressed and no longer in UTF-16.
     fn decoded(&self, source: Source) -> Result<Source, Problem> {
-        let mut source = compression::unpack(source, &self.progress)?;
+        let mut source = compression::unpack(source, &self.progress, &self.end)?;
         if self.format != Format::Raw {
             detect::refuse_binary(&mut source)?;
         }
@@ -158,6 +178,26 @@ impl Reader {
     /// The next records, or `None` after the last. Every complete record before a fault is returned before its error,
     /// and nothing follows an error.
     pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
+        let was_reading = self.parser.is_some();
+        match (self.next_decoded()?, self.bad_end()) {
+            (None, Some(end)) if was_reading => Err(self.error(end.problem())),
+            (batch, _) => Ok(batch),
+        }
+    }
+
+    /// As [`next_batch`](Self::next_batch), for a caller that would lose all the records to an error. A fault that
+    /// comes after all the data is then only a note.
+    pub(super) fn next_batch_to_keep(&mut self) -> Result<Option<Batch>, Error> {
+        let batch = self.next_decoded()?;
+        self.bad_end().into_iter().for_each(|end| self.note(end.cause()));
+        Ok(batch)
+    }
+
+    fn bad_end(&self) -> Option<BadEnd> {
+        self.end.get().copied()
+    }
+
+    fn next_decoded(&mut self) -> Result<Option<Batch>, Error> {
         let number = self.records + 1;
         let result = match (self.next_of_a_segment(), &mut self.parser) {
             (Some(batch), _) => Ok(Some(batch)),
@@ -168,7 +208,11 @@ impl Reader {
         if let Ok(Some(batch)) = result {
             self.records += batch.len();
             self.progress.letters.fetch_add(batch.letter_count() as u64, Ordering::Relaxed);
-            return Ok(Some(batch.starting_at(number - 1)));
+            let batch = batch.starting_at(number - 1);
+            if let Some(cause) = self.lookout.as_mut().and_then(|lookout| lookout.watch(&batch)) {
+                self.note(cause);
+            }
+            return Ok(Some(batch));
         }
         if result.is_ok() && self.records == 0 && !self.is_live() {
             self.note(Cause::EmptyFile);
@@ -244,6 +288,9 @@ impl Reader {
             lines.limit = MAX_TEXT;
         }
         let Some(batch) = self.next_batch()? else { return Ok(String::new()) };
+        if let Some(end) = self.bad_end() {
+            return Err(self.error(end.problem()));
+        }
         memory::require(batch.letters().len().saturating_mul(copies)).map_err(|problem| self.error(problem))?;
         Ok(match batch.letters() {
             Letters::Narrow(bytes) if bytes.is_ascii() => String::from_utf8_lossy(bytes).into_owned(),

@@ -31,6 +31,24 @@ impl Source {
     pub(super) fn of(file: Arc<SharedFile>) -> Self {
         Self { file: Some(Arc::clone(&file)), ..Self::new(InOrder(file)) }
     }
+
+    /// As [`fill`](Self::fill), for looking ahead. A fault counts as the end, and is met again when the reading gets
+    /// there, so that the records before it are not lost.
+    pub(super) fn fill_unless_faulty(&mut self) -> bool {
+        self.fill().unwrap_or_else(|error| {
+            (self.inner, self.file) = (Box::new(Fault(Some(error))), None);
+            false
+        })
+    }
+}
+
+/// A stream that fails at its first read, and is empty after that.
+struct Fault(Option<io::Error>);
+
+impl Read for Fault {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
 }
 
 impl<R: Read> Source<R> {

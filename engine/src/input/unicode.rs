@@ -4,13 +4,16 @@ use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::{Problem, memory};
 use crate::letters::LetterBuf;
 
 pub(super) const BOM: &[u8] = "\u{feff}".as_bytes();
+
+/// Normalising sorts a whole run of combining marks at once, with at most this many bytes for each.
+const BYTES_A_MARK: usize = 64;
 
 static CODE_PAGE: LazyLock<Vec<char>> = LazyLock::new(|| {
     let bytes: Vec<u8> = (0..=u8::MAX).collect();
@@ -67,10 +70,26 @@ pub(super) fn append(mut bytes: &[u8], letters: &mut LetterBuf) -> Result<(), Pr
             Ok(text) if is_nfc_quick(text.chars()) == IsNormalized::Yes => {
                 text.chars().try_for_each(|letter| push(letter, letters))?;
             }
-            _ => characters(piece).nfc().try_for_each(|letter| push(letter, letters))?,
+            _ => {
+                require_room_for_marks(piece)?;
+                characters(piece).nfc().try_for_each(|letter| push(letter, letters))?;
+            }
         }
         (bytes, starts_line) = (&bytes[end..], false);
     }
+}
+
+/// The normaliser cannot fail, so a flood of marks must be refused before it starts.
+fn require_room_for_marks(bytes: &[u8]) -> Result<(), Problem> {
+    if bytes.len() < memory::CHECK_EVERY / BYTES_A_MARK {
+        return Ok(());
+    }
+    let (mut run, mut longest) = (0_usize, 0);
+    for letter in characters(bytes) {
+        run = if is_combining_mark(letter) { run + 1 } else { 0 };
+        longest = longest.max(run);
+    }
+    memory::require(longest.saturating_mul(BYTES_A_MARK))
 }
 
 fn append_ascii(bytes: &[u8], letters: &mut LetterBuf) -> Result<(), Problem> {

@@ -7,6 +7,7 @@ use std::fmt;
 
 use super::{Control, Message, neutral};
 use crate::input::Format;
+use crate::words::counted;
 
 /// Something that the user should know, though the work went on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +35,24 @@ pub enum Cause {
     LateFasta,
     /// A GenBank entry comes after other text, and all of it was read as text.
     LateGenbank,
+    /// FASTQ reads come after other text, and all of it was read as text.
+    LateFastq,
+    /// Lines of text above the first record were left out.
+    #[non_exhaustive]
+    TitleSkipped {
+        /// How many, not counting blank ones.
+        lines: usize,
+    },
+    /// A GFF3 file was read as the sequences at its end.
+    GffAnnotationSkipped,
+    /// A BGZF file lacks the block that marks its end. All that it has was read.
+    NoBgzfEndMarker,
+    /// Other bytes follow the compressed data, and were left out.
+    #[non_exhaustive]
+    TrailingBytes {
+        /// The name of the compression.
+        compression: &'static str,
+    },
     /// The format was left to be detected, and the content is no kind of text.
     BinaryData,
     /// Bytes that are not UTF-8 were read as Windows-1252.
@@ -48,6 +67,23 @@ pub enum Cause {
     GenbankWithoutSequence,
     /// A GenBank sequence does not have the length that its entry declares.
     GenbankLengthDiffers,
+
+    /// An output format does not allow a record's id, so it is written with `%` escapes. Only the first is told.
+    #[non_exhaustive]
+    RecordRenamed {
+        /// The id.
+        id: String,
+        /// What stands for it in the output.
+        written: String,
+    },
+    /// SAM would give two patterns one name, so the later one has a number added. Only the first is told.
+    #[non_exhaustive]
+    ReadRenamed {
+        /// The pattern's name.
+        pattern: String,
+        /// What stands for it in the output.
+        written: String,
+    },
 
     /// A pattern's bytes are not UTF-8, and were read as Windows-1252.
     #[non_exhaustive]
@@ -121,6 +157,25 @@ impl Message for Cause {
                 "has a GenBank entry after other text and was read as text; {} reads the sequences",
                 read_as(Format::Genbank)
             ),
+            Self::LateFastq => format!(
+                "has FASTQ reads after other text and was read as text; {} reads the sequences",
+                read_as(Format::Fastq)
+            ),
+            Self::TitleSkipped { lines } => format!(
+                "read as sequences, without the {} above the first record; {} searches the file as text",
+                counted(*lines, "line", "lines"),
+                read_as(Format::Lines)
+            ),
+            Self::GffAnnotationSkipped => format!(
+                "read as the FASTA section of a GFF3 file, without the features; {} searches the file as text",
+                read_as(Format::Lines)
+            ),
+            Self::NoBgzfEndMarker => {
+                "the empty block that ends a BGZF file is missing, so the file may have been cut short".into()
+            }
+            Self::TrailingBytes { compression } => {
+                format!("the {compression} data was read whole, but bytes that cannot be decompressed follow it")
+            }
             Self::BinaryData => "looks like binary data and was searched as text; it may need converting first".into(),
             Self::GuessedEncoding => {
                 "bytes that are not UTF-8 were read as Windows-1252; `iconv` converts other encodings".into()
@@ -137,6 +192,15 @@ impl Message for Cause {
             }
             Self::GenbankLengthDiffers => {
                 "some GenBank sequences differ in length from their `LOCUS` line; they were searched as they are".into()
+            }
+
+            Self::RecordRenamed { id, written } => {
+                format!("this format does not allow the id '{id}', so it is written as '{written}'; others may be too")
+            }
+            Self::ReadRenamed { pattern, written } => {
+                format!(
+                    "SAM needs distinct names, so a later pattern '{pattern}' is written as '{written}'; others may be too"
+                )
             }
 
             Self::GuessedPatternEncoding { pattern } => {

@@ -1,6 +1,7 @@
 //! Files that must give an error, never a short result.
 
 use super::*;
+use crate::input::Document;
 use crate::input::lines::Lines;
 use crate::input::memory::Pool;
 
@@ -44,7 +45,60 @@ fn bgzf_needs_its_last_block() {
         encoder.finish().unwrap()
     };
     assert_eq!(records([block(FASTA.as_bytes()), block(b"")].concat()), SEQUENCES);
+    assert_read_whole_despite(&block(FASTA.as_bytes()), &SEQUENCES, "ends a BGZF file is missing");
     assert!(error(block(FASTA.as_bytes())).contains("truncated"));
+}
+
+/// A reader gives every record and then the fault. A document has every record, and the fault as a note.
+#[track_caller]
+fn assert_read_whole_despite(bytes: &[u8], expected: &[&str], fault: &str) {
+    for size in [1, usize::MAX] {
+        let reading = read_in_drops(bytes, Format::Auto, size);
+        assert_eq!(reading.records, expected);
+        assert!(reading.error.as_ref().is_some_and(|error| error.contains(fault)), "{reading:?}");
+    }
+    let document = Document::from_bytes("f", bytes, Format::Auto).unwrap();
+    assert_eq!(document.len(), expected.len());
+    assert!(matches!(document.notes(), [note] if note.contains(fault)), "{document:?}");
+}
+
+#[test]
+fn bytes_after_compressed_data_cost_no_record() {
+    for (name, compress) in COMPRESSORS {
+        for (text, expected) in [(FASTA, &SEQUENCES[..]), (FASTQ, &SEQUENCES), (LOG.trim_end_matches('\n'), &LINES)] {
+            for tail in [&b"</html>\n"[..], b"\0\0x"] {
+                let bytes = [&compress(text.as_bytes()), tail].concat();
+                assert_read_whole_despite(&bytes, expected, &format!("the {name} data was read whole"));
+                assert!(Reader::new("f", Cursor::new(bytes), Format::Raw).unwrap().whole_text(1).is_err());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_zstd_window_past_the_limit_is_not_called_damage() {
+    let window_of_4_gib = b"\x28\xb5\x2f\xfd\x00\xb0\x09\0\0a";
+    assert!(error(window_of_4_gib).contains("the zstd window is longer than the limit"));
+}
+
+#[test]
+fn a_file_that_shrinks_is_an_error_and_one_that_grows_is_not() {
+    // The larger is read in segments.
+    for lines in [50_000, 400_000] {
+        let read_after = |change: &dyn Fn(&std::fs::File)| {
+            let mut file = tempfile::NamedTempFile::new().unwrap();
+            file.write_all(&b"disk full\n".repeat(lines)).unwrap();
+            let reader = Reader::open(file.path(), Format::Auto);
+            change(file.as_file());
+            drain(reader)
+        };
+        for kept in [0, 5 * lines as u64] {
+            let reading = read_after(&|file| file.set_len(kept).unwrap());
+            assert!(reading.error.is_some_and(|error| error.contains("shrank")), "{lines} lines cut to {kept} bytes");
+        }
+        let reading = read_after(&|mut file| file.write_all(b"more\n").unwrap());
+        assert_eq!((reading.records.len(), reading.error), (lines + 1, None));
+    }
 }
 
 #[test]

@@ -72,8 +72,8 @@ fn an_ambiguous_file_gets_a_note_that_names_the_other_reading() {
     let cases = [
         (format!("{row}\n{row}\nGAT\n"), Format::Fasta, "format `lines`"),
         ("GATTACAGGCTT\nTTGACCAGTAGG\n".into(), Format::Lines, "format `fasta`"),
-        (format!("Sequences from Monday\n>a\n{row}\n"), Format::Lines, "format `fasta`"),
-        (format!("Escherichia phage\n{GENBANK}"), Format::Lines, "format `genbank`"),
+        (format!("Sequences from Monday\n>a\n{row}\n"), Format::Fasta, "format `lines`"),
+        (format!("Escherichia phage\n{GENBANK}"), Format::Genbank, "format `lines`"),
         ("\x7fELF\x02\x01\x01\0\0\0\0\0\0".into(), Format::Lines, "binary"),
         (">p\nMKVLE\n".into(), Format::Fasta, "format `lines`"),
         (format!(">a\n1 {row}\n"), Format::Fasta, "format `lines`"),

@@ -4,6 +4,7 @@ mod containers;
 mod faults;
 mod formats;
 mod patterns;
+mod preambles;
 mod properties;
 mod segments;
 
@@ -74,7 +75,10 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn zstd(bytes: &[u8]) -> Vec<u8> {
-    ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
+    let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    encoder.include_checksum(true).unwrap();
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 fn bzip2(bytes: &[u8]) -> Vec<u8> {
@@ -113,8 +117,12 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-16 BE without a mark", utf16(text, u16::to_be_bytes)),
         ("UTF-16 in gzip", gzip(&utf16(&marked, u16::to_le_bytes))),
         ("gzip twice over", gzip(&gzip(text.as_bytes()))),
-        ("gzip with padding", [gzip(text.as_bytes()), vec![0; 100]].concat()),
+        ("gzip, then zstd", [gzip(front), zstd(back)].concat()),
     ];
+    let skippable = |first: u8| [&[first][..], b"\x2a\x4d\x18\x04\0\0\0note"].concat();
+    let between = |frame: Vec<u8>| [&frame[..], &zstd(front), &frame, &zstd(back), &frame].concat();
+    savings.extend((0x50..=0x5f).map(|first| ("zstd with skippable frames", between(skippable(first)))));
+    savings.extend(COMPRESSORS.map(|(name, compress)| (name, [compress(text.as_bytes()), vec![0; 101]].concat())));
     savings
         .extend(COMPRESSORS.map(|(name, compress)| (name, [compress(front), compress(b""), compress(back)].concat())));
     savings
