@@ -6,14 +6,13 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::bail;
-use clap::Parser;
 use proxima_workbench::Workbench;
-use proxima_workbench::options::QueryArgs;
+use proxima_workbench::options::{QueryArgs, parse_arguments};
 
 use crate::{App, bars, theme};
 
 /// The desktop workbench for approximate string search in genomes and logs
-#[derive(Parser)]
+#[derive(clap::Parser)]
 #[command(name = "proxima-gui", version)]
 struct Cli {
     /// The files to search; with none, a bundled demo opens
@@ -31,7 +30,7 @@ static WINDOW_OPENED: AtomicBool = AtomicBool::new(false);
 
 /// Runs the program.
 pub fn run() -> ExitCode {
-    open(Cli::parse()).map_or_else(
+    open(parse_arguments()).map_or_else(
         |error| {
             eprintln!("proxima-gui: {error:#}");
             ExitCode::from(2)

@@ -5,12 +5,12 @@ mod commands;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use proxima_workbench::options::parse_arguments;
 
 use commands::{Cli, Status};
 
 fn main() -> ExitCode {
-    let status = Cli::parse().run().unwrap_or_else(|error| {
+    let status = parse_arguments::<Cli>().run().unwrap_or_else(|error| {
         commands::console::error(error);
         Status::Failed
     });

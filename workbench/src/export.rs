@@ -241,9 +241,10 @@ impl Workbench {
                 let file = findings.corpus.documents[place.file].name();
                 writer.write(file, place.record, hit).map_err(|error| error.to_string())?;
             }
+            let notes: String = writer.typed_notes().iter().map(|note| format!(" ({note})")).collect();
             writer.finish(&summary).map_err(|error| error.to_string())?;
             let part = if findings.summary.complete { "" } else { " of an unfinished search" };
-            Ok(format!("{}{part}", counted(rows, "hit", "hits")))
+            Ok(format!("{}{part}{notes}", counted(rows, "hit", "hits")))
         }))
     }
 }

@@ -35,7 +35,7 @@ impl<W: Write> BareWriter<W> {
     pub(crate) fn hit(&mut self, label: &Label<'_>, alignment: impl FnOnce() -> Alignment) -> io::Result<()> {
         let out = &mut self.pending;
         match self.format {
-            Format::Bed => table::bed(out, label),
+            Format::Bed => _ = table::bed(out, label),
             Format::Jsonl => json::hit(out, label, &alignment()),
             Format::Tsv => Table::Tsv.bare_cells(out, label, &alignment()),
             Format::Csv => Table::Csv.bare_cells(out, label, &alignment()),

@@ -27,6 +27,15 @@ fn escaped(out: &mut String, letter: char) {
     }
 }
 
+/// JSON from a library, with the further escapes that [`string`] makes. Its line ends are outside its strings.
+pub(crate) fn escape_json(json: &str) -> String {
+    let mut out = String::with_capacity(json.len());
+    for letter in json.chars() {
+        if is_unsafe(letter) && letter != '\n' { escaped(&mut out, letter) } else { out.push(letter) }
+    }
+    out
+}
+
 fn letter(out: &mut String, key: &str, letter: Option<char>) {
     out.push_str(key);
     match letter {

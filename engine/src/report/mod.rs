@@ -7,6 +7,7 @@ mod bare;
 mod explain;
 mod human;
 mod json;
+mod names;
 mod rows;
 mod sam;
 mod table;
@@ -18,7 +19,9 @@ use std::io;
 pub(crate) use bare::BareWriter;
 pub use explain::Explained;
 pub use human::location;
+pub(crate) use json::escape_json;
 pub use rows::{Column, Rows};
+pub(crate) use table::bed_note;
 pub use text::{against_reading, escape, escape_char, quote_for_shell, quote_letter};
 pub(crate) use writer::Label;
 pub use writer::Writer;
@@ -114,7 +117,7 @@ pub enum Error {
     },
     /// SAM was asked for, but two different records have one id.
     #[error(
-        "{file}: an earlier record of another length is also named {id}, and SAM needs unique names, so its hits are left out"
+        "{file}: an earlier record with other letters is also named {id}, and SAM needs unique names, so its hits are left out"
     )]
     #[non_exhaustive]
     SharedId {
@@ -122,6 +125,21 @@ pub enum Error {
         file: String,
         /// The id.
         id: String,
+    },
+    /// SAM was asked for, but a record is empty or longer than SAM allows.
+    #[error(
+        "{file}: {id} has {} letters, and SAM allows 1 to {}, so its hits are left out; choose another format",
+        grouped(length),
+        grouped(sam::MAX_LENGTH)
+    )]
+    #[non_exhaustive]
+    ReferenceLength {
+        /// The file's name.
+        file: String,
+        /// The record's id.
+        id: String,
+        /// Its length.
+        length: usize,
     },
 }
 

@@ -4,31 +4,45 @@
 //! before the search ends, so the lines wait in memory or, past a few megabytes, in a temporary file.
 
 use std::collections::HashMap;
+use std::hash::BuildHasher;
 use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
 
+use rustc_hash::FxBuildHasher;
 use tempfile::SpooledTempFile;
 
-use super::Error;
 use super::table::push_cigar;
 use super::text::push_number;
 use super::writer::Entry;
+use super::{Error, names};
+use crate::Letters;
 use crate::alignment::Alignment;
-use crate::input::Kind;
+use crate::input::{Kind, Pattern};
+use crate::message::Note;
 use crate::search::Strand;
 
 const IN_MEMORY: usize = 8 << 20;
 
-/// The longest name that a read may have.
-const MAX_NAME: usize = 254;
+/// A shorter record is hashed sooner than its digest is looked up.
+const LONG_RECORD: usize = 1 << 10;
+
+/// The most letters that a reference may have.
+pub(super) const MAX_LENGTH: usize = i32::MAX as usize;
 
 pub(super) struct Sam {
     /// Each line has its strand's sign where the flag will be.
     lines: BufWriter<SpooledTempFile>,
     count: usize,
     line: String,
+    /// The name of each pattern's read.
+    reads: Vec<String>,
+    /// By their names in the output.
     references: HashMap<String, Reference>,
+    /// The digest of each long record with a hit, by its file and index. It is worked out once, in any order of hits.
+    digests: HashMap<String, HashMap<usize, u64>>,
     /// For each pattern with a hit, the lowest distance and the first line that has it.
-    best: HashMap<usize, (usize, usize), rustc_hash::FxBuildHasher>,
+    best: HashMap<usize, (usize, usize), FxBuildHasher>,
+    renamed_read: Option<Note>,
+    renamed_record: Option<Note>,
     /// Why some hits have no line. The others are still written, and then this is the error.
     left_out: Option<Error>,
 }
@@ -36,49 +50,79 @@ pub(super) struct Sam {
 struct Reference {
     rank: usize,
     length: usize,
+    /// Of the letters. Records with one id are one reference only if they have the same letters.
+    digest: u64,
     circular: bool,
 }
 
-impl Default for Sam {
-    fn default() -> Self {
-        let (count, line, references, best, left_out) = Default::default();
+impl Sam {
+    pub(super) fn new(patterns: &[Pattern]) -> Self {
+        let (reads, renamed_read) = names::read_names(patterns);
         Self {
             lines: BufWriter::with_capacity(64 << 10, SpooledTempFile::new(IN_MEMORY)),
-            count,
-            line,
-            references,
-            best,
-            left_out,
+            count: 0,
+            line: String::new(),
+            reads,
+            references: HashMap::new(),
+            digests: HashMap::new(),
+            best: HashMap::default(),
+            renamed_read,
+            renamed_record: None,
+            left_out: None,
         }
     }
-}
 
-impl Sam {
-    pub(super) fn add(&mut self, entry: &Entry<'_>, alignment: &Alignment) -> Result<(), Error> {
+    pub(super) fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.renamed_read.iter().chain(&self.renamed_record)
+    }
+
+    /// Makes the hit's record a reference called `name`, or says why it cannot be one.
+    fn declare(&mut self, entry: &Entry<'_>, name: &str) -> Result<(), Error> {
+        let (file, id, length) = (|| entry.file.into(), || entry.record.id().into(), entry.record.letters().len());
         if entry.record.kind() != Kind::Sequence {
-            self.left_out.get_or_insert_with(|| Error::NotSequences { file: entry.file.into() });
-            return Ok(());
+            return Err(Error::NotSequences { file: file() });
+        } else if !(1..=MAX_LENGTH).contains(&length) {
+            return Err(Error::ReferenceLength { file: file(), id: id(), length });
         }
-        let (hit, line, length) = (entry.hit, &mut self.line, entry.record.letters().len());
-        line.clear();
-        let in_name = |letter: char| if letter.is_ascii_graphic() && letter != '@' { letter } else { '_' };
-        line.extend(entry.name.chars().take(MAX_NAME).map(in_name));
-        line.extend(['\t', hit.strand.symbol(), '\t']);
-
-        let id = entry.record.id();
-        let id = super::escape(&id);
-        let rank = self.references.len();
-        let reference = match self.references.get_mut(&*id) {
+        let (rank, digest) = (self.references.len(), self.digest(entry));
+        let reference = match self.references.get_mut(name) {
             Some(reference) => reference,
-            None => self.references.entry(id.to_string()).or_insert(Reference { rank, length, circular: false }),
+            None => self.references.entry(name.into()).or_insert(Reference { rank, length, digest, circular: false }),
         };
-        if reference.length != length {
-            self.left_out.get_or_insert_with(|| Error::SharedId { file: entry.file.into(), id: id.into_owned() });
+        if (reference.length, reference.digest) != (length, digest) {
+            return Err(Error::SharedId { file: file(), id: id() });
+        }
+        reference.circular |= entry.hit.end > length;
+        Ok(())
+    }
+
+    fn digest(&mut self, entry: &Entry<'_>) -> u64 {
+        let letters = entry.record.letters();
+        let compute = || match letters {
+            Letters::Narrow(bytes) => FxBuildHasher.hash_one(bytes),
+            Letters::Wide(characters) => FxBuildHasher.hash_one(characters),
+        };
+        if letters.len() < LONG_RECORD {
+            return compute();
+        }
+        *self.digests.entry(entry.file.into()).or_default().entry(entry.record.index()).or_insert_with(compute)
+    }
+
+    pub(super) fn add(&mut self, entry: &Entry<'_>, alignment: &Alignment) -> Result<(), Error> {
+        let id = entry.record.id();
+        let reference = names::sam_id(&id);
+        if let Err(reason) = self.declare(entry, &reference) {
+            self.left_out.get_or_insert(reason);
             return Ok(());
         }
-        reference.circular |= hit.end > length;
-        line.extend([&*id, "\t"]);
-
+        if self.renamed_record.is_none() {
+            self.renamed_record = names::renaming(&id, &reference);
+        }
+        let (hit, line) = (entry.hit, &mut self.line);
+        line.clear();
+        line.push_str(&self.reads[hit.pattern]);
+        line.extend(['\t', hit.strand.symbol(), '\t']);
+        line.extend([&*reference, "\t"]);
         push_number(line, hit.start + 1);
         line.push_str("\t255\t");
         push_cigar(line, alignment);

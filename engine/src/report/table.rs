@@ -1,12 +1,15 @@
 //! TSV, CSV and BED.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
+use super::names;
 use super::rows::circular;
 use super::text::{is_plain, is_unsafe, push_number};
 use super::writer::{Entry, Label};
 use crate::Letters;
 use crate::alignment::Alignment;
+use crate::message::Note;
 
 const COLUMNS: [&str; 9] = ["file", "record", "pattern", "strand", "start", "end", "distance", "cigar", "text"];
 
@@ -71,27 +74,44 @@ impl Table {
     }
 }
 
+/// Whether a spreadsheet would evaluate a cell with this text.
+fn is_formula(text: &str) -> bool {
+    text.starts_with(['\t', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
 fn tsv_cell(out: &mut String, text: &str) {
-    if is_plain(text, b"\\\"") {
+    let mut letters = text.chars();
+    if is_formula(text) {
+        letters.next().into_iter().for_each(|first| push_code(out, first));
+    } else if is_plain(text, b"\\\"") {
         return out.push_str(text);
+    } else {
+        guard_quote(out, text);
     }
-    // Readers of tables take a quote at the start of a cell to open a quotation, and swallow the rows that follow.
+    for letter in letters {
+        if letter == '\\' { out.push_str("\\\\") } else { push_in_line(out, letter) }
+    }
+}
+
+/// Readers of tables take a quote at the start of a cell to open a quotation, and swallow the rows that follow.
+fn guard_quote(out: &mut String, text: &str) {
     if text.starts_with('"') {
         out.push('\\');
     }
-    for letter in text.chars() {
-        match letter {
-            '\\' => out.push_str("\\\\"),
-            '\t' => out.push_str("\\t"),
-            '\n' => out.push_str("\\n"),
-            '\r' => out.push_str("\\r"),
-            _ => push_shown(out, letter),
-        }
+}
+
+/// Adds a character so that it ends no cell and no line.
+fn push_in_line(out: &mut String, letter: char) {
+    match letter {
+        '\t' => out.push_str("\\t"),
+        '\n' => out.push_str("\\n"),
+        '\r' => out.push_str("\\r"),
+        _ => push_shown(out, letter),
     }
 }
 
 fn csv_cell(out: &mut String, text: &str) {
-    let is_formula = text.starts_with(['\t', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let is_formula = is_formula(text);
     if !is_formula && is_plain(text, b",\";") {
         return out.push_str(text);
     }
@@ -109,25 +129,38 @@ fn csv_cell(out: &mut String, text: &str) {
 }
 
 fn push_shown(out: &mut String, letter: char) {
-    if is_unsafe(letter) {
-        let _ = write!(out, "\\u{:04x}", u32::from(letter));
-    } else {
-        out.push(letter);
-    }
+    if is_unsafe(letter) { push_code(out, letter) } else { out.push(letter) }
 }
 
-pub(super) fn bed(out: &mut String, label: &Label<'_>) {
-    let hit = label.hit;
-    tsv_cell(out, &label.record);
+fn push_code(out: &mut String, letter: char) {
+    let _ = write!(out, "\\u{:04x}", u32::from(letter));
+}
+
+/// The note for a record whose id BED does not allow, if this is one.
+pub(crate) fn bed_note(id: &str) -> Option<Note> {
+    names::renaming(id, &names::bed_id(id))
+}
+
+/// Adds a line of BED, and says whether the record's id had to be changed. Readers of BED know no escapes, so a
+/// backslash stands for itself.
+pub(super) fn bed(out: &mut String, label: &Label<'_>) -> bool {
+    let (hit, id) = (label.hit, names::bed_id(&label.record));
+    out.push_str(&id);
     for number in [hit.start, hit.end] {
         out.push('\t');
         push_number(out, number);
     }
     out.push('\t');
-    tsv_cell(out, label.name);
+    guard_quote(out, label.name);
+    match label.name {
+        "" => out.push('.'),
+        name if is_plain(name, b"") => out.push_str(name),
+        name => name.chars().for_each(|letter| push_in_line(out, letter)),
+    }
     out.push('\t');
     push_number(out, hit.distance.min(MAX_SCORE));
     out.extend(['\t', hit.strand.symbol(), '\n']);
+    matches!(id, Cow::Owned(_))
 }
 
 /// As [`Alignment::cigar`], without a string of its own.

@@ -6,9 +6,10 @@ use std::fmt;
 use super::{counted, grouped};
 use crate::alignment::Edit;
 
-/// Whether a terminal would act on the character, or reorder the line for it, instead of showing it.
+/// Whether a terminal would act on the character, or reorder the line for it, instead of showing it. The last two
+/// are no characters, and make an XML file invalid.
 pub(super) fn is_unsafe(letter: char) -> bool {
-    letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// Whether `text` is printable ASCII without any of `special`, and so needs no escaping.

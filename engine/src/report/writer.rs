@@ -5,11 +5,12 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use super::sam::Sam;
-use super::table::Table;
+use super::table::{self, Table};
 use super::{Error, Format, Look, human, json};
 use crate::Letters;
 use crate::alignment::Alignment;
 use crate::input::{Kind, Record};
+use crate::message::Note;
 use crate::search::{Found, Hit, Searcher, Sink, Summary};
 
 /// Output is handed on in pieces of about this size.
@@ -57,6 +58,8 @@ pub struct Writer<'a, W> {
     look: Look,
     pending: String,
     sam: Sam,
+    /// For the first id that BED does not allow.
+    bed_note: Option<Note>,
     /// A sink can only stop the search, so its reason waits here for `finish`.
     failure: Option<Error>,
 }
@@ -70,7 +73,8 @@ impl<'a, W: Write> Writer<'a, W> {
             Format::Csv => Table::Csv.header(&mut pending),
             _ => {}
         }
-        Self { out, searcher, format, look: Look::default(), pending, sam: Sam::default(), failure: None }
+        let sam = Sam::new(if format == Format::Sam { &searcher.query().patterns } else { &[] });
+        Self { out, searcher, format, look: Look::default(), pending, sam, bed_note: None, failure: None }
     }
 
     /// Sets the colour and width of the human format.
@@ -99,7 +103,12 @@ impl<'a, W: Write> Writer<'a, W> {
             }
             Format::Tsv => Table::Tsv.row(out, &entry, &alignment()),
             Format::Csv => Table::Csv.row(out, &entry, &alignment()),
-            Format::Bed => super::table::bed(out, &entry.label()),
+            Format::Bed => {
+                let is_renamed = table::bed(out, &entry.label());
+                if is_renamed && self.bed_note.is_none() {
+                    self.bed_note = table::bed_note(&entry.record.id());
+                }
+            }
             Format::Sam => self.sam.add(&entry, &alignment())?,
         }
         if self.pending.len() >= PIECE { self.send() } else { Ok(()) }
@@ -109,6 +118,11 @@ impl<'a, W: Write> Writer<'a, W> {
         let sent = self.out.write_all(self.pending.as_bytes()).and_then(|()| self.out.flush());
         self.pending.clear();
         sent.map_err(Error::Output)
+    }
+
+    /// What the user should know about the hits written so far: the names that the format made it change.
+    pub fn typed_notes(&self) -> Vec<Note> {
+        self.bed_note.iter().chain(self.sam.notes()).cloned().collect()
     }
 
     /// Ends the report. Also returns the error, if any, with which this writer stopped a search.

@@ -13,8 +13,9 @@ use rayon::prelude::*;
 use super::content::{Content, SolvedWindow};
 use super::{Error, OrientedPattern, Sketch, StoredFile, StoredRecord, StoredSearch, StoredWindow};
 use crate::Metric;
+use crate::message::Note;
 use crate::progression::{Occurrence, Series};
-use crate::report::{BareWriter, Format, Label, Look};
+use crate::report::{self, BareWriter, Format, Label, Look};
 use crate::search::{Hit, Query, Summary, keep_sites};
 
 /// The starts whose hits are spelled out together.
@@ -46,6 +47,12 @@ impl Sketch {
         let query = Query { engine: self.search.engine(), seed: self.search.seed, ..Query::default() };
         writer.finish(&summary, &query).map_err(Error::Output)?;
         Ok(hits)
+    }
+
+    /// What the user should know about a [`report`](Self::report) in this format: an id that it has to change.
+    pub fn typed_notes(&self, format: Format) -> Vec<Note> {
+        let ids = self.records().map(|(_, record)| &record.id).filter(|_| format == Format::Bed);
+        ids.filter_map(|id| report::bed_note(id)).take(1).collect()
     }
 
     /// The number of hits that [`report`](Self::report) would write.

@@ -6,6 +6,7 @@ use super::{Axis, Crossover, Line, Point, Results, Source, Spread, chart};
 use crate::Metric;
 use crate::pipeline::Verifier;
 use crate::quantum::Stage;
+use crate::report::escape_json;
 use crate::words::grouped;
 
 /// How results are written.
@@ -46,7 +47,7 @@ impl Results {
         let text = match format {
             Format::Table => self.table(),
             Format::Csv => self.csv(),
-            Format::Json => serde_json::to_string_pretty(&self.json())? + "\n",
+            Format::Json => escape_json(&serde_json::to_string_pretty(&self.json())?) + "\n",
             Format::Svg => chart::draw(self).map_err(io::Error::other)?,
         };
         out.write_all(text.as_bytes())

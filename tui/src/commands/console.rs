@@ -6,8 +6,10 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use anyhow::Context;
+use proxima_engine::input;
 use proxima_engine::message::Note;
 use proxima_engine::report::{Look, escape};
+use proxima_workbench::ListedFile;
 
 use super::flags;
 
@@ -52,6 +54,11 @@ pub fn error(error: impl Into<anyhow::Error>) {
     say("error: ", AnsiColor::Red.on_default().bold(), flags::failure(&error.into()));
 }
 
+/// Reports a file that could not be searched, which is an error only if the user named it.
+pub fn bad_file(file: &ListedFile, problem: input::Error) {
+    if file.is_from_folder { note(flags::sentence(&problem)) } else { error(problem) }
+}
+
 /// Tells of a reading that was taken, or of a query that may not mean what was intended.
 pub fn note(message: impl Display) {
     say("note: ", Style::new().bold(), message);
@@ -67,9 +74,8 @@ pub fn remark(message: impl Display) {
     say("", Style::new(), message);
 }
 
-/// Messages quote names and lines from files, so they are escaped like hits.
+/// Messages quote names and lines from files, so they are escaped like hits, line ends included.
 fn say(label: &str, style: Style, message: impl Display) {
-    let lines: Vec<_> = message.to_string().split('\n').map(|line| escape(line).into_owned()).collect();
     // If standard error is gone too, there is nowhere left to complain.
-    let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}{}", lines.join("\n"));
+    let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}{}", escape(&message.to_string()));
 }

@@ -19,6 +19,10 @@ impl Destination {
         Ok(Self(path.to_owned()))
     }
 
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
     /// Makes the file appear whole, or not at all.
     pub fn save(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> anyhow::Result<()> {
         let mut file = AtomicFile::create(&self.0)?;

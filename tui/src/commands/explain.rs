@@ -83,14 +83,22 @@ struct Place<'a> {
 
 pub fn run(mut args: Args) -> anyhow::Result<()> {
     let mut query = args.inputs.prepare(Engine::Quantum)?;
-    let files = &args.inputs.files;
     query.engine = Engine::Quantum;
     let searcher = Searcher::new(query)?;
-    let open = |path| Document::open(path, args.inputs.query.input());
-    let documents = files.iter().map(open).collect::<Result<Vec<_>, _>>()?;
+    let (mut files, mut documents) = (Vec::new(), Vec::new());
+    for file in args.inputs.list(&[]).files {
+        match Document::open(&file.path, args.inputs.query.input()) {
+            Ok(document) => {
+                files.push(file.path);
+                documents.push(document);
+            }
+            Err(error) if file.is_from_folder => console::bad_file(&file, error),
+            Err(error) => return Err(error.into()),
+        }
+    }
     documents.iter().map(Document::typed_notes).for_each(console::notes);
 
-    let Place { file, record, pattern, strand, start } = args.choice.place(&searcher, files, &documents)?;
+    let Place { file, record, pattern, strand, start } = args.choice.place(&searcher, &files, &documents)?;
     console::notes(&searcher.typed_notes(record.kind()));
     let ordinal = documents[..file].iter().map(Document::len).sum::<usize>() + record.index();
     let explanation = searcher.explain(record, ordinal, pattern, strand, start)?;

@@ -71,7 +71,7 @@ impl Cli {
             }
             Some(Command::Search(args)) => return search::run(args),
             Some(Command::Explain(args)) => explain::run(args)?,
-            Some(Command::Solve(args)) => solve::run(args)?,
+            Some(Command::Solve(args)) => return solve::run(args),
             Some(Command::Sweep(args)) => return sweep::run(args),
             Some(Command::Sketch(args)) => return sketch::run(args),
             Some(Command::Completions(args)) => manual::completions(args)?,

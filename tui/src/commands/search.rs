@@ -1,12 +1,13 @@
 //! `proxima search`: prints the hits as they are found.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use proxima_engine::input::{self, Kind, Reader};
+use proxima_engine::input::{self, Kind, Problem, Reader};
 use proxima_engine::message::Note;
 use proxima_engine::report::{self, Format, Writer};
 use proxima_engine::search::{Engine, Job, Progress, Search, Searcher, Summary};
+use proxima_workbench::ListedFile;
 
 use super::Status;
 use super::console::{self, Colour};
@@ -53,7 +54,8 @@ struct Output {
 pub fn run(Args { mut inputs, output }: Args) -> anyhow::Result<Status> {
     let searcher = Searcher::new(inputs.prepare(Engine::Classical)?)?;
     let progress = Progress::default();
-    let meter = Meter::new(&inputs.files, &progress, !output.no_progress);
+    let list = inputs.list(&[]);
+    let meter = Meter::new(&list.paths(), &progress, !output.no_progress);
     let mut writer = Writer::new(meter.stdout(), output.format, &searcher).with_look(output.color.look());
     let job = match output {
         Output { exists: true, .. } => Job::Exists,
@@ -62,7 +64,8 @@ pub fn run(Args { mut inputs, output }: Args) -> anyhow::Result<Status> {
     };
     let search = searcher.start(job, &progress);
     let walk = Walk::new(search, &searcher, &meter, inputs.query.input());
-    let (summary, failed) = meter.during(|| walk.through(&inputs.files));
+    let (summary, failed) = meter.during(|| walk.through(&list.files));
+    console::notes(&writer.typed_notes());
 
     if output.format == Format::Jsonl || !(output.count || output.exists) {
         match writer.finish(&summary) {
@@ -106,20 +109,21 @@ impl<'a> Walk<'a> {
         Self { search, searcher, meter, format, kinds: Vec::new() }
     }
 
-    /// Goes on past a bad file. Returns the totals, and whether there was such a file.
-    pub fn through(mut self, files: &[PathBuf]) -> (Summary, bool) {
-        let mut failed = false;
-        for path in files {
+    /// Goes on past a bad file. Returns the totals, and whether a file that was named was bad.
+    pub fn through(mut self, files: &[ListedFile]) -> (Summary, bool) {
+        let (mut failed, mut is_complete) = (false, true);
+        for file in files {
             if self.search.is_over() {
                 break;
             }
-            if let Err(error) = self.file(path) {
-                self.meter.aside(|| console::error(error));
-                failed = true;
-            }
+            let Err(error) = self.file(&file.path) else { continue };
+            // An index or an archive among a folder's files is no text, so no text is missing without it.
+            is_complete &= file.is_from_folder && matches!(error.problem, Problem::Unsupported { .. });
+            failed |= !file.is_from_folder;
+            self.meter.aside(|| console::bad_file(file, error));
         }
         let mut summary = self.search.finish();
-        summary.complete &= !failed;
+        summary.complete &= is_complete;
         (summary, failed)
     }
 

@@ -109,10 +109,11 @@ fn write(Write { output, no_progress, mut inputs }: Write) -> anyhow::Result<boo
     };
     let (mut recorder, searcher) = Recorder::new(inputs.prepare(Engine::Classical)?)?;
     let progress = Progress::default();
-    let meter = Meter::new(&inputs.files, &progress, !no_progress);
+    let list = inputs.list(destination.as_ref().map(Destination::path).as_slice());
+    let meter = Meter::new(&list.paths(), &progress, !no_progress);
     let walk =
         Walk::new(searcher.start(Job::Report(&mut recorder), &progress), &searcher, &meter, inputs.query.input());
-    let (summary, _) = meter.during(|| walk.through(&inputs.files));
+    let (summary, _) = meter.during(|| walk.through(&list.files));
     let sketch = recorder.finish(&summary)?;
 
     let bytes = sketch.to_bytes();
@@ -143,6 +144,7 @@ fn read(args: Read) -> anyhow::Result<bool> {
         console::print(|out| writeln!(out, "{hits}"))?;
         return Ok(hits > 0);
     }
+    console::notes(&sketch.typed_notes(args.format));
     match sketch.report(io::stdout().lock(), args.format, args.color.look()) {
         Err(Error::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(sketch.windows() > 0),
         hits => Ok(hits? > 0),

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::anyhow;
+use anyhow::{anyhow, bail};
 use proxima_engine::equations::{Method, System};
 use proxima_engine::input;
 
-use super::console;
+use super::{Status, console};
 
 const SYNTAX: &str = "\
 A file declares strings by name and length, then equates their parts:
@@ -40,14 +40,17 @@ enum Format {
     Json,
 }
 
-pub fn run(args: Args) -> anyhow::Result<()> {
-    let system = System::parse(&input::read_text(&args.file)?).map_err(|error| {
-        let name = if args.file.as_os_str() == "-" { "standard input".into() } else { args.file.to_string_lossy() };
-        match &error.lines[..] {
-            [line] => anyhow!("{name}: {line}"),
-            _ => anyhow!("{name} has bad lines:\n{error}"),
+pub fn run(args: Args) -> anyhow::Result<Status> {
+    let name = if args.file.as_os_str() == "-" { "standard input".into() } else { args.file.to_string_lossy() };
+    let system = match System::parse(&input::read_text(&args.file)?) {
+        Ok(system) => system,
+        Err(error) if error.lines.len() == 1 => bail!("{name}: {error}"),
+        Err(error) => {
+            console::error(anyhow!("{name} has bad lines:"));
+            error.to_string().lines().for_each(console::remark);
+            return Ok(Status::Failed);
         }
-    })?;
+    };
     let solution = system.solve(args.method);
     console::print(|out| match args.format {
         Format::Human => write!(out, "{solution}"),
@@ -55,5 +58,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             serde_json::to_writer(&mut *out, &solution)?;
             writeln!(out)
         }
-    })
+    })?;
+    Ok(Status::Success)
 }

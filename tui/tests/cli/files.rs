@@ -37,7 +37,7 @@ fn a_bad_file_is_reported_and_the_others_are_searched() {
     let whole = gzip(">c\nGATTACA\n");
     let folder = Folder::new().with("a", ">a\nGATTACA\n").with("b", "no GATTACA\n");
     let folder = folder.with("cut.gz", &whole[..whole.len() - 9]).with("reads", gzip("BAM\x01"));
-    for (bad, reason) in [("absent", "os error"), ("cut.gz", "truncated"), ("reads", "BAM"), (".", "os error")] {
+    for (bad, reason) in [("absent", "os error"), ("cut.gz", "truncated"), ("reads", "BAM")] {
         let run = folder.run(&format!("search --format jsonl -p GATTACA a {bad} b"));
         run.assert_error(&format!("{bad}: "));
         run.assert_error(reason);
@@ -67,4 +67,29 @@ fn a_raw_hit_may_span_lines() {
 fn a_file_name_cannot_act_on_the_terminal() {
     let run = Folder::new().run("search -p a '\x1b[2Jabsent'");
     run.assert_error("␛[2Jabsent");
+}
+
+#[cfg(unix)]
+#[test]
+fn no_name_or_argument_gets_a_control_character_through() {
+    let odd = "a\x1b[2J\x07\r\x7f\u{9b}\u{202e}\u{ffff}\nerror";
+    let folder = Folder::new().with(odd, format!("\u{feff}{}\n", "GATTACAGGCTTAACG".repeat(40)));
+    let commands = [
+        "sweep --seeds 1 --format json ODD",
+        "sweep --seeds 1 --format svg ODD",
+        "search -p GATTACA ODD",
+        "search -p GATTACA ODDx",
+        "search -p a -k ODD",
+        "search -p a --format ODD",
+        "search -p a --ODD",
+        "sketch read ODD",
+        "solve ODD",
+    ];
+    for command in commands {
+        let mut command = folder.command(&command.replace("ODD", &format!("'{odd}'")));
+        let run = Run::from(command.env("CLICOLOR_FORCE", "1").output().unwrap());
+        let all = format!("{}{}", run.stdout, run.stderr);
+        assert!(!all.contains(['\x07', '\r', '\x7f', '\u{9b}', '\u{202e}', '\u{ffff}']), "{run:?}");
+        assert!(all.contains("[2J") && !all.contains("\x1b[2J") && !all.contains("\nerror"), "{run:?}");
+    }
 }

@@ -79,10 +79,55 @@ p 16 u 3 255 8= * 0 0 TGCAACGT * NM:i:0
 #[test]
 fn sam_keeps_the_hits_that_it_can_describe() {
     let folder = genome().with("log", "ACGTTGCA in a log\n").with("again", ">u\nACGTTGCA\n");
-    for (file, reason) in [("log", "read as text"), ("again", "also named u")] {
+    let folder = folder.with("as_long", ">u\nCCTGCAACGTCC\n");
+    for (file, reason) in [("log", "read as text"), ("again", "also named u"), ("as_long", "also named u")] {
         let run = folder.run(&format!("search -f p.fa --format sam t.fa {file}"));
         run.assert_error(reason);
         assert_eq!(run.stdout.lines().filter(|line| line.starts_with("p\t")).count(), 1);
+    }
+}
+
+#[test]
+fn sam_tells_long_records_apart_by_their_letters() {
+    let record = |last| format!(">t\nGATTACA{}{last}\n", "C".repeat(5000));
+    let folder = Folder::new().with("a", record('A')).with("copy", record('A')).with("other", record('G'));
+    let run = folder.run("search -p GATTACA --format sam a copy");
+    assert_eq!((run.status, run.stdout.matches("@SQ").count(), run.stdout.matches("NM:i").count()), (0, 1, 2));
+    folder.run("search -p GATTACA --format sam a other").assert_error("also named t");
+}
+
+#[test]
+fn sam_has_valid_names_and_one_primary_line_for_each() {
+    let folder = Folder::new().with("t", ">t(+)\nCCGATTACAGG\n").with("p", ">p\nGATTACA\n>p\nTTACAGG\n");
+    let run = folder.run("search -f p --format sam t");
+    for line in ["@SQ\tSN:t%28+%29\tLN:11\n", "\np\t0\tt%28+%29\t3\t", "\np.2\t0\tt%28+%29\t5\t"] {
+        assert!(run.stdout.contains(line), "{run:?}");
+    }
+    assert!(run.status == 0 && run.stderr.contains("as 'p.2'") && run.stderr.contains("as 't%28+%29'"), "{run:?}");
+    let run = Folder::new().with("t", ">none\n>t\nGATTACAGGCTT\n").run("search -p AC -k 2 --format sam t");
+    run.assert_error("none has 0 letters");
+    assert!(run.stdout.contains("SN:t\t") && !run.stdout.contains("LN:0"));
+}
+
+#[test]
+fn no_bed_line_looks_like_a_header_from_a_search_or_a_sketch() {
+    let folder = Folder::new().with("t", ">track1\nGATTACAGGC\n>#1\nGATTACAGGC\n>a\\b\nGATTACAGGC\n");
+    let folder = folder.with("p", ">p\\1\nGATTACA\n");
+    folder.run("sketch write -f p t -o s");
+    for command in ["search -f p t", "sketch read s"] {
+        let run = folder.run(&format!("{command} --format bed"));
+        assert_eq!(run.stdout, ["%74rack1", "%231", "a\\b"].map(|id| format!("{id}\t0\t7\tp\\1\t0\t+\n")).concat());
+        assert!(run.stderr.contains("'track1', so it is written as '%74rack1'"), "{run:?}");
+    }
+}
+
+#[test]
+fn tsv_guards_the_cells_that_csv_guards() {
+    for (text, cell) in
+        [("-1", r"\u002d1"), ("+a\\", r"\u002ba\\"), (" =1", r"\u0020=1"), ("\tx", r"\u0009x"), ("a=1", "a=1")]
+    {
+        let run = Folder::new().with("log", text).run(&format!("search '-p={text}' --format tsv log"));
+        assert_eq!(run.stdout.lines().last().unwrap().rsplit('\t').next(), Some(cell));
     }
 }
 
@@ -92,7 +137,7 @@ fn text_from_files_stays_text() {
     let folder = Folder::new().with("log", line).with("p", format!(">@x\n{line}\n"));
     let last =
         |format| folder.run(&format!("search -f p --format {format} log")).stdout.lines().last().unwrap().to_owned();
-    assert_eq!(last("tsv"), "log\t1\t@x\t+\t0\t13\t0\t13=\t=A1,\"\\t\\\\\\u001b[2J\\u009b\\u202e");
+    assert_eq!(last("tsv"), "log\t1\t\\u0040x\t+\t0\t13\t0\t13=\t\\u003dA1,\"\\t\\\\\\u001b[2J\\u009b\\u202e");
     assert_eq!(last("csv"), "log,1,'@x,+,0,13,0,13=,\"'=A1,\"\"\t\\\\u001b[2J\\u009b\\u202e\"");
     for format in ["human", "jsonl", "bed"] {
         let stdout = folder.run(&format!("search -p '=A1,x\t\\\x1b[2Jx\u{202e}' -k 2 --format {format} log")).stdout;

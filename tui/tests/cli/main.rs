@@ -2,6 +2,8 @@
 
 mod explain;
 mod files;
+#[cfg(unix)]
+mod folders;
 mod formats;
 mod options;
 mod sketch;

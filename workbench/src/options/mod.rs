@@ -1,8 +1,10 @@
 //! Between a query and a command line, in both directions.
 
 mod args;
+mod arguments;
 mod command_line;
 pub(crate) mod shell;
 
 pub use args::{Error, MAX_THREADS, QueryArgs, start_threads};
+pub use arguments::parse_arguments;
 pub use command_line::CommandLine;
