@@ -82,6 +82,7 @@ pub mod equations;
 mod finder;
 pub mod input;
 mod letters;
+mod memory;
 pub mod message;
 mod metric;
 mod nucleotides;

@@ -28,8 +28,8 @@ pub(crate) struct Solved {
 }
 
 impl Solved {
-    fn new(system: &System, window: Option<&Explanation>, applied: usize) -> Self {
-        let solution = system.prefix(applied).solve(Method::Auto);
+    fn new(system: &System, window: Option<&Explanation>, applied: usize) -> Outcome<Self> {
+        let solution = system.prefix(applied).try_solve(Method::Auto).map_err(|error| error.to_string())?;
         let mut known = HashMap::new();
         if let Some((window, string)) = window.zip(system.find("D")) {
             let mut letters = window.alphabet().into_iter();
@@ -41,7 +41,7 @@ impl Solved {
         let masked = |masks: &Masks| masks.masked(Side::Text, 0..usize::MAX);
         let has_cover =
             window.zip(graph.as_ref()).is_some_and(|(run, graph)| masked(run.masks()) < masked(graph.masks()));
-        Self { applied, solution, known, graph, has_cover }
+        Ok(Self { applied, solution, known, graph, has_cover })
     }
 }
 
@@ -76,12 +76,15 @@ impl Stepper {
 
     fn refresh(&mut self, wake: &Wake) {
         let applied = self.applied;
-        if applied + self.system.strings().len() <= QUICK && !self.solved.has(&applied) {
-            return self.solved.set(applied, Solved::new(&self.system, self.window.as_deref(), applied));
+        if applied + self.system.strings().len() <= QUICK
+            && !self.solved.has(&applied)
+            && let Ok(solved) = Solved::new(&self.system, self.window.as_deref(), applied)
+        {
+            return self.solved.set(applied, solved);
         }
         self.solved.want(applied, wake, || {
             let (system, window) = (Arc::clone(&self.system), self.window.clone());
-            move |_: &_| Ok(Solved::new(&system, window.as_deref(), applied))
+            move |_: &_| Solved::new(&system, window.as_deref(), applied)
         });
     }
 }

@@ -12,6 +12,7 @@ use super::batch::{self, Peeler};
 use super::grammar::{Grammar, Roots};
 use super::incremental;
 use super::system::Pairing;
+use crate::memory::{Gauge, OutOfMemory};
 
 /// The moves for each equation that peeling gets to itself. Shuffled blocks at n = 10^18 need about 100, and the
 /// incremental method is seldom faster than 500.
@@ -19,14 +20,18 @@ const HEAD_START: u64 = 400;
 /// About how many steps of the incremental method take as long as a move.
 const STEPS_A_MOVE: u64 = 12;
 
-pub(super) fn solve(bounds: &[u64], pairings: impl Iterator<Item = Pairing> + Clone) -> (Grammar, Roots) {
+pub(super) fn solve(
+    bounds: &[u64],
+    pairings: impl Iterator<Item = Pairing> + Clone,
+    gauge: Gauge,
+) -> Result<(Grammar, Roots), OutOfMemory> {
     let head_start = HEAD_START * pairings.clone().count() as u64;
-    let mut peeler = Peeler::new(pairings.clone());
-    if !peeler.run(head_start + 1)
+    let mut peeler = Peeler::new(pairings.clone(), gauge);
+    if !peeler.run(head_start + 1)?
         && let Some(solved) =
-            incremental::solve(bounds, pairings, |steps| peeler.run(head_start + steps / STEPS_A_MOVE))
+            incremental::solve(bounds, pairings, gauge, |steps| peeler.run(head_start + steps / STEPS_A_MOVE))?
     {
-        return solved;
+        return Ok(solved);
     }
-    batch::solve(bounds, peeler)
+    batch::solve(bounds, peeler, gauge)
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::system::name_length;
 use super::{Equation, Error, System};
+use crate::memory::Gauge;
 
 /// A text with this many is no system at all, and listing the rest could take more memory than there is.
 const MAX_BAD_LINES: usize = 1000;
@@ -44,7 +45,7 @@ impl fmt::Display for ParseError {
 impl System {
     /// Reads declarations such as `S 13` and equations such as `S[0..6) = S[7..13)` or `S[6] = D[0]`.
     pub fn parse(text: &str) -> Result<Self, ParseError> {
-        let mut system = Self::new();
+        let (mut system, mut gauge) = (Self::new(), Gauge::ON);
         let mut bad = Vec::new();
         // Names whose declaration was refused. That is reported once, not at each equation that uses them.
         let mut refused = FxHashSet::default();
@@ -52,6 +53,9 @@ impl System {
         let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
         for (index, line) in lines.enumerate() {
             if bad.len() == MAX_BAD_LINES {
+                break;
+            } else if gauge.require(system.bytes()).is_err() {
+                bad.push(BadLine { number: index + 1, reason: Error::OutOfMemory });
                 break;
             }
             let code = line.split_once('#').map_or(line, |(code, _)| code).trim_start_matches('\u{feff}').trim();

@@ -7,6 +7,10 @@ use std::fmt;
 
 use super::batch::{self, Peeler};
 use super::{Solution, auto, incremental};
+use crate::memory::{Gauge, OutOfMemory};
+
+/// About what a string or an equation takes, in a system that has just grown or in a solver's first copy of it.
+const BYTES_AN_ITEM: usize = 64;
 
 /// A string of a system.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +47,7 @@ pub enum Method {
     Batch,
 }
 
-/// Why a declaration or an equation was refused.
+/// Why a declaration, an equation or a whole system was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -94,6 +98,9 @@ pub enum Error {
         /// The end of the interval.
         end: u64,
     },
+    /// The system or its solution does not fit in the memory that this process can have.
+    #[error("out of memory: the system needs more than this process can have")]
+    OutOfMemory,
 }
 
 /// Strings and equations, all of them valid. `Display` writes what [`System::parse`] reads.
@@ -213,6 +220,23 @@ impl System {
 
     /// A universal solution. The same system and method always give the same rules.
     pub fn solve(&self, method: Method) -> Solution {
+        self.solve_under(method, Gauge::OFF).expect("the gauge is off")
+    }
+
+    /// As [`solve`](Self::solve), but gives up with [`Error::OutOfMemory`] before it would use up the memory.
+    pub fn try_solve(&self, method: Method) -> Result<Solution, Error> {
+        self.solve_under(method, Gauge::ON).map_err(|OutOfMemory| Error::OutOfMemory)
+    }
+
+    /// About what it takes to copy the system, or to make room for as many items again.
+    pub(super) fn bytes(&self) -> usize {
+        (self.strings.len() + self.equations.len()) * BYTES_AN_ITEM
+    }
+
+    fn solve_under(&self, method: Method, gauge: Gauge) -> Result<Solution, OutOfMemory> {
+        let mut copies = gauge;
+        copies.require(self.bytes() + self.strings.len() * BYTES_AN_ITEM)?;
+        let strings = self.strings.clone();
         let mut bounds = vec![0];
         for string in &self.strings {
             bounds.push(bounds[bounds.len() - 1] + string.length);
@@ -220,11 +244,13 @@ impl System {
         let place = |(string, start): (usize, u64)| bounds[string] + start;
         let pairings = self.equations.iter().filter_map(|e| Pairing::new(place(e.left), place(e.right), e.length));
         let (grammar, roots) = match method {
-            Method::Auto => auto::solve(&bounds, pairings),
-            Method::Batch => batch::solve(&bounds, Peeler::new(pairings)),
-            Method::Incremental => incremental::solve(&bounds, pairings, |_| false).expect("it is never told to stop"),
+            Method::Auto => auto::solve(&bounds, pairings, gauge)?,
+            Method::Batch => batch::solve(&bounds, Peeler::new(pairings, gauge), gauge)?,
+            Method::Incremental => {
+                incremental::solve(&bounds, pairings, gauge, |_| Ok(false))?.expect("it is never told to stop")
+            }
         };
-        Solution::new(self.strings.clone(), grammar, roots)
+        Ok(Solution::new(strings, grammar, roots))
     }
 }
 

@@ -1,9 +1,9 @@
 //! Buffers that are reused, and that refuse to grow rather than bring the process down.
 
-use std::fs;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Problem;
+use crate::memory::has_room;
 
 /// The size of a batch of short records. It stays in the second-level cache between reading and searching.
 pub(super) const BATCH_BYTES: usize = 512 << 10;
@@ -67,24 +67,7 @@ fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
     unsafe { libc::madvise(start, before + buffer.capacity() * size_of::<T>(), libc::MADV_HUGEPAGE) };
 }
 
-/// Fails unless `bytes` more can be had with some to spare. Linux grants any allocation and kills the process once
-/// the pages are touched, so a successful allocation alone proves little. Small amounts are not worth asking about.
+/// Fails unless `bytes` more can be had. Small amounts are not worth asking about.
 pub(super) fn require(bytes: usize) -> Result<(), Problem> {
-    if bytes < CHECK_EVERY {
-        return Ok(());
-    }
-    let wanted = bytes.saturating_add(CHECK_EVERY);
-    let granted = Vec::<u8>::new().try_reserve_exact(wanted).is_ok();
-    if granted && available().is_none_or(|left| left >= wanted as u64) { Ok(()) } else { Err(Problem::OutOfMemory) }
-}
-
-/// The bytes left on the machine or in the container, where the system tells.
-fn available() -> Option<u64> {
-    let number = |path: &str, key: &str| -> Option<u64> {
-        let text = fs::read_to_string(path).ok()?;
-        text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
-    };
-    let machine = (number("/proc/meminfo", "MemAvailable:")? + number("/proc/meminfo", "SwapFree:")?) << 10;
-    let container = number("/sys/fs/cgroup/memory.max", "").zip(number("/sys/fs/cgroup/memory.stat", "anon "));
-    Some(container.map_or(machine, |(limit, used)| machine.min(limit.saturating_sub(used))))
+    if bytes < CHECK_EVERY || has_room(bytes) { Ok(()) } else { Err(Problem::OutOfMemory) }
 }

@@ -6,7 +6,7 @@ use crate::message::{Control, Message, neutral};
 use crate::search;
 use crate::words::grouped;
 
-/// A plan that makes no sense, or that no machine would finish.
+/// A plan that makes no sense, or that this machine would not finish.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{}", neutral(self))]
 #[non_exhaustive]
@@ -65,6 +65,18 @@ pub enum Error {
     },
     /// The error bound is not a probability.
     ErrorBound(f64),
+    /// One run would not fit in the memory that this process can have.
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The length of the pattern.
+        m: usize,
+        /// The threshold.
+        k: usize,
+        /// The length of the text.
+        n: usize,
+        /// An estimate of what the run needs.
+        bytes: usize,
+    },
 }
 
 impl Message for Error {
@@ -102,6 +114,14 @@ impl Message for Error {
                 format!("{file}: a text of {n} letters is needed, and the longest record has {longest}; {advice}")
             }
             Self::ErrorBound(bound) => search::Error::ErrorBound(*bound).worded(name),
+            Self::OutOfMemory { m, k, n, bytes } => format!(
+                "out of memory: m = {}, k = {} and n = {} need about {} MiB, which is more than this process can have; \
+                 choose smaller sizes",
+                grouped(m),
+                grouped(k),
+                grouped(n),
+                grouped(bytes >> 20)
+            ),
         }
     }
 }

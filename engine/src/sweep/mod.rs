@@ -19,6 +19,7 @@
 
 mod chart;
 mod error;
+mod footprint;
 mod instance;
 mod plan;
 mod plot;

@@ -5,12 +5,10 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use rayon::prelude::*;
 
+use super::footprint::Footprint;
 use super::plan::Size;
 use super::trial::Trial;
 use super::{Error, Plan, Point, Results};
-
-/// The runs in progress hold about this many letters between them, unless one alone is larger.
-const LETTERS_AT_ONCE: usize = 1 << 29;
 
 /// How far a sweep has come. Share it by reference or in an `Arc`.
 #[derive(Debug, Default)]
@@ -49,9 +47,11 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    /// Checks the plan.
+    /// Checks the plan, and that there is memory for its largest size.
     pub fn new(plan: Plan) -> Result<Self, Error> {
-        Ok(Self { sizes: plan.sizes()?, plan })
+        let sizes = plan.sizes()?;
+        Footprint::new(&plan, sizes[sizes.len() - 1]).check()?;
+        Ok(Self { sizes, plan })
     }
 
     /// The values that the varying size will take, in increasing order; at least one.
@@ -75,8 +75,9 @@ impl Sweep {
 
         let mut results = self.empty_results();
         for &size in &self.sizes {
-            let run = |&seed: &u64| Trial::run(&self.plan, size, seed, progress, work(size));
-            let batches = seeds.chunks((LETTERS_AT_ONCE / (size.n + 4 * size.m)).max(1));
+            let at_once = Footprint::new(&self.plan, size).runs_at_once(seeds.len(), rayon::current_num_threads());
+            let run = |&seed: &u64| Trial::run(&self.plan, size, seed, progress, work(size), at_once.is_some());
+            let batches = seeds.chunks(at_once.unwrap_or(1));
             let trials = batches.flat_map(|seeds| seeds.par_iter().map(run).collect::<Vec<_>>());
             let Some(trials) = trials.collect::<Option<Vec<_>>>() else { break };
             results.points.push(Point::new(&self.plan, size, &seeds, &trials));

@@ -95,8 +95,15 @@ impl Add for WindowTotals {
 }
 
 impl Trial {
-    /// `None` if cancelled. Advances `progress` by `work` in all.
-    pub(super) fn run(plan: &Plan, size: Size, seed: u64, progress: &Progress, work: u64) -> Option<Self> {
+    /// `None` if cancelled. Advances `progress` by `work` in all. Unless `is_parallel`, the windows take turns.
+    pub(super) fn run(
+        plan: &Plan,
+        size: Size,
+        seed: u64,
+        progress: &Progress,
+        work: u64,
+        is_parallel: bool,
+    ) -> Option<Self> {
         let goes_on = || (!progress.is_cancelled()).then_some(());
         goes_on()?;
         let instance = Instance::new(plan, size, seed);
@@ -140,8 +147,8 @@ impl Trial {
             progress.advance(work_before(index + 1) - work_before(index));
             Some(sum)
         };
-        let mut sum =
-            (0..tiling.len()).into_par_iter().map(run_window).try_reduce(WindowTotals::default, |a, b| Some(a + b))?;
+        let windows = (0..tiling.len()).into_par_iter().with_min_len(if is_parallel { 1 } else { usize::MAX });
+        let mut sum = windows.map(run_window).try_reduce(WindowTotals::default, |a, b| Some(a + b))?;
         if exists {
             let decisions = sum.tallies.map(|tally| simulation.decide(tally));
             sum.faults = decisions.map(|(found, _)| Faults::of_decision(found, sum.hits > 0));

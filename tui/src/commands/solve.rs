@@ -51,7 +51,7 @@ pub fn run(args: Args) -> anyhow::Result<Status> {
             return Ok(Status::Failed);
         }
     };
-    let solution = system.solve(args.method);
+    let solution = system.try_solve(args.method).map_err(|error| anyhow!("{name}: {error}"))?;
     console::print(|out| match args.format {
         Format::Human => write!(out, "{solution}"),
         Format::Json => {

@@ -5,6 +5,8 @@ mod files;
 #[cfg(unix)]
 mod folders;
 mod formats;
+#[cfg(target_os = "linux")]
+mod memory;
 mod options;
 mod sketch;
 #[cfg(unix)]

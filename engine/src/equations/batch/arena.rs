@@ -43,6 +43,11 @@ impl Arena {
         self.nodes.len()
     }
 
+    /// What the nodes take, and so what doubling the room for them would.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..]) + self.heights.len()
+    }
+
     #[inline]
     pub(super) fn shape(&self, tree: Tree) -> Shape {
         let Node { number, children: [left, right] } = self.nodes[tree.id as usize];

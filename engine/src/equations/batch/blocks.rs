@@ -9,9 +9,17 @@ use rustc_hash::FxHashMap;
 use super::arena::{Arena, Shape, Tree};
 use crate::equations::Rule;
 use crate::equations::grammar::{Grammar, Id, Roots};
+use crate::memory::{Gauge, OutOfMemory};
+
+/// A rule and its length.
+const BYTES_A_RULE: usize = size_of::<(Rule, u64)>();
+/// An entry of a hash table that has just grown.
+const BYTES_A_SPAN: usize = 32;
 
 /// The part of `arena` that `roots` use, as an xSLP.
-pub(super) fn cut(arena: &Arena, roots: &[Option<Tree>]) -> (Grammar, Roots) {
+pub(super) fn cut(arena: &Arena, roots: &[Option<Tree>], gauge: Gauge) -> Result<(Grammar, Roots), OutOfMemory> {
+    let [mut tables, mut cutting, mut reserved, mut growth] = [gauge; 4];
+    tables.require(arena.len() * size_of::<u64>())?;
     // The length of each node that is used, and 0 for the others.
     let mut lengths = vec![0; arena.len()];
     roots.iter().flatten().for_each(|root| lengths[root.id as usize] = root.length);
@@ -20,6 +28,7 @@ pub(super) fn cut(arena: &Arena, roots: &[Option<Tree>]) -> (Grammar, Roots) {
         let length = lengths[id];
         if length > 0 {
             used += 1;
+            cutting.require(size_of_val(&cuts[..]))?;
             let mut keep = |child: Tree| lengths[child.id as usize] = child.length;
             match arena.shape(Tree { id: id as Id, length }) {
                 Shape::Letters(first) => cuts.extend([first, first + length]),
@@ -32,13 +41,16 @@ pub(super) fn cut(arena: &Arena, roots: &[Option<Tree>]) -> (Grammar, Roots) {
     cuts.dedup();
 
     let mut spans = Spans::default();
-    spans.grammar.reserve(2 * cuts.len() + used);
+    let rules = 2 * cuts.len() + used;
+    reserved.require(rules * BYTES_A_RULE + arena.len() * size_of::<Id>())?;
+    spans.grammar.reserve(rules);
     for block in cuts.windows(2) {
         spans.grammar.push(Rule::Block(block[1] - block[0]));
     }
     let block_at = |letter: u64| cuts.partition_point(|&cut| cut < letter) as Id;
     let mut renamed = vec![0; arena.len()];
     for (id, length) in (0..).zip(lengths).filter(|&(_, length)| length > 0) {
+        growth.require(spans.grammar.rules().len() * BYTES_A_RULE + spans.known.len() * BYTES_A_SPAN)?;
         let rule = |child: Tree| renamed[child.id as usize];
         renamed[id as usize] = match arena.shape(Tree { id, length }) {
             Shape::Letters(first) => spans.rule(block_at(first)..block_at(first + length)),
@@ -46,7 +58,7 @@ pub(super) fn cut(arena: &Arena, roots: &[Option<Tree>]) -> (Grammar, Roots) {
             Shape::Power(unit) => spans.grammar.push_known(Rule::Power(rule(unit), length / unit.length), length),
         };
     }
-    (spans.grammar, roots.iter().map(|root| root.map(|root| renamed[root.id as usize])).collect())
+    Ok((spans.grammar, roots.iter().map(|root| root.map(|root| renamed[root.id as usize])).collect()))
 }
 
 /// Rules for ranges of consecutive blocks.

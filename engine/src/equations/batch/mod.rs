@@ -17,17 +17,23 @@ use self::arena::Arena;
 pub(super) use self::peel::Peeler;
 use self::rope::Rope;
 use super::grammar::{Grammar, Roots};
+use crate::memory::{Gauge, OutOfMemory};
 
 /// Solves the peeler's equations on the concatenation of the strings that lie between consecutive `bounds`.
-pub(super) fn solve(bounds: &[u64], mut peeler: Peeler) -> (Grammar, Roots) {
-    peeler.run(u64::MAX);
-    let mut arena = Arena::default();
+pub(super) fn solve(bounds: &[u64], mut peeler: Peeler, gauge: Gauge) -> Result<(Grammar, Roots), OutOfMemory> {
+    peeler.run(u64::MAX)?;
+    let (mut arena, mut growth) = (Arena::default(), gauge);
     let mut text = Rope::default();
     for copy in peeler.into_copies() {
+        growth.require(arena.bytes())?;
         text.fill(&mut arena, copy.target);
         text.copy(&mut arena, copy.source, copy.length);
     }
     text.fill(&mut arena, bounds[bounds.len() - 1]);
-    let roots: Vec<_> = bounds.windows(2).map(|string| text.extract(&mut arena, string[0]..string[1])).collect();
-    blocks::cut(&arena, &roots)
+    let mut roots = Vec::with_capacity(bounds.len() - 1);
+    for string in bounds.windows(2) {
+        growth.require(arena.bytes())?;
+        roots.push(text.extract(&mut arena, string[0]..string[1]));
+    }
+    blocks::cut(&arena, &roots, gauge)
 }

@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 
 use super::queue::Queue;
 use crate::equations::system::Pairing;
+use crate::memory::{Gauge, OutOfMemory};
 
 /// More equations than this, moved in one round, are worth sorting.
 const CROWD: usize = 16;
@@ -22,22 +23,24 @@ pub(in crate::equations) struct Peeler {
     copies: Vec<Pairing>,
     inside: Vec<Pairing>,
     moves: u64,
+    gauge: Gauge,
 }
 
 impl Peeler {
-    pub(in crate::equations) fn new(pairings: impl Iterator<Item = Pairing>) -> Self {
+    pub(in crate::equations) fn new(pairings: impl Iterator<Item = Pairing>, gauge: Gauge) -> Self {
         let mut queue = Queue::default();
         pairings.for_each(|pairing| queue.push(pairing));
-        Self { queue, copies: Vec::new(), inside: Vec::new(), moves: 0 }
+        Self { queue, copies: Vec::new(), inside: Vec::new(), moves: 0, gauge }
     }
 
     /// Goes on until it has made `moves` moves in all, a round counting as one. Returns whether nothing is left.
-    pub(in crate::equations) fn run(&mut self, moves: u64) -> bool {
+    pub(in crate::equations) fn run(&mut self, moves: u64) -> Result<bool, OutOfMemory> {
         while self.moves < moves {
-            let Some(last) = self.queue.pop_last() else { return true };
+            self.gauge.require(self.queue.bytes() + size_of_val(&self.copies[..]))?;
+            let Some(last) = self.queue.pop_last() else { return Ok(true) };
             self.round(last);
         }
-        false
+        Ok(false)
     }
 
     /// The parse, from left to right.
@@ -46,7 +49,7 @@ impl Peeler {
     }
 
     fn round(&mut self, last: Pairing) {
-        let Self { queue, copies, inside, moves } = self;
+        let Self { queue, copies, inside, moves, .. } = self;
         queue.take_from(last.target, inside);
         *moves += 1 + inside.len() as u64;
         inside.retain_mut(|pairing| carry(*pairing, last).map(|moved| *pairing = moved).is_some());
@@ -98,7 +101,7 @@ mod tests {
         let runs = 2_000;
         let pairings =
             (1..=runs).flat_map(|run| [(700 * run - 7, 700 * run, 700), (run % 7, 700 * run + 70 + run % 7, 1)]);
-        let mut peeler = Peeler::new(pairings.filter_map(|(x, y, length)| Pairing::new(x, y, length)));
-        assert!(peeler.run(50 * runs));
+        let mut peeler = Peeler::new(pairings.filter_map(|(x, y, length)| Pairing::new(x, y, length)), Gauge::OFF);
+        assert!(peeler.run(50 * runs).unwrap());
     }
 }

@@ -22,6 +22,12 @@ impl Queue {
         self.waiting.push(ByEnd { end: pairing.end(), source: pairing.source, length: pairing.length });
     }
 
+    /// What the entries take, and so what doubling the room for them would.
+    pub(super) fn bytes(&self) -> usize {
+        let heaps = size_of_val(self.waiting.as_slice()) + size_of_val(self.by_end.as_slice());
+        heaps + size_of_val(self.by_start.as_slice()) + size_of_val(&self.reached[..])
+    }
+
     /// Adds an equation whose target has been reached.
     pub(super) fn reach(&mut self, pairing: Pairing) {
         self.by_end.push((pairing.end(), pairing.length, Reverse(pairing.source), self.reached.len()));

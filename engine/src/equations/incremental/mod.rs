@@ -14,6 +14,10 @@ mod fingerprint;
 use self::dynamic::DynamicXslp;
 use super::grammar::{Grammar, Roots};
 use super::system::Pairing;
+use crate::memory::{Gauge, OutOfMemory};
+
+/// About what it takes to recompress one node of the grammar, which is more than it takes to double their room.
+const BYTES_A_NODE: usize = 256;
 
 /// Solves equations on the concatenation of the strings that lie between consecutive `bounds`.
 ///
@@ -21,34 +25,44 @@ use super::system::Pairing;
 pub(super) fn solve(
     bounds: &[u64],
     pairings: impl Iterator<Item = Pairing>,
-    mut stop: impl FnMut(u64) -> bool,
-) -> Option<(Grammar, Roots)> {
+    mut gauge: Gauge,
+    mut stop: impl FnMut(u64) -> Result<bool, OutOfMemory>,
+) -> Result<Option<(Grammar, Roots)>, OutOfMemory> {
+    // The grammar starts with two nodes for each string.
+    gauge.require(2 * bounds.len() * BYTES_A_NODE)?;
     let Some(mut string) = DynamicXslp::new(bounds) else {
-        return Some((Grammar::default(), vec![None; bounds.len() - 1]));
+        return Ok(Some((Grammar::default(), vec![None; bounds.len() - 1])));
+    };
+    let mut stop = |string: &DynamicXslp| {
+        gauge.require(string.size() * BYTES_A_NODE)?;
+        stop(string.steps())
     };
     for pairing in pairings {
-        set_substrings_equal(&mut string, pairing, &mut stop)?;
+        if set_substrings_equal(&mut string, pairing, &mut stop)?.is_none() {
+            return Ok(None);
+        }
     }
-    Some(string.export(bounds))
+    gauge.require(string.size() * BYTES_A_NODE)?;
+    Ok(Some(string.export(bounds)))
 }
 
 /// Returns the number of iterations, unless stopped.
 fn set_substrings_equal(
     string: &mut DynamicXslp,
     pairing: Pairing,
-    mut stop: impl FnMut(u64) -> bool,
-) -> Option<usize> {
+    mut stop: impl FnMut(&DynamicXslp) -> Result<bool, OutOfMemory>,
+) -> Result<Option<usize>, OutOfMemory> {
     let Pairing { source, target, length } = pairing;
     for position in [source, source + length, target, target + length] {
         string.split(position);
     }
     // Letters that are equal stay equal, so each LCE resumes where the last iteration ended.
     let (mut equal, mut iterations) = (0, 0);
-    while !stop(string.steps()) {
+    while !stop(string)? {
         string.tidy();
         equal += string.lce(source + equal, target + equal, length - equal);
         if equal == length {
-            return Some(iterations);
+            return Ok(Some(iterations));
         }
         // The paper's x̂ and ŷ, its ℓ = |X| ≥ |Y|, and its r.
         let [(y, _), (x, longer)] = {
@@ -65,7 +79,7 @@ fn set_substrings_equal(
         equal += times * r;
         iterations += 1;
     }
-    None
+    Ok(None)
 }
 
 #[cfg(test)]
@@ -81,8 +95,9 @@ mod tests {
         for equations in [shuffled_blocks(&mut rng(1), n, 30), periods, vec![(0, 1, n - 1)]] {
             let mut string = DynamicXslp::new(&[0, n]).unwrap();
             let pairings = equations.iter().filter_map(|&(x, y, length)| Pairing::new(x, y, length));
-            let iterations: usize =
-                pairings.map(|pairing| set_substrings_equal(&mut string, pairing, |_| false).unwrap()).sum();
+            let iterations: usize = pairings
+                .map(|pairing| set_substrings_equal(&mut string, pairing, |_| Ok(false)).unwrap().unwrap())
+                .sum();
             // The first block and each of the four splits of an equation add at most 1 + log n.
             assert!((1..=(4 * equations.len() + 1) * 61).contains(&iterations), "{iterations}");
         }

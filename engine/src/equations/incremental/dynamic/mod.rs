@@ -74,6 +74,11 @@ impl DynamicXslp {
         self.steps
     }
 
+    /// The number of nodes.
+    pub(super) fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// FindPseudoTerminal and FindDelimiter: the block that holds `position`.
     pub(super) fn find(&mut self, position: u64) -> BlockOccurrence {
         let (mut id, mut start, mut depth) = (self.root, 0, 0usize);
