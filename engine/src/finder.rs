@@ -107,6 +107,12 @@ impl FinderBuilder {
         self
     }
 
+    /// Whether the quantum engine [scouts](Query::scout) the text first.
+    pub fn scout(mut self, scout: bool) -> Self {
+        self.query.scout = scout;
+        self
+    }
+
     /// Fixes every measurement of the quantum engine.
     pub fn seed(mut self, seed: u64) -> Self {
         self.query.seed = seed;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use proxima_engine::quantum::Stage;
 use proxima_engine::report::{counted, grouped};
-use proxima_engine::search::{Engine, Searcher};
+use proxima_engine::search::{Engine, Searcher, Summary};
 
 use crate::findings::Check;
 use crate::job::{Job, Outcome};
@@ -38,11 +38,8 @@ impl Workbench {
                 if check.summary.complete && !check.agrees() {
                     return Ok((query, tried.load(Relaxed)));
                 }
-                let cost = check.summary.cost.unwrap_or_default();
-                if cost.total() == cost.of(Stage::Reading) + cost.of(Stage::Analysis) && cost.of(Stage::Reading) > 0 {
-                    return Err(
-                        "This run cannot miss: the pattern is so short for k that every letter is read.".to_owned()
-                    );
+                if has_only_read(&check.summary) {
+                    return Err("This run cannot miss: it reads every letter, and makes no quantum search.".to_owned());
                 }
             }
             Err(format!(
@@ -66,4 +63,12 @@ impl Workbench {
         }
         Ok(())
     }
+}
+
+/// Whether all the windows were read whole, or the scout read everything at once.
+fn has_only_read(summary: &Summary) -> bool {
+    let cost = summary.cost.unwrap_or_default();
+    let by_windows = cost.of(Stage::Reading) > 0 && cost.total() == cost.of(Stage::Reading) + cost.of(Stage::Analysis);
+    let by_scout = cost.total() == summary.letters && cost.total() == cost.of(Stage::Scout);
+    (by_windows && cost.of(Stage::Scout) == 0) || by_scout
 }

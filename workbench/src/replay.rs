@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use proxima_engine::alignment::Alignment;
 use proxima_engine::pipeline::Explanation;
-use proxima_engine::search::{Hit, Query, Searcher, Strand};
+use proxima_engine::search::{Hit, Progress, Query, Replay, Searcher, Strand};
 use proxima_engine::{Letters, Occurrence, Side, report};
 
 use crate::corpus::Place;
 use crate::findings::{Entry, Findings};
-use crate::job::Outcome;
+use crate::job::{Outcome, Watch};
 use crate::mask::{MaskBasis, MaskState};
 use crate::state::NO_QUANTUM_IUPAC;
 use crate::systems::Stepper;
@@ -21,6 +21,8 @@ pub(crate) struct Trace {
     quantum: Arc<Searcher>,
     file: usize,
     hit: Hit,
+    /// The scout's search of that file.
+    replay: Arc<Replay>,
     pub run: Arc<Explanation>,
     /// S, in positions of the record.
     pub members: Vec<Alignment>,
@@ -34,32 +36,35 @@ pub(crate) struct Traced {
 }
 
 impl Traced {
-    /// Without a `selected` hit, the first window. `last` spares the replay if it is of the same window.
+    /// Without a `selected` hit, the first window. `last` spares whatever part of the replay it shares.
     fn new(
         findings: Arc<Findings>,
         quantum: Arc<Searcher>,
         selected: Option<Entry>,
         last: Option<Self>,
+        progress: &Progress,
     ) -> Outcome<Self> {
         let strand = quantum.strands(findings.corpus.kind(), 0).first().copied().unwrap_or(Strand::Forward);
         let entry = selected.unwrap_or(Entry { position: 0, pattern: 0, strand, length: 0, distance: 0 });
         let (Place { file, record, .. }, hit) = entry.locate(&findings.corpus).ok_or("The file is empty.")?;
-        let lane = |file, hit: Hit| (file, hit.record, hit.pattern, hit.strand);
-        let same = last.map(|last| last.trace).filter(|last| {
-            Arc::ptr_eq(&last.quantum, &quantum)
-                && lane(last.file, last.hit) == lane(file, hit)
-                && last.run.starts().contains(&hit.start)
-        });
-        let run = match same {
-            Some(last) => Arc::clone(&last.run),
+        let no_window = |error| format!("There is no window to show: {error}.");
+        let last = last
+            .map(|last| last.trace)
+            .filter(|last| Arc::ptr_eq(&last.quantum, &quantum) && last.file == file && last.replay.covers(hit.record));
+        let replay = match &last {
+            Some(last) => Arc::clone(&last.replay),
             None => {
-                let ordinal = findings.corpus.records_before(file) + hit.record;
-                let run = quantum.explain(record, ordinal, hit.pattern, hit.strand, hit.start);
-                Arc::new(run.map_err(|error| format!("There is no window to show: {error}."))?)
+                let (document, earlier) = (&findings.corpus.documents[file], findings.corpus.records_before(file));
+                Arc::new(quantum.replay(document, earlier, hit.record, progress).map_err(no_window)?)
             }
         };
+        let place = |hit: Hit| (hit.record, hit.pattern, hit.strand);
+        let run = match last.filter(|last| place(last.hit) == place(hit) && last.run.starts().contains(&hit.start)) {
+            Some(last) => Arc::clone(&last.run),
+            None => Arc::new(replay.explain(&quantum, record, hit.pattern, hit.strand, hit.start).map_err(no_window)?),
+        };
         let alignment = selected.map(|_| findings.searcher.alignment(record, hit));
-        let trace = Trace { findings, quantum, file, hit, members: run.selected(), run };
+        let trace = Trace { findings, quantum, file, hit, replay, members: run.selected(), run };
         let basis = alignment.filter(|_| !trace.members.is_empty()).map(|alignment| MaskBasis::new(&trace, &alignment));
         Ok(Self { basis: basis.map(Arc::new), trace: Arc::new(trace) })
     }
@@ -111,7 +116,7 @@ impl Workbench {
         let (selected, last) = (results.selected(), self.tracing.value().cloned());
         let work = || {
             let (findings, quantum) = (Arc::clone(&results.findings), Arc::clone(quantum));
-            move |_: &_| Traced::new(findings, quantum, selected, last)
+            move |watch: &Watch| Traced::new(findings, quantum, selected, last, &watch.progress)
         };
         if self.tracing.want((self.generation, selected), &self.wake, work) {
             self.show_trace(self.tracing.value().cloned());

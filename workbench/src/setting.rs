@@ -32,8 +32,8 @@ impl Setting {
             Self::Engine(engine) => query.engine = engine,
             Self::Verifier(verifier) => query.verifier = verifier,
             Self::Flip(switch) => {
-                let Query { ignore_case, iupac, circular, all, best, .. } = &mut query;
-                *[ignore_case, iupac, circular, all, best][switch as usize] ^= true;
+                let Query { ignore_case, iupac, circular, all, best, scout, .. } = &mut query;
+                *[ignore_case, iupac, circular, all, best, scout][switch as usize] ^= true;
             }
             Self::Unchanged => {}
         }
@@ -55,11 +55,14 @@ pub enum Switch {
     EveryStart,
     /// [`Query::best`].
     Best,
+    /// [`Query::scout`].
+    Scout,
 }
 
 impl Switch {
     /// Every switch.
-    pub const ALL: &[Self] = &[Self::IgnoreCase, Self::Iupac, Self::Circular, Self::EveryStart, Self::Best];
+    pub const ALL: &[Self] =
+        &[Self::IgnoreCase, Self::Iupac, Self::Circular, Self::EveryStart, Self::Best, Self::Scout];
 
     /// The switch's name.
     pub fn label(self) -> &'static str {
@@ -78,11 +81,12 @@ impl Switch {
             Self::Circular => ("Circular", "hits may cross a record's end"),
             Self::EveryStart => ("Every start", "not only the best start of each site"),
             Self::Best => ("Best only", "the hits of the lowest distance"),
+            Self::Scout => ("Scout", "off runs every window, as the paper does"),
         }
     }
 
     /// Whether a query has it on.
     pub fn is_on(self, query: &Query) -> bool {
-        [query.ignore_case, query.iupac, query.circular, query.all, query.best][self as usize]
+        [query.ignore_case, query.iupac, query.circular, query.all, query.best, query.scout][self as usize]
     }
 }

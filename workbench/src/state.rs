@@ -325,6 +325,7 @@ fn classical_part(query: &Query) -> Query {
     classical.seed = usual.seed;
     classical.error = usual.error;
     classical.verifier = usual.verifier;
+    classical.scout = usual.scout;
     classical
 }
 

@@ -111,6 +111,7 @@ impl Workbench {
             flag(query.circular, "circular"),
             flag(query.all, "all starts"),
             flag(query.best, "best"),
+            flag(!query.scout, "no scout"),
             (query.error != usual.error).then(|| format!("δ={}", query.error)),
             (query.verifier != usual.verifier).then(|| query.verifier.to_string()),
         ];

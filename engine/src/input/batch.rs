@@ -49,7 +49,7 @@ impl Batch {
         Self { letters, ends, ids: None, first_record: 0, pool: None }
     }
 
-    pub(super) fn starting_at(mut self, first_record: usize) -> Self {
+    pub(crate) fn starting_at(mut self, first_record: usize) -> Self {
         self.first_record = first_record;
         self
     }
@@ -126,14 +126,6 @@ impl Batch {
         (0..self.len()).map(|i| self.record(i))
     }
 
-    /// A batch of record `i` alone.
-    pub(crate) fn extract(&self, i: usize) -> Self {
-        let record = self.record(i);
-        let mut batch = Self::raw(record.letters.into()).starting_at(record.index);
-        batch.ids = self.ids.as_ref().map(|_| Ids { bytes: record.id.to_vec(), ends: vec![record.id.len()] });
-        batch
-    }
-
     /// All the records, with `\n` between them. A raw record may itself contain `\n`, but is alone in its batch.
     pub(crate) fn letters(&self) -> Letters<'_> {
         self.letters.letters()
@@ -194,6 +186,13 @@ pub struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    /// A batch of this record alone.
+    pub(crate) fn to_batch(self) -> Batch {
+        let mut batch = Batch::raw(self.letters.into()).starting_at(self.index);
+        batch.ids = (self.kind == Kind::Sequence).then(|| Ids { bytes: self.id.to_vec(), ends: vec![self.id.len()] });
+        batch
+    }
+
     /// A sequence's id, up to the first space. For a line, or a sequence without an id, its 1-based number.
     pub fn id(&self) -> Cow<'a, str> {
         if self.id.is_empty() { (self.index + 1).to_string().into() } else { unicode::decode(self.id) }

@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::outcome::alignment_of;
-use super::trace::Fact;
+use super::trace::{Fact, ScoutVerdict};
 use super::window_run::WindowRun;
-use super::{Case, Evidence, InferenceGraph, Masks, Piece, Pipeline, Step, Trimmed, Verifier};
+use super::{Briefing, Case, Evidence, InferenceGraph, Masks, Piece, Pipeline, Step, Trimmed, Verifier};
 use crate::alignment::Alignment;
 use crate::equations::System;
 use crate::pillar::ranges::clip;
@@ -35,14 +35,15 @@ pub struct Explanation {
     hits: Vec<Series>,
     steps: Vec<Step>,
     cost: Cost,
+    reading: u64,
 }
 
 impl Explanation {
     /// Runs a window that starts at `origin` in its record, and keeps a trace.
-    pub(super) fn new(pipeline: &Pipeline, window: WindowRun<'_>, origin: usize) -> Self {
+    pub(super) fn new(pipeline: &Pipeline, window: WindowRun<'_>, origin: usize, briefing: &Briefing) -> Self {
         let mut window = window.traced();
         let (evidence, read) = match &pipeline.structure {
-            Some(structure) => (window.gather(structure), None),
+            Some(structure) => (window.gather(structure, briefing), None),
             None => {
                 let (_, hits) = window.read_and_match();
                 (window.encode(&hits), Some(hits))
@@ -67,6 +68,7 @@ impl Explanation {
             starts: origin..origin + window.starts,
             structure: pipeline.structure.clone(),
             verifier: window.verified.filter(|_| pipeline.structure.is_some()),
+            reading: (evidence.m + evidence.n) as u64,
             evidence,
             system,
             masks: Masks::new(masks, origin),
@@ -80,6 +82,18 @@ impl Explanation {
     /// Drops the starts that are not the record's own. A circular record is unrolled, and its starts then repeat.
     pub(crate) fn within(self, starts: &Range<usize>) -> Self {
         Self { starts: clip(self.starts, starts), ..self }
+    }
+
+    /// Puts the scout's step in front. `reading` is what it would cost to read all that the scout searched.
+    pub(crate) fn after_scout(mut self, fact: Fact, cost: Cost, reading: u64) -> Self {
+        self.steps.insert(0, Step::main(fact, cost));
+        Self { cost: self.cost + cost, reading, ..self }
+    }
+
+    /// Whether the scout found no reason to run this window. The search then spent nothing on it, and this run shows
+    /// what it would have done.
+    pub fn was_skipped(&self) -> bool {
+        matches!(self.steps[0].fact, Fact::Scouted { verdict: ScoutVerdict::Skipped, .. })
     }
 
     /// How distance is measured.
@@ -175,9 +189,15 @@ impl Explanation {
         &self.steps
     }
 
-    /// The queries of this window, together with those of the analysis, which all windows share.
+    /// The queries of this window, together with those of the scout and the analysis, which all windows share.
     pub fn cost(&self) -> Cost {
         self.cost
+    }
+
+    /// What reading would cost in their place: the letters of the pattern and the window, or of all that the scout
+    /// searched.
+    pub fn reading(&self) -> u64 {
+        self.reading
     }
 
     /// The alignment of one of the occurrences, from P# and T#.

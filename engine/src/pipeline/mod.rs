@@ -8,6 +8,9 @@
 //! 3. What was learned is written as substring equations, whose universal solution is the masked strings P# and T#.
 //! 4. A classical matcher runs on the grammar of P# and T#, which have the same occurrences as P and T.
 //!
+//! In front of these steps stands a *scout*, which is ours and not the paper's: one search over the whole file that
+//! lists the windows worth running. [`Query::scout`](crate::search::Query::scout) turns it off.
+//!
 //! The pipeline sees its input only through an oracle, and holds no letter that it has not paid for.
 //!
 //! These are the paper's main theorems: Õ(n/m·√(km)) queries list the occurrences with mismatches (Section 5.3,
@@ -41,6 +44,7 @@ mod graph;
 mod masks;
 mod mismatch;
 mod outcome;
+mod scout;
 mod settings;
 mod structure;
 #[cfg(test)]
@@ -59,12 +63,13 @@ pub use graph::{Component, InferenceGraph};
 pub use masks::Masks;
 pub(crate) use mismatch::Sought;
 pub(crate) use outcome::{Outcome, alignment_of};
+pub(crate) use scout::{Briefing, ScoutReport, ScoutSearch, WindowKey, WindowResult, Windows, scout};
 pub(crate) use settings::Settings;
 pub use settings::Verifier;
 pub use structure::{Case, Piece};
 pub(crate) use tiling::{Tiling, Window};
 pub use trace::Step;
-pub(crate) use trace::{Fact, Member};
+pub(crate) use trace::{Fact, Member, ScoutVerdict};
 pub use trim::{Need, Trimmed};
 use window_run::WindowRun;
 
@@ -131,13 +136,13 @@ impl Pipeline {
     }
 
     /// Runs a window, whose text is the oracle's.
-    pub(crate) fn run(&self, oracle: Oracle<'_>, window: Window) -> Outcome {
+    pub(crate) fn run(&self, oracle: Oracle<'_>, window: Window, briefing: &Briefing) -> Outcome {
         let (mut run, offset) = (self.open(oracle, window), window.span().start);
         let Some(structure) = &self.structure else {
             let (text, hits) = run.read_and_match();
             return Outcome::read(&run, offset, hits, &self.read_pattern, text);
         };
-        let evidence = run.gather(structure);
+        let evidence = run.gather(structure, briefing);
         if evidence.selected.is_empty() {
             return Outcome::empty(&run);
         }
@@ -147,8 +152,8 @@ impl Pipeline {
     }
 
     /// The same run as [`Self::run`], with its trace and its masks.
-    pub(crate) fn explain(&self, oracle: Oracle<'_>, window: Window) -> Explanation {
-        Explanation::new(self, self.open(oracle, window), window.span().start)
+    pub(crate) fn explain(&self, oracle: Oracle<'_>, window: Window, briefing: &Briefing) -> Explanation {
+        Explanation::new(self, self.open(oracle, window), window.span().start, briefing)
     }
 
     /// Whether a search over the windows of `tally` finds one with an occurrence.

@@ -21,7 +21,10 @@ pub(super) fn windows<'a>(simulation: &Simulation, text: &'a [u8]) -> Vec<(Windo
 }
 
 fn runs(simulation: &Simulation, text: &[u8]) -> Vec<(Outcome, Cost)> {
-    windows(simulation, text).into_iter().map(|(window, letters)| simulation.run(window, letters)).collect()
+    windows(simulation, text)
+        .into_iter()
+        .map(|(window, letters)| simulation.run(window, letters, &Briefing::Unscouted))
+        .collect()
 }
 
 fn decide(simulation: &Simulation, text: &[u8]) -> (bool, Cost) {
@@ -59,7 +62,7 @@ fn a_device_that_always_misses_loses_hits_and_never_panics() {
             let Instance { pattern, text, k } =
                 Family::ALL[seed as usize % 5].instance(&mut testing::rng(seed), metric);
             let simulation = always_missing(|| Simulation::new(Letters::Narrow(&pattern), settings(metric, k, seed)));
-            let explain = |(window, letters)| simulation.explain(window, letters);
+            let explain = |(window, letters)| simulation.explain(window, letters, &Briefing::Unscouted);
             let explanations = always_missing(|| Vec::from_iter(windows(&simulation, &text).into_iter().map(explain)));
             let found = explanations.iter().flat_map(|explanation| explanation.occurrences());
             !found.eq(testing::occurrences(metric, &pattern, &text, k))
@@ -149,8 +152,8 @@ fn an_explanation_replays_the_run_of_its_window() {
         let settings = Settings { verifier: Verifier::ALL[seed as usize % 3], ..settings(metric, k, seed) };
         let simulation = Simulation::new(Letters::Narrow(&pattern), settings);
         for (window, letters) in windows(&simulation, &text) {
-            let (outcome, cost) = simulation.run(window, letters);
-            let explanation = simulation.explain(window, letters);
+            let (outcome, cost) = simulation.run(window, letters, &Briefing::Unscouted);
+            let explanation = simulation.explain(window, letters, &Briefing::Unscouted);
             assert_eq!(explanation.cost(), simulation.analysis_cost() + cost, "seed {seed}");
             assert_eq!(explanation.occurrences(), Series::expand(&outcome.hits), "seed {seed}");
             for hit in explanation.occurrences().into_iter().step_by(7) {

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use crate::Metric;
 use crate::pillar::block_length;
+use crate::{Metric, Progression};
 
 /// The windows of one pattern in a text of `n` letters. They depend on the lengths alone.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +36,15 @@ impl Tiling {
     pub(crate) fn answering(self, starts: Range<usize>) -> Range<usize> {
         let end = starts.end.min(self.starts);
         if starts.start < end { starts.start / self.block..end.div_ceil(self.block) } else { 0..0 }
+    }
+
+    /// The windows that answer for any of `starts`, in order and each once.
+    pub(crate) fn holding(self, starts: Progression) -> impl Iterator<Item = usize> {
+        let after = move |window: &usize| {
+            let next = Progression::within((window + 1) * self.block..starts.last() + 1, starts.first, starts.step)?;
+            Some(next.first / self.block)
+        };
+        std::iter::successors(Some(starts.first / self.block), after)
     }
 
     /// The starts that a window answers for.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::edit::Want;
 use super::mismatch::Sought;
+use super::scout::ScoutSearch;
 use crate::alignment::Alignment;
 use crate::quantum::Cost;
 
@@ -32,6 +33,9 @@ impl Step {
 /// What a step found. Text positions count from the start of the window.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Fact {
+    // The scout. It has `listed` no window if it has read the text.
+    Scouted { letters: usize, searches: Vec<ScoutSearch>, listed: Option<usize>, verdict: ScoutVerdict },
+
     // The analysis of the pattern.
     TooShort { m: usize, k: usize },
     GapTooWide { m: usize, k: usize, bound: usize },
@@ -44,6 +48,7 @@ pub(crate) enum Fact {
 
     // Step 1. A search of all the breaks at once has no `starts` if it gave up.
     Candidates { starts: usize },
+    CandidatesFromScout { starts: usize },
     CandidatesInPhase { starts: usize },
     BreaksMatched { breaks: usize, starts: Option<usize> },
     BreakMatched { piece: Range<usize>, starts: usize },
@@ -72,6 +77,14 @@ pub(crate) enum Fact {
     Equations { count: usize },
     Solved { rules: usize, masked: usize, m: usize },
     Matched { hits: usize },
+}
+
+/// What the scout made of one window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ScoutVerdict {
+    Skipped,
+    Listed,
+    GivenCandidates,
 }
 
 /// An alignment that joins S.

@@ -2,7 +2,7 @@
 
 use super::candidates::{self, Candidates};
 use super::trace::{Fact, OpenStep, Trace};
-use super::{Evidence, Settings, Step, Verifier, edit, mismatch};
+use super::{Briefing, Evidence, Settings, Step, Verifier, edit, mismatch};
 use crate::equations::Xslp;
 use crate::pillar::ranges::union;
 use crate::pillar::{Fragment, Matcher, Pillar, Side, Slices, Structure};
@@ -64,8 +64,15 @@ impl<'a> WindowRun<'a> {
     }
 
     /// Steps 1 and 2.
-    pub(super) fn gather(&mut self, structure: &Structure) -> Evidence {
-        let candidates = self.booked(Stage::Candidates, |window| candidates::find(window, structure));
+    pub(super) fn gather(&mut self, structure: &Structure, briefing: &Briefing) -> Evidence {
+        let candidates = match briefing {
+            Briefing::Candidates { starts, .. } => {
+                let step = self.begin();
+                self.end(step, Fact::CandidatesFromScout { starts: starts.iter().map(|starts| starts.len()).sum() });
+                Candidates::Listed(starts.clone())
+            }
+            _ => self.booked(Stage::Candidates, |window| candidates::find(window, structure)),
+        };
         self.select(&candidates)
     }
 

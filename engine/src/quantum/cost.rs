@@ -22,10 +22,12 @@ pub enum Stage {
     Reading,
     /// Searching over the windows, to decide whether any has an occurrence.
     Amplification,
+    /// Searching a whole file for the windows that are worth running, or reading it where that is cheaper.
+    Scout,
 }
 
 impl Stage {
-    /// Every stage, in the order in which they run.
+    /// Every stage: the paper's in the order in which they run, and then the scout.
     pub const ALL: &[Self] = &[
         Self::Analysis,
         Self::Candidates,
@@ -34,6 +36,7 @@ impl Stage {
         Self::Cover,
         Self::Reading,
         Self::Amplification,
+        Self::Scout,
     ];
 }
 
@@ -47,6 +50,7 @@ impl fmt::Display for Stage {
             Self::Cover => "cover",
             Self::Reading => "reading",
             Self::Amplification => "amplification",
+            Self::Scout => "scout",
         })
     }
 }

@@ -21,9 +21,11 @@ pub(super) struct Device {
     error: f64,
     /// How many shares of `error` have been handed out.
     shares: u64,
+    /// About this many of the first shares are of equal size.
+    even_shares: f64,
 }
 
-/// About this many of the first shares of the error budget are of equal size.
+/// A window takes about this many randomised steps.
 const EVEN_SHARES: f64 = 32.0;
 
 impl Device {
@@ -32,7 +34,12 @@ impl Device {
         let mut seed = [0; 32];
         seed.as_chunks_mut().0.iter_mut().zip(stream).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
         let coins = Coins::from_seed(seed);
-        Self { coins, ledger: Rc::default(), stage: Stage::Analysis, error, shares: 0 }
+        Self { coins, ledger: Rc::default(), stage: Stage::Analysis, error, shares: 0, even_shares: EVEN_SHARES }
+    }
+
+    /// The same, for a run that mostly needs one share of the error. The first is then half of it.
+    pub(super) fn for_few_searches(self) -> Self {
+        Self { even_shares: 1.0, ..self }
     }
 
     pub(super) fn coins(&mut self) -> &mut Coins {
@@ -63,8 +70,8 @@ impl Device {
 
     /// About what [`Self::allow_error`] would return, for predicting costs.
     pub(super) fn last_error(&self) -> f64 {
-        let index = self.shares.max(1) as f64 + EVEN_SHARES;
-        (self.error * EVEN_SHARES / (index * (index - 1.0))).max(f64::MIN_POSITIVE)
+        let index = self.shares.max(1) as f64 + self.even_shares;
+        (self.error * self.even_shares / (index * (index - 1.0))).max(f64::MIN_POSITIVE)
     }
 
     /// A device with an empty ledger and a stream of its own, to run one branch of a superposition on.

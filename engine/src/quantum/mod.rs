@@ -25,6 +25,7 @@ mod oracle;
 mod predicate;
 mod sealed;
 mod search;
+mod section;
 mod state_vector;
 #[cfg(test)]
 mod tests;
@@ -41,4 +42,8 @@ pub(crate) use oracle::{KnownLetters, Oracle, Setup, simulate};
 pub(crate) use predicate::{Predicate, Row};
 pub(crate) use sealed::SealedOracle;
 pub(crate) use search::{Direction, SCAN};
+pub(crate) use section::{
+    Anchor, Grams, Grid, KnownPatterns, Layout, OverBudget, PatternSet, PatternShape, Section, SectionOracle,
+    simulate_section,
+};
 pub use state_vector::StateVector;

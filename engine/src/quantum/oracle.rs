@@ -16,6 +16,15 @@ pub(crate) struct KnownLetters {
     pub text_prefix: usize,
 }
 
+impl KnownLetters {
+    /// All of a pattern of `m` letters.
+    pub(crate) fn of_pattern(m: usize) -> Self {
+        let mut pattern = FixedBitSet::with_capacity(m);
+        pattern.insert_range(..);
+        Self { pattern, text_prefix: 0 }
+    }
+}
+
 /// What fixes a run, beside the letters.
 #[derive(Clone, Debug)]
 pub(crate) struct Setup {

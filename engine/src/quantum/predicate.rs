@@ -120,6 +120,16 @@ impl Marks {
         Self { base: indices.start, words, indices, count }
     }
 
+    /// `size` indices, none of them marked.
+    pub(super) fn none(size: usize) -> Self {
+        Self { base: 0, words: vec![0; size / 64 + 2], indices: 0..size, count: 0 }
+    }
+
+    pub(super) fn set(&mut self, index: usize) {
+        self.count += usize::from(!self.contains(index));
+        self.words[(index - self.base) / 64] |= 1 << ((index - self.base) % 64);
+    }
+
     pub(super) fn indices(&self) -> Range<usize> {
         self.indices.clone()
     }
@@ -128,7 +138,7 @@ impl Marks {
         self.count
     }
 
-    fn contains(&self, index: usize) -> bool {
+    pub(super) fn contains(&self, index: usize) -> bool {
         self.words[(index - self.base) / 64] >> ((index - self.base) % 64) & 1 == 1
     }
 

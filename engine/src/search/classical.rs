@@ -1,14 +1,16 @@
 //! One task on the classical engine: filter all its records at once, then test the candidates record by record.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
-use super::collector::{Collector, FileContext, MAX_HITS};
+use super::collector::{Collector, MAX_HITS};
 use super::prepared::PreparedPatterns;
 use super::sites::StartRange;
+use super::tasks::records;
 use super::view::RecordForm;
 use crate::Letters;
 use crate::classical::Candidates;
 use crate::input::Batch;
+use crate::pillar::ranges::chunks;
 use crate::progression::Series;
 
 /// When many patterns match nearly everywhere, a task is divided rather than hold more candidates than this.
@@ -29,7 +31,8 @@ fn search(collector: &mut Collector, whole: Range<usize>) {
     // Testing a slice at a time, all patterns in step, bounds the hits that are held however many there are.
     let slice = (MAX_HITS / context.prepared.len().max(1)).max(256).max(4 * context.prepared.reach);
     let most = if whole.len() > slice { MAX_CANDIDATES } else { usize::MAX };
-    let Some(candidates) = candidates(collector, whole.clone(), most) else {
+    let limits: Vec<_> = (0..context.prepared.len()).map(|oriented| context.limit(oriented)).collect();
+    let Some(candidates) = candidates(context.prepared, &task.batch, &limits, whole.clone(), most) else {
         for start in whole.clone().step_by(whole.len().div_ceil(8)) {
             if !collector.is_over() {
                 search(collector, start..(start + whole.len().div_ceil(8)).min(whole.end));
@@ -64,17 +67,20 @@ fn search(collector: &mut Collector, whole: Range<usize>) {
 }
 
 /// The starts that may be occurrences. The filter reads across the ends of records, which only adds some.
-fn candidates(collector: &Collector, Range { start, end }: Range<usize>, most: usize) -> Option<Vec<Candidates>> {
-    let Collector { context, task, .. } = *collector;
-    let FileContext { prepared, .. } = context;
-    let limits: Vec<_> = (0..prepared.len()).map(|oriented| context.limit(oriented)).collect();
-    let fold = prepared.form.fold && matches!(task.batch.letters(), Letters::Wide(_));
-    let text = RecordForm { fold, circular: false }.view(task.batch.letters(), start..end + prepared.reach);
-    let mut all = prepared.filter().candidates(&limits, text.letters(), end - start, most)?;
+fn candidates(
+    prepared: &PreparedPatterns,
+    batch: &Batch,
+    limits: &[usize],
+    Range { start, end }: Range<usize>,
+    most: usize,
+) -> Option<Vec<Candidates>> {
+    let fold = prepared.form.fold && matches!(batch.letters(), Letters::Wide(_));
+    let text = RecordForm { fold, circular: false }.view(batch.letters(), start..end + prepared.reach);
+    let mut all = prepared.filter().candidates(limits, text.letters(), end - start, most)?;
     all.iter_mut().for_each(|Candidates { starts, .. }| *starts = start + starts.start..start + starts.end);
     if prepared.form.circular {
-        for (i, _) in task.records(start..end) {
-            let record = task.batch.bounds(i);
+        for (i, _) in records(batch, start..end) {
+            let record = batch.bounds(i);
             for (needle, &k) in limits.iter().enumerate() {
                 let first = record.end.saturating_sub(prepared.needles[needle].reach(k)).max(record.start);
                 all.push(Candidates { needle, starts: first.max(start)..record.end.min(end) });
@@ -109,4 +115,32 @@ pub(super) fn occurrences(
     let mut found = needle.occurrences(text.letters(), starts.len(), k);
     found.iter_mut().for_each(|series| *series = series.shifted(starts.start));
     found
+}
+
+/// Gives `visit` every occurrence at some positions of a batch, as an oriented pattern, a record and a series, until it
+/// breaks. The scout's device works out its marked set with this, and so does a search that has paid for all letters.
+pub(super) fn for_each_series(
+    prepared: &PreparedPatterns,
+    batch: &Batch,
+    whole: Range<usize>,
+    is_over: &dyn Fn() -> bool,
+    mut visit: impl FnMut(usize, usize, Series) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let limits = Vec::from_iter((0..prepared.len()).map(|oriented| prepared[oriented].k));
+    let span = (MAX_CANDIDATES / limits.len().max(1)).min(prepared.filter().span()).max(8 * prepared.reach).max(1);
+    for chunk in chunks(whole, span) {
+        if is_over() {
+            return ControlFlow::Break(());
+        }
+        for Candidates { needle, starts } in candidates(prepared, batch, &limits, chunk, usize::MAX).unwrap_or_default()
+        {
+            for (i, starts) in records(batch, starts) {
+                let record = batch.letters().slice(batch.bounds(i));
+                let starts = starts.start..starts.end.min(prepared.form.starts(record.len()).end);
+                let found = occurrences(prepared, needle, record, starts, limits[needle]);
+                found.into_iter().try_for_each(|series| visit(needle, i, series))?;
+            }
+        }
+    }
+    ControlFlow::Continue(())
 }

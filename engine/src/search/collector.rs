@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::prepared::{OrientedPattern, PreparedPatterns};
+use super::scouting::ScoutedSection;
 use super::sites::StartRange;
 use super::tasks::Task;
 use super::{Hit, Query};
@@ -58,6 +59,8 @@ pub(super) struct FileContext<'a> {
     pub limits: &'a [AtomicUsize],
     /// The number of records in earlier files.
     pub earlier: usize,
+    /// The sections that the tasks lie in, if a scout has been over them.
+    pub scouted: Option<&'a [ScoutedSection]>,
     pub is_over: &'a (dyn Fn() -> bool + Sync),
 }
 

@@ -34,6 +34,8 @@ pub enum Error {
         /// The length of the record.
         length: usize,
     },
+    /// A replay was cancelled, or does not have this record.
+    NotReplayed,
 }
 
 impl Message for Error {
@@ -56,6 +58,7 @@ impl Message for Error {
             ),
             Self::ErrorBound(bound) => format!("the error bound must be above 0 and below 1, not {bound}"),
             Self::NotSearched => "the search does not look for that pattern on that strand".into(),
+            Self::NotReplayed => "the scout's search of that record has not been replayed".into(),
             Self::NoWindow { start, length } => {
                 format!("no occurrence can start at position {start} of a record of {length} letters")
             }

@@ -107,7 +107,7 @@ pub enum Job<'a> {
     Report(&'a mut dyn Sink),
     /// The number of hits.
     Count,
-    /// Whether there is a hit. The quantum engine amplifies over the windows, which takes fewer queries.
+    /// Whether there is a hit. The quantum engine stops at the first, or without a scout amplifies over the windows.
     Exists,
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Found;
-use crate::pipeline::Evidence;
+use crate::pipeline::{Briefing, Evidence};
 use crate::simulation::Excerpt;
 
 /// The window that answers for a hit.
@@ -27,7 +27,7 @@ impl Found<'_> {
         let (starts, text) = (tiling.starts_of(window), prepared.form.view(record, tiling.span_of(window)));
         Some(HitWindow {
             starts: starts.start..starts.end.min(prepared.form.starts(record.len()).end),
-            excerpt: prepared.simulation(oriented).excerpt(text.letters().into()),
+            excerpt: prepared.simulation(oriented, &Briefing::Unscouted).excerpt(text.letters().into()),
             is_folded: prepared.form.fold,
             evidence: self.outcome.and_then(|outcome| outcome.evidence()).cloned(),
         })

@@ -12,7 +12,8 @@ use crate::classical::{Filter, Needle};
 use crate::input::Kind;
 use crate::letters::LetterBuf;
 use crate::nucleotides::{self, is_nucleotide_pattern, sequence_letters};
-use crate::pipeline::{Settings, Tiling};
+use crate::pipeline::{Briefing, Settings, Tiling};
+use crate::quantum::PatternShape;
 use crate::simulation::Simulation;
 
 /// One pattern on one strand.
@@ -25,6 +26,8 @@ pub(super) struct OrientedPattern {
     pub spelling: LetterBuf,
     settings: Settings,
     simulation: OnceLock<Box<Simulation>>,
+    /// The same for the windows that run after the scout has read the pattern.
+    after_reading: OnceLock<Box<Simulation>>,
 }
 
 /// A query's oriented patterns. Throughout the search, `oriented` is an index into these.
@@ -38,6 +41,7 @@ pub(super) struct PreparedPatterns {
     pub reach: usize,
     k: usize,
     filter: OnceLock<Filter>,
+    shapes: OnceLock<Vec<PatternShape>>,
 }
 
 impl PreparedPatterns {
@@ -72,6 +76,7 @@ impl PreparedPatterns {
                     spelling,
                     settings,
                     simulation: OnceLock::new(),
+                    after_reading: OnceLock::new(),
                 });
             }
         }
@@ -79,7 +84,7 @@ impl PreparedPatterns {
         let shares = 2.0 * list.len() as f64;
         list.iter_mut().for_each(|oriented| oriented.settings.error /= shares);
         let reach = list.iter().zip(&needles).map(|(oriented, needle)| needle.reach(oriented.k)).max().unwrap_or(0);
-        Self { list, needles, form, reach, k: query.k, filter: OnceLock::new() }
+        Self { list, needles, form, reach, k: query.k, filter: OnceLock::new(), shapes: OnceLock::new() }
     }
 
     /// The number of oriented patterns.
@@ -111,9 +116,23 @@ impl PreparedPatterns {
         Tiling::new(needle.len(), k, needle.metric, unrolled)
     }
 
-    pub(super) fn simulation(&self, oriented: usize) -> &Simulation {
-        let OrientedPattern { settings, simulation, .. } = &self.list[oriented];
-        simulation.get_or_init(|| Box::new(Simulation::new(self.needles[oriented].letters(), *settings)))
+    /// What the scout is told of the oriented patterns.
+    pub(super) fn shapes(&self) -> &[PatternShape] {
+        let shape = |(oriented, pattern): (usize, &OrientedPattern)| {
+            let mirrors = oriented.checked_sub(1).filter(|&forward| self.list[forward].pattern == pattern.pattern);
+            PatternShape { m: self.needles[oriented].len(), k: pattern.k, mirrors }
+        };
+        self.shapes.get_or_init(|| self.list.iter().enumerate().map(shape).collect())
+    }
+
+    /// The analysed pattern that a window with this briefing starts from.
+    pub(super) fn simulation(&self, oriented: usize, briefing: &Briefing) -> &Simulation {
+        let OrientedPattern { settings, simulation, after_reading, .. } = &self.list[oriented];
+        let letters = self.needles[oriented].letters();
+        match briefing.has_pattern() {
+            true => after_reading.get_or_init(|| Box::new(Simulation::of_read_pattern(letters, *settings))),
+            false => simulation.get_or_init(|| Box::new(Simulation::new(letters, *settings))),
+        }
     }
 }
 

@@ -1,24 +1,29 @@
-//! One task on the quantum engine: the windows that answer for its starts, for each oriented pattern in turn.
+//! One task on the quantum engine: the windows that answer for its starts, or those of them that the scout has listed.
 //!
-//! A window's run depends only on the seed, the record, the oriented pattern and the window. So a window that two
-//! tasks need is run by both, and charged to the one that has its first start.
+//! A window's run depends only on the seed, the record, the oriented pattern, the window and its briefing. So a window
+//! that two tasks need is run by both, and charged to the one that has its first start. One that the scout had run is
+//! paid for already, and is run again only because keeping its masks would take unbounded memory.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::collector::{Collector, Goal};
+use super::collector::{Collector, FileContext, Goal};
 use super::prepared::PreparedPatterns;
+use super::scouting::{self, PaidFor, Pick, ScoutedSection};
 use super::sites::StartRange;
+use super::view::RecordView;
 use super::{Error, Query};
 use crate::input::{Batch, Pattern};
-use crate::pipeline::{Explanation, MOST_EDITS, Outcome, Tiling, Window};
+use crate::pipeline::{Briefing, Explanation, MOST_EDITS, Outcome, Tiling, Window};
 use crate::progression::Series;
 use crate::quantum::{Cost, Tally};
-use crate::simulation::Simulation;
 use crate::{Letters, Metric};
 
 /// The starts in a task, summed over the oriented patterns: a few milliseconds of simulation.
 const SPAN: usize = 1 << 16;
+
+/// After a scout few windows run, so however many patterns there are, a task can have this many starts.
+const SCOUTED_SPAN: usize = 1 << 12;
 
 /// Refuses the queries that only the classical engine can run.
 pub(super) fn admit(query: &Query) -> Result<(), Error> {
@@ -37,6 +42,7 @@ pub(super) fn admit(query: &Query) -> Result<(), Error> {
 pub(super) struct QuantumTotals {
     cost: Cost,
     tallies: Vec<Tally>,
+    pub paid: PaidFor,
 }
 
 impl QuantumTotals {
@@ -50,11 +56,15 @@ impl QuantumTotals {
     }
 
     /// Adds everything to `cost`, and says whether amplifying over the windows finds an occurrence.
-    pub(super) fn conclude(self, prepared: &PreparedPatterns, cost: &mut Cost) -> bool {
+    pub(super) fn conclude(self, query: &Query, prepared: &PreparedPatterns, cost: &mut Cost) -> bool {
         *cost += self.cost;
+        // The scout has had only those patterns analysed that have a window.
+        if query.scout {
+            return false;
+        }
         let mut tallies = self.tallies.into_iter();
         (0..prepared.len()).any(|oriented| {
-            let simulation = prepared.simulation(oriented);
+            let simulation = prepared.simulation(oriented, &Briefing::Unscouted);
             *cost += simulation.analysis_cost();
             tallies.next().is_some_and(|tally| {
                 let (found, spent) = simulation.decide(tally);
@@ -66,36 +76,45 @@ impl QuantumTotals {
 }
 
 /// The windows of one oriented pattern in one record.
-struct RecordWindows<'a> {
+pub(super) struct RecordWindows<'a> {
     prepared: &'a PreparedPatterns,
     oriented: usize,
     record: Letters<'a>,
     ordinal: usize,
-    tiling: Tiling,
+    pub tiling: Tiling,
 }
 
 impl<'a> RecordWindows<'a> {
-    fn new(prepared: &'a PreparedPatterns, oriented: usize, record: Letters<'a>, ordinal: usize) -> Self {
+    pub(super) fn new(prepared: &'a PreparedPatterns, oriented: usize, record: Letters<'a>, ordinal: usize) -> Self {
         Self { prepared, oriented, record, ordinal, tiling: prepared.tiling(oriented, record.len()) }
     }
 
-    /// Gives `simulate` a window with its letters, as the engines compare them.
-    fn on<R>(&self, index: usize, simulate: impl FnOnce(&Simulation, Window, Letters<'_>) -> R) -> R {
-        let window = Window { record: self.ordinal, tiling: self.tiling, index };
-        let text = self.prepared.form.view(self.record, window.span());
-        simulate(self.prepared.simulation(self.oriented), window, text.letters())
+    pub(super) fn run(&self, index: usize, briefing: &Briefing) -> (Outcome, Cost) {
+        let (window, text) = self.window(index);
+        self.prepared.simulation(self.oriented, briefing).run(window, text.letters(), briefing)
     }
 
-    /// The hits at `starts`, from windows that are charged elsewhere.
-    fn replay(&self, starts: Range<usize>) -> Vec<Series> {
-        let hits = self.tiling.answering(starts.clone()).flat_map(|window| self.on(window, Simulation::run).0.hits);
-        hits.filter_map(|series| series.cropped(&starts)).collect()
+    pub(super) fn explain(&self, index: usize, briefing: &Briefing) -> Explanation {
+        let (window, text) = self.window(index);
+        self.prepared.simulation(self.oriented, briefing).explain(window, text.letters(), briefing)
+    }
+
+    fn probe(&self, index: usize) -> Tally {
+        let (window, text) = self.window(index);
+        self.prepared.simulation(self.oriented, &Briefing::Unscouted).probe(window, text.letters())
+    }
+
+    /// A window with its letters, as the engines compare them.
+    fn window(&self, index: usize) -> (Window, RecordView<'a>) {
+        let window = Window { record: self.ordinal, tiling: self.tiling, index };
+        (window, self.prepared.form.view(self.record, window.span()))
     }
 }
 
 /// Where the task that begins at `from` ends: if possible, between two windows of the longest pattern.
-pub(super) fn cut(prepared: &PreparedPatterns, batch: &Batch, from: usize) -> usize {
-    let end = from + (SPAN / prepared.len().max(1)).max(prepared.reach);
+pub(super) fn cut(context: FileContext<'_>, batch: &Batch, from: usize) -> usize {
+    let (prepared, least) = (context.prepared, if context.scouted.is_some() { SCOUTED_SPAN } else { 0 });
+    let end = from + (SPAN / prepared.len().max(1)).max(prepared.reach).max(least);
     let Some(oriented) = (0..prepared.len()).max_by_key(|&oriented| prepared.needles[oriented].len()) else {
         return end;
     };
@@ -107,60 +126,107 @@ pub(super) fn cut(prepared: &PreparedPatterns, batch: &Batch, from: usize) -> us
 
 pub(super) fn run(collector: &mut Collector) {
     let Collector { context, task, .. } = *collector;
-    let prepared = context.prepared;
-    if context.goal == Goal::Exists {
-        collector.output.tallies.resize_with(prepared.len(), Tally::default);
+    let Some(sections) = context.scouted else {
+        for (i, starts) in task.records(task.starts.clone()) {
+            for oriented in 0..context.prepared.len() {
+                let part = RecordPart::new(collector, i, starts.clone(), oriented, None);
+                let windows = part.windows.tiling.answering(part.range.starts.clone());
+                match context.goal {
+                    Goal::Exists => part.probe(collector, windows),
+                    Goal::Report | Goal::Count => part.search(collector, windows),
+                }
+            }
+        }
+        return;
+    };
+    for picks in scouting::picks(context, sections, task).chunk_by(|a, b| (a.i, a.oriented) == (b.i, b.oriented)) {
+        let Pick { i, oriented, .. } = picks[0];
+        let (origin, section) =
+            (task.batch.bounds(i).start, scouting::section_of(sections, task.batch.first_record() + i));
+        let starts = task.starts.start.saturating_sub(origin)..task.starts.end.saturating_sub(origin);
+        let part = RecordPart::new(collector, i, starts, oriented, Some(section));
+        let answering = part.windows.tiling.answering(part.range.starts.clone());
+        part.search(collector, picks.iter().map(|pick| pick.window).filter(|window| answering.contains(window)));
     }
-    for (i, starts) in task.records(task.starts.clone()) {
-        let record = task.batch.record(i);
+}
+
+/// A task's starts in record `i` of its batch, with one oriented pattern's windows there.
+struct RecordPart<'a> {
+    i: usize,
+    /// The record's index in its file.
+    record: usize,
+    range: StartRange,
+    windows: RecordWindows<'a>,
+    section: Option<&'a ScoutedSection>,
+}
+
+impl<'a> RecordPart<'a> {
+    fn new(
+        collector: &Collector<'a>,
+        i: usize,
+        starts: Range<usize>,
+        oriented: usize,
+        section: Option<&'a ScoutedSection>,
+    ) -> Self {
+        let (FileContext { prepared, earlier, .. }, record) = (collector.context, collector.task.batch.record(i));
         let n = record.letters().len();
         let starts = starts.start..starts.end.min(prepared.form.starts(n).end);
         let range = StartRange { starts, n, form: prepared.form, open: (true, true) };
-        for oriented in 0..prepared.len() {
-            let windows = RecordWindows::new(prepared, oriented, record.letters(), context.earlier + record.index());
-            search(collector, i, &windows, &range);
-        }
+        let windows = RecordWindows::new(prepared, oriented, record.letters(), earlier + record.index());
+        Self { i, record: record.index(), range, windows, section }
     }
-}
 
-fn search(collector: &mut Collector, i: usize, windows: &RecordWindows, range: &StartRange) {
-    let (mut found, mut outcomes) = (Vec::new(), Vec::<(usize, Arc<Outcome>)>::new());
-    for window in windows.tiling.answering(range.starts.clone()) {
-        let own = windows.tiling.starts_of(window);
-        let charged = own.start >= range.starts.start;
-        if collector.is_over() {
-            return;
-        } else if collector.context.goal == Goal::Exists {
-            if charged {
-                collector.output.tallies[windows.oriented] += windows.on(window, Simulation::probe);
+    /// Whether this task has the window's first start.
+    fn owns(&self, window: usize) -> bool {
+        self.windows.tiling.starts_of(window).start >= self.range.starts.start
+    }
+
+    /// A window's run, and those of its queries that have not been counted. `None` if the scout has skipped it.
+    fn run(&self, window: usize) -> Option<(Outcome, Cost)> {
+        let briefing = match self.section {
+            None => &Briefing::Unscouted,
+            Some(section) => {
+                section.briefing(self.record, self.windows.oriented, self.windows.tiling.starts_of(window).start)?
             }
-            continue;
-        }
-        let (outcome, cost) = windows.on(window, Simulation::run);
-        if charged {
-            collector.output.cost += cost;
-        }
-        found.extend(outcome.hits.iter().filter_map(|&series| series.cropped(&range.starts)));
-        if !outcome.hits.is_empty() && collector.context.goal == Goal::Report {
-            outcomes.push((own.end, Arc::new(outcome)));
+        };
+        let (outcome, cost) = self.windows.run(window, briefing);
+        let is_new = self.owns(window) && matches!(briefing, Briefing::Unscouted | Briefing::AllRead);
+        Some((outcome, if is_new { cost } else { Cost::default() }))
+    }
+
+    fn probe(&self, collector: &mut Collector, windows: Range<usize>) {
+        collector.output.tallies.resize_with(collector.context.prepared.len(), Tally::default);
+        for window in windows.filter(|&window| self.owns(window)) {
+            if collector.is_over() {
+                return;
+            }
+            collector.output.tallies[self.windows.oriented] += self.windows.probe(window);
         }
     }
-    let outcome = |start| {
-        outcomes.get(outcomes.partition_point(|&(end, _)| end <= start)).map(|(_, outcome)| Arc::clone(outcome))
-    };
-    collector.add(windows.oriented, i, range, &mut found, outcome, |starts| windows.replay(starts));
-}
 
-pub(super) fn explain(
-    prepared: &PreparedPatterns,
-    oriented: usize,
-    record: Letters,
-    ordinal: usize,
-    start: usize,
-) -> Result<Explanation, Error> {
-    let (windows, starts) =
-        (RecordWindows::new(prepared, oriented, record, ordinal), prepared.form.starts(record.len()));
-    let window = windows.tiling.answering(start..starts.end.min(start.saturating_add(1))).next();
-    let window = window.ok_or(Error::NoWindow { start, length: record.len() })?;
-    Ok(windows.on(window, Simulation::explain).within(&starts))
+    /// `windows` are in order.
+    fn search(&self, collector: &mut Collector, windows: impl Iterator<Item = usize>) {
+        let (mut found, mut outcomes) = (Vec::new(), Vec::<(usize, Arc<Outcome>)>::new());
+        for window in windows {
+            if collector.is_over() {
+                return;
+            }
+            let Some((outcome, cost)) = self.run(window) else { continue };
+            collector.output.cost += cost;
+            found.extend(outcome.hits.iter().filter_map(|&series| series.cropped(&self.range.starts)));
+            if !outcome.hits.is_empty() && collector.context.goal == Goal::Report {
+                outcomes.push((self.windows.tiling.starts_of(window).end, Arc::new(outcome)));
+            }
+        }
+        let outcome = |start| {
+            outcomes.get(outcomes.partition_point(|&(end, _)| end <= start)).map(|(_, outcome)| Arc::clone(outcome))
+        };
+        collector.add(self.windows.oriented, self.i, &self.range, &mut found, outcome, |starts| self.replay(starts));
+    }
+
+    /// The hits at `starts`, from windows that are charged elsewhere.
+    fn replay(&self, starts: Range<usize>) -> Vec<Series> {
+        let runs = self.windows.tiling.answering(starts.clone()).filter_map(|window| self.run(window));
+        runs.flat_map(|(outcome, _)| outcome.hits).filter_map(|series| series.cropped(&starts)).collect()
+    }
 }

@@ -46,6 +46,9 @@ pub struct Query {
     pub error: f64,
     /// How the quantum engine tests candidates.
     pub verifier: Verifier,
+    /// Whether the quantum engine first searches each file for the windows that are worth running. Without the scout it
+    /// runs them all, as the paper does.
+    pub scout: bool,
 }
 
 impl Query {
@@ -89,6 +92,7 @@ impl Default for Query {
             seed: 0,
             error: 0.001,
             verifier: Verifier::default(),
+            scout: true,
         }
     }
 }

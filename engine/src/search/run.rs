@@ -1,16 +1,19 @@
 //! One search over any number of files, on several threads.
 //!
-//! Every thread takes its turn at the reader and searches what it was given. Between turns it parses ahead.
+//! Every thread takes its turn at the reader and searches what it was given. Between turns it parses ahead. A
+//! scout comes between the reader and the threads, since it must have a whole section before any window can run.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::sync::atomic::AtomicUsize;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::collector::{Collector, FileContext, Goal, TaskOutput};
 use super::delivery::{Delivery, SearchedFile};
 use super::quantum::QuantumTotals;
 use super::reorder::ReorderBuffer;
+use super::scouting::ScoutedSection;
+use super::section::{SectionEnds, parts};
 use super::tasks::{BatchSource, SharedBatch, Task, TaskQueue};
 use super::{Engine, Job, Progress, Searcher, Summary, classical, quantum};
 use crate::input::{self, Batch, Document, Kind, Reader, Segments};
@@ -26,7 +29,7 @@ pub struct Search<'a> {
     files: usize,
     records: usize,
     letters: u64,
-    /// Whether the classical engine has settled existence.
+    /// Whether existence is settled.
     exists: bool,
     /// Whether the sink has had enough.
     refused: bool,
@@ -94,24 +97,91 @@ impl<'a> Search<'a> {
         if self.searcher.query().engine == Engine::Quantum {
             let cost = summary.cost.insert(Default::default());
             for (kind, totals) in self.kinds {
-                summary.found |= totals.conclude(self.searcher.prepared(kind), cost);
+                summary.found |= totals.conclude(self.searcher.query(), self.searcher.prepared(kind), cost);
             }
             (summary.queries, summary.modelled) = (Some(cost.total()), cost.is_modelled());
         }
         summary
     }
 
-    fn run(&mut self, name: Arc<str>, kind: Kind, queue: TaskQueue) -> Option<input::Error> {
+    fn run(&mut self, name: Arc<str>, kind: Kind, mut queue: TaskQueue) -> Option<input::Error> {
         let file = SearchedFile { index: self.files, name };
         self.files += 1;
         if self.is_over() {
             return None;
         }
-        if self.kinds.iter().all(|(met, _)| *met != kind) {
+        let kind = self.kinds.iter().position(|(met, _)| *met == kind).unwrap_or_else(|| {
             self.kinds.push((kind, QuantumTotals::default()));
+            self.kinds.len() - 1
+        });
+        let query = self.searcher.query();
+        match query.engine == Engine::Quantum && query.scout {
+            true => self.scout_file(&file, kind, &mut queue),
+            false => self.run_tasks(&file, kind, &mut queue, None),
         }
+        self.records += queue.records;
+        // The reader may be ahead of the point where the search ended.
+        queue.error.filter(|_| !self.exists && !self.refused)
+    }
+
+    /// Holds the batches of a file until they complete a section. `kind` is an index into `kinds`.
+    fn scout_file(&mut self, file: &SearchedFile, kind: usize, queue: &mut TaskQueue) {
+        let (mut ends, mut held, mut has_ended) = (SectionEnds::new(queue.is_live()), Vec::new(), false);
+        while !has_ended && !self.is_over() {
+            let batch = queue.read().map(|(batch, _)| batch);
+            let sections = ends.ending_in(batch.as_deref());
+            has_ended = batch.is_none();
+            held.extend(batch);
+            if let Some(end) = sections.last().map(|section| section.end) {
+                self.scout_sections(file, kind, &held, sections);
+                held.retain(|batch| batch.first_record() + batch.len() > end);
+            }
+        }
+    }
+
+    /// Scouts consecutive sections in turn, and then runs their windows on all threads.
+    fn scout_sections(&mut self, file: &SearchedFile, kind: usize, held: &[SharedBatch], sections: Vec<Range<usize>>) {
+        let (met, totals) = &mut self.kinds[kind];
+        let (query, prepared, goal) = (self.searcher.query(), self.searcher.prepared(*met), self.delivery.goal());
+        let is_over = || self.progress.is_cancelled();
+        let context =
+            FileContext { query, prepared, goal, limits: &[], earlier: self.records, scouted: None, is_over: &is_over };
+        let records = sections[0].start..sections[sections.len() - 1].end;
+        let mut scouted = Vec::new();
+        for records in sections {
+            if self.exists || is_over() {
+                return;
+            }
+            let section = ScoutedSection::new(context, held, records, &mut totals.paid);
+            totals.add(section.scout_cost + section.window_cost, Vec::new());
+            if goal == Goal::Exists {
+                self.letters += section.letters as u64;
+                self.exists = section.has_hit;
+                self.progress.record(self.letters, 0);
+            } else {
+                scouted.push(section);
+            }
+        }
+        if goal != Goal::Exists {
+            let parts = Vec::from_iter(parts(held, records).map(|(batch, starts)| (batch.clone(), starts)));
+            self.run_tasks(
+                file,
+                kind,
+                &mut TaskQueue::new(BatchSource::Parts(parts.into_iter()), false),
+                Some(&scouted),
+            );
+        }
+    }
+
+    fn run_tasks(
+        &mut self,
+        file: &SearchedFile,
+        kind: usize,
+        queue: &mut TaskQueue,
+        scouted: Option<&[ScoutedSection]>,
+    ) {
         let Self { searcher, progress, delivery, limits, kinds, letters, exists, refused, .. } = self;
-        let (_, totals) = kinds.iter_mut().find(|(met, _)| *met == kind)?;
+        let (kind, totals) = &mut kinds[kind];
         let (goal, limits) = (delivery.goal(), &limits[..]);
 
         let threads = rayon::current_num_threads();
@@ -121,14 +191,14 @@ impl<'a> Search<'a> {
             *exists = goal == Goal::Exists && !output.counts.is_empty();
             if !*exists {
                 output.counts.into_iter().for_each(|count| delivery.count(count));
-                *refused = delivery.report(&file, &batch, output.entries, limits).is_break();
+                *refused = delivery.report(file, &batch, output.entries, limits).is_break();
             }
             progress.record(*letters, delivery.hits);
             if *exists || *refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         let is_over = || reorder.is_stopped() || progress.is_cancelled();
-        let (query, prepared) = (searcher.query(), searcher.prepared(kind));
-        let context = FileContext { query, prepared, goal, limits, earlier: self.records, is_over: &is_over };
+        let (query, prepared) = (searcher.query(), searcher.prepared(*kind));
+        let context = FileContext { query, prepared, goal, limits, earlier: self.records, scouted, is_over: &is_over };
 
         let (segments, queue) = (queue.segments().filter(|_| threads > 1), Mutex::new(queue));
         thread::scope(|scope| {
@@ -143,16 +213,12 @@ impl<'a> Search<'a> {
             }
             work(Some(first));
         });
-        let queue = queue.into_inner().unwrap_or_else(PoisonError::into_inner);
-        self.records += queue.records;
-        // Another thread may have read ahead of the point where the search ended.
-        queue.error.filter(|_| !reorder.is_stopped())
     }
 }
 
 fn next<'t, C>(
     context: FileContext,
-    queue: &Mutex<TaskQueue<'t>>,
+    queue: &Mutex<&mut TaskQueue<'t>>,
     reorder: &ReorderBuffer<BatchOutput<'t>, C>,
 ) -> Option<Task<'t>>
 where
@@ -160,7 +226,7 @@ where
 {
     let cut = |batch: &Batch, from| match context.query.engine {
         Engine::Classical => classical::cut(context.prepared, batch, from),
-        Engine::Quantum => quantum::cut(context.prepared, batch, from),
+        Engine::Quantum => quantum::cut(context, batch, from),
     };
     let settle = |ticket| {
         reorder.await_turn(ticket);
@@ -171,7 +237,7 @@ where
 
 fn work<'t, C>(
     context: FileContext,
-    queue: &Mutex<TaskQueue<'t>>,
+    queue: &Mutex<&mut TaskQueue<'t>>,
     reorder: &ReorderBuffer<BatchOutput<'t>, C>,
     segments: Option<(&Segments, usize)>,
     mut first: Option<Task<'t>>,

@@ -11,7 +11,7 @@ use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
 use crate::input::{Kind, Record};
 use crate::nucleotides;
-use crate::pipeline::{Explanation, Outcome};
+use crate::pipeline::Outcome;
 use crate::progression::{Occurrence, Series};
 
 /// Runs one query any number of times. Patterns are prepared when a kind of record is first met.
@@ -71,24 +71,8 @@ impl Searcher {
         self.align(record, hit, None)
     }
 
-    /// The quantum engine's run on the window that answers for `start`, the same run that a search makes.
-    /// `ordinal` is the record's index plus the number of records in the search's earlier files.
-    pub fn explain(
-        &self,
-        record: Record,
-        ordinal: usize,
-        pattern: usize,
-        strand: Strand,
-        start: usize,
-    ) -> Result<Explanation, Error> {
-        quantum::admit(&self.query)?;
-        let prepared = self.prepared(record.kind());
-        let oriented = prepared.find(pattern, strand).ok_or(Error::NotSearched)?;
-        quantum::explain(prepared, oriented, record.letters(), ordinal, start)
-    }
-
     /// Every start among `starts` at which a pattern is within distance k, as the classical engine finds them. An
-    /// [`Explanation`] can be checked against these.
+    /// [`Explanation`](crate::pipeline::Explanation) can be checked against these.
     pub fn occurrences(&self, record: Record, pattern: usize, strand: Strand, starts: Range<usize>) -> Vec<Occurrence> {
         let (prepared, letters) = (self.prepared(record.kind()), record.letters());
         let starts = starts.start..starts.end.min(prepared.form.starts(letters.len()).end);

@@ -1,8 +1,8 @@
 //! A file cut into tasks. The cuts depend on the query and the input alone, never on the number of threads.
 
 use std::ops::{Deref, Range};
-use std::slice;
 use std::sync::Arc;
+use std::{slice, vec};
 
 use crate::input::{self, Batch, Reader, Segments};
 
@@ -12,6 +12,8 @@ const LONG_BATCH: usize = 16 << 20;
 pub(super) enum BatchSource<'a> {
     Stream(&'a mut Reader),
     Memory(slice::Iter<'a, Batch>),
+    /// Batches that have been read already, each with those of its starts that are to be searched.
+    Parts(vec::IntoIter<(SharedBatch<'a>, Range<usize>)>),
 }
 
 /// A batch, as its tasks share it.
@@ -37,7 +39,7 @@ impl SharedBatch<'_> {
     pub(super) fn keep(&self, i: usize) -> Arc<Batch> {
         match self {
             Self::Owned(batch) if self.bounds(i).len() >= LONG_BATCH => Arc::clone(batch),
-            _ => Arc::new(self.extract(i)),
+            _ => Arc::new(self.record(i).to_batch()),
         }
     }
 }
@@ -60,13 +62,18 @@ impl Task<'_> {
         before(self.starts.end) - before(self.starts.start)
     }
 
-    /// The records that have some of `starts`, each with those starts as its own positions.
+    /// See [`records`].
     pub(super) fn records(&self, starts: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
-        (self.batch.locate(starts.start)..self.batch.len()).map_while(move |i| {
-            let Range { start, end } = self.batch.bounds(i);
-            (start < starts.end).then(|| (i, starts.start.saturating_sub(start)..starts.end.min(end + 1) - start))
-        })
+        records(&self.batch, starts)
     }
+}
+
+/// The records of a batch that have some of `starts`, each with those starts as its own positions.
+pub(super) fn records(batch: &Batch, starts: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
+    (batch.locate(starts.start)..batch.len()).map_while(move |i| {
+        let Range { start, end } = batch.bounds(i);
+        (start < starts.end).then(|| (i, starts.start.saturating_sub(start)..starts.end.min(end + 1) - start))
+    })
 }
 
 /// Hands out the tasks of one file in order.
@@ -74,7 +81,7 @@ pub(super) struct TaskQueue<'a> {
     source: BatchSource<'a>,
     /// Whether to read only once everything before has been searched, because that may end the search.
     lazy: bool,
-    rest: Option<(SharedBatch<'a>, usize)>,
+    rest: Option<(SharedBatch<'a>, Range<usize>)>,
     drain: bool,
     tickets: usize,
     pub records: usize,
@@ -93,41 +100,52 @@ impl<'a> TaskQueue<'a> {
         cut: impl Fn(&Batch, usize) -> usize,
         settle: impl Fn(usize) -> bool,
     ) -> Option<Task<'a>> {
-        let (batch, start) = match self.rest.take() {
+        let (batch, Range { start, end }) = match self.rest.take() {
             Some(rest) => rest,
             None if self.drain && !settle(self.tickets) => return None,
-            None => (self.read()?, 0),
+            None => self.read()?,
         };
-        let starts = batch.letters().len() + 1;
-        let end = cut(&batch, start).clamp(start + 1, starts);
-        self.rest = (end < starts).then(|| (batch.clone(), end));
+        let cut = cut(&batch, start).clamp(start + 1, end);
+        self.rest = (cut < end).then(|| (batch.clone(), cut..end));
         self.tickets += 1;
-        Some(Task { ticket: self.tickets - 1, batch, starts: start..end })
+        Some(Task { ticket: self.tickets - 1, batch, starts: start..cut })
     }
 
     pub(super) fn segments(&self) -> Option<Arc<Segments>> {
         match &self.source {
             BatchSource::Stream(reader) => reader.segments(),
-            BatchSource::Memory(_) => None,
+            BatchSource::Memory(_) | BatchSource::Parts(_) => None,
         }
     }
 
     /// Whether it is known, without waiting, that no task is left.
     pub(super) fn is_spent(&self) -> bool {
-        self.rest.is_none() && matches!(&self.source, BatchSource::Memory(batches) if batches.len() == 0)
+        self.rest.is_none()
+            && match &self.source {
+                BatchSource::Stream(_) => false,
+                BatchSource::Memory(batches) => batches.len() == 0,
+                BatchSource::Parts(parts) => parts.len() == 0,
+            }
     }
 
-    fn read(&mut self) -> Option<SharedBatch<'a>> {
-        match &mut self.source {
-            BatchSource::Memory(batches) => {
-                batches.next().inspect(|batch| self.records += batch.len()).map(SharedBatch::Borrowed)
-            }
+    /// Whether a read can wait for long, as on a pipe.
+    pub(super) fn is_live(&self) -> bool {
+        matches!(&self.source, BatchSource::Stream(reader) if reader.is_live())
+    }
+
+    /// The next batch, with its starts.
+    pub(super) fn read(&mut self) -> Option<(SharedBatch<'a>, Range<usize>)> {
+        let batch = match &mut self.source {
+            BatchSource::Parts(parts) => return parts.next(),
+            BatchSource::Memory(batches) => SharedBatch::Borrowed(batches.next()?),
             BatchSource::Stream(reader) => {
                 let batch = reader.next_batch().map_err(|error| self.error = Some(error)).ok()??;
-                self.records += batch.len();
                 self.drain = self.lazy || batch.letters().len() >= LONG_BATCH;
-                Some(SharedBatch::Owned(Arc::new(batch)))
+                SharedBatch::Owned(Arc::new(batch))
             }
-        }
+        };
+        self.records += batch.len();
+        let starts = 0..batch.letters().len() + 1;
+        Some((batch, starts))
     }
 }

@@ -15,7 +15,7 @@ pub(crate) use excerpt::Excerpt;
 use crate::Letters;
 use crate::letters::LetterBuf;
 use crate::pillar::Slices;
-use crate::pipeline::{Case, Explanation, Outcome, Pipeline, Settings, Tiling, Window};
+use crate::pipeline::{Briefing, Case, Explanation, Outcome, Pipeline, Settings, Tiling, Window};
 use crate::progression::Series;
 use crate::quantum::{self, Cost, KnownLetters, Oracle, Setup, Tally};
 
@@ -23,6 +23,11 @@ use crate::quantum::{self, Cost, KnownLetters, Oracle, Setup, Tally};
 const ANALYSIS_SHARE: f64 = 0.25;
 const DECISION_SHARE: f64 = 0.25;
 const WINDOWS_SHARE: f64 = 0.5;
+
+/// A search with a scout never decides over windows. That share goes to the analysis of a pattern that has been read,
+/// and to the scout, which has half of the rest for each of the two kinds of record.
+const READ_ANALYSIS_SHARE: f64 = DECISION_SHARE / 8.0;
+pub(crate) const SCOUT_SHARE: f64 = (DECISION_SHARE - READ_ANALYSIS_SHARE) / 2.0;
 
 /// Stands in a stream's name where a window has its record.
 const NO_RECORD: u64 = u64::MAX;
@@ -39,11 +44,17 @@ pub(crate) struct Simulation {
 
 impl Simulation {
     pub(crate) fn new(pattern: Letters<'_>, settings: Settings) -> Self {
-        let setup = Setup {
-            stream: [settings.seed, settings.stream, NO_RECORD, 0],
-            error: settings.error * ANALYSIS_SHARE,
-            known: KnownLetters::default(),
-        };
+        Self::analyse(pattern, settings, ANALYSIS_SHARE, KnownLetters::default())
+    }
+
+    /// For a pattern that the scout has read and paid for.
+    pub(crate) fn of_read_pattern(pattern: Letters<'_>, settings: Settings) -> Self {
+        Self::analyse(pattern, settings, READ_ANALYSIS_SHARE, KnownLetters::of_pattern(pattern.len()))
+    }
+
+    fn analyse(pattern: Letters<'_>, settings: Settings, share: f64, known: KnownLetters) -> Self {
+        let setup =
+            Setup { stream: [settings.seed, settings.stream, NO_RECORD, 0], error: settings.error * share, known };
         let strings = Slices { pattern, text: NO_LETTERS };
         let (pipeline, analysis) = quantum::simulate(strings, setup, |oracle| Pipeline::new(oracle, settings));
         Self { pattern: Arc::new(pattern.into()), pipeline, analysis }
@@ -66,23 +77,24 @@ impl Simulation {
     }
 
     /// Runs a window whose letters are `text`. Its queries do not include those of the analysis.
-    pub(crate) fn run(&self, window: Window, text: Letters<'_>) -> (Outcome, Cost) {
-        self.on(text, self.setup_in_turn(window), |oracle| self.pipeline.run(oracle, window))
+    pub(crate) fn run(&self, window: Window, text: Letters<'_>, briefing: &Briefing) -> (Outcome, Cost) {
+        self.on(text, self.briefed(window, briefing), |oracle| self.pipeline.run(oracle, window, briefing))
     }
 
     /// The same run, with its trace and its masks.
-    pub(crate) fn explain(&self, window: Window, text: Letters<'_>) -> Explanation {
-        self.on(text, self.setup_in_turn(window), |oracle| self.pipeline.explain(oracle, window)).0
+    pub(crate) fn explain(&self, window: Window, text: Letters<'_>, briefing: &Briefing) -> Explanation {
+        self.on(text, self.briefed(window, briefing), |oracle| self.pipeline.explain(oracle, window, briefing)).0
     }
 
     /// The hits of the same window by the paper's baseline.
     pub(crate) fn baseline(&self, window: Window, text: Letters<'_>) -> (Vec<Series>, Cost) {
-        self.on(text, self.setup_in_turn(window), |oracle| self.pipeline.baseline(oracle, window))
+        self.on(text, self.briefed(window, &Briefing::Unscouted), |oracle| self.pipeline.baseline(oracle, window))
     }
 
     /// One window as an index of the search over all windows, which [`Self::decide`] then runs.
     pub(crate) fn probe(&self, window: Window, text: Letters<'_>) -> Tally {
-        let (outcome, cost) = self.on(text, self.setup(window), |oracle| self.pipeline.run(oracle, window));
+        let (outcome, cost) =
+            self.on(text, self.setup(window), |oracle| self.pipeline.run(oracle, window, &Briefing::Unscouted));
         Tally::one(!outcome.hits.is_empty(), cost.total())
     }
 
@@ -108,19 +120,33 @@ impl Simulation {
         let window = Window { record: 0, tiling: self.tiling(usize::MAX / 2), index: 0 };
         let text: LetterBuf = window.span().map(letter).collect();
         let setup = self.setup_with(NO_RECORD, 2, WINDOWS_SHARE / (2 * windows) as f64);
-        self.on(text.letters(), setup, |oracle| self.pipeline.run(oracle, window)).1.total()
+        self.on(text.letters(), setup, |oracle| self.pipeline.run(oracle, window, &Briefing::Unscouted)).1.total()
     }
 
     fn on<R>(&self, text: Letters<'_>, setup: Setup, algorithm: impl FnOnce(Oracle<'_>) -> R) -> (R, Cost) {
         quantum::simulate(Slices { pattern: self.pattern.letters(), text }, setup, algorithm)
     }
 
-    /// For a window of a search that runs them all. A direct one finds its overlap read by the one before.
-    fn setup_in_turn(&self, window: Window) -> Setup {
+    fn briefed(&self, window: Window, briefing: &Briefing) -> Setup {
         let mut setup = self.setup(window);
-        if self.case() == Case::Direct && window.index > 0 {
-            setup.known.text_prefix = window.tiling.span_of(window.index - 1).end - window.span().start;
-        }
+        let run = match briefing {
+            Briefing::Unscouted => {
+                // Where all windows run, a direct one finds its overlap read by the one before.
+                if self.case() == Case::Direct && window.index > 0 {
+                    setup.known.text_prefix = window.tiling.span_of(window.index - 1).end - window.span().start;
+                }
+                return setup;
+            }
+            Briefing::Listed | Briefing::PatternRead => 1,
+            Briefing::Candidates { times, .. } => 3 + u64::from(*times),
+            Briefing::AllRead => {
+                setup.known.text_prefix = window.span().len();
+                2
+            }
+        };
+        // The scout may have a window run several times. Run r has a stream of its own, and 1/(r(r + 1)) of the error.
+        setup.stream[3] |= run << 48;
+        setup.error /= (run * (run + 1)) as f64;
         setup
     }
 

@@ -8,7 +8,7 @@ use super::instance::Instance;
 use super::plan::Size;
 use super::{Plan, Progress};
 use crate::pillar::{Matcher, Slices};
-use crate::pipeline::{Case, Settings, Verifier, Window};
+use crate::pipeline::{Briefing, Case, Settings, Verifier, Window};
 use crate::progression::Series;
 use crate::quantum::{Cost, Tally};
 use crate::simulation::Simulation;
@@ -131,7 +131,7 @@ impl Trial {
             if exists {
                 sum.tallies[0] = simulation.probe(window, letters);
             } else {
-                let (outcome, cost) = simulation.run(window, letters);
+                let (outcome, cost) = simulation.run(window, letters, &Briefing::Unscouted);
                 (sum.cost, sum.faults[0]) = (cost, Faults::between(&outcome.hits, &truth, starts.clone()));
             }
             if plan.baseline {

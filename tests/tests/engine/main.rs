@@ -10,6 +10,7 @@ mod lambda;
 mod masks;
 mod naive;
 mod pitfalls;
+mod scout;
 mod sketches;
 mod solver;
 mod sweeps;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use anyhow::{Context, bail};
-use proxima_engine::input::{Document, Record};
+use proxima_engine::input::{Document, Reader, Record};
 use proxima_engine::report::Explained;
 use proxima_engine::search::{Engine, Found, Job, Progress, Searcher, Strand};
 
@@ -85,12 +85,16 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
     let mut query = args.inputs.prepare(Engine::Quantum)?;
     query.engine = Engine::Quantum;
     let searcher = Searcher::new(query)?;
-    let (mut files, mut documents) = (Vec::new(), Vec::new());
+    let (mut files, mut documents, mut is_pipe) = (Vec::new(), Vec::new(), Vec::new());
     for file in args.inputs.list(&[]).files {
-        match Document::open(&file.path, args.inputs.query.input()) {
-            Ok(document) => {
+        let loaded = Reader::open(&file.path, args.inputs.query.input()).and_then(|reader| {
+            Ok((reader.progress().total().is_none(), Document::load(reader, |_| ControlFlow::Continue(()))?))
+        });
+        match loaded {
+            Ok((is_live, document)) => {
                 files.push(file.path);
                 documents.push(document);
+                is_pipe.push(is_live);
             }
             Err(error) if file.is_from_folder => console::bad_file(&file, error),
             Err(error) => return Err(error.into()),
@@ -100,8 +104,13 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
 
     let Place { file, record, pattern, strand, start } = args.choice.place(&searcher, &files, &documents)?;
     console::notes(&searcher.typed_notes(record.kind()));
-    let ordinal = documents[..file].iter().map(Document::len).sum::<usize>() + record.index();
-    let explanation = searcher.explain(record, ordinal, pattern, strand, start)?;
+    let earlier = documents[..file].iter().map(Document::len).sum();
+    let explanation = if is_pipe[file] {
+        searcher.explain(record, earlier + record.index(), pattern, strand, start)?
+    } else {
+        let replay = searcher.replay(&documents[file], earlier, record.index(), &Progress::default())?;
+        replay.explain(&searcher, record, pattern, strand, start)?
+    };
     let explained = Explained::new(&searcher, documents[file].name(), record, pattern, strand, &explanation);
     console::print(|out| match args.format {
         Format::Human => explained.write_human(out, args.color.look()),
@@ -137,7 +146,7 @@ impl Choice {
         let mut query = searcher.query().clone();
         query.engine = Engine::Classical;
         (query.all, query.best) = (query.all || self.start.is_some(), query.best && self.start.is_none());
-        let scout = Searcher::new(query)?;
+        let classical = Searcher::new(query)?;
         let mut first = None;
         let mut sink = |found: &Found| {
             let (file, hit) = (allowed[found.file], found.hit);
@@ -161,7 +170,7 @@ impl Choice {
             && (self.hit_strand.is_some() || strands.len() == 1);
         if !is_settled {
             let progress = Progress::default();
-            let mut search = scout.start(Job::Report(&mut sink), &progress);
+            let mut search = classical.start(Job::Report(&mut sink), &progress);
             allowed.iter().for_each(|&file| search.scan(&documents[file]));
             search.finish();
         }

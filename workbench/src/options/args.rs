@@ -68,6 +68,9 @@ pub struct QueryArgs {
     /// How candidates are tested
     #[arg(long, value_enum, default_value_t, help_heading = QUANTUM)]
     pub(crate) verifier: Verifier,
+    /// Run every window, as the paper does, without first searching for those worth running
+    #[arg(long, help_heading = QUANTUM)]
+    pub(crate) no_scout: bool,
 }
 
 /// Why the options could not be acted on.
@@ -103,6 +106,7 @@ impl QueryArgs {
         query.seed = self.seed;
         query.error = self.error;
         query.verifier = self.verifier;
+        query.scout = !self.no_scout;
         Ok(query)
     }
 

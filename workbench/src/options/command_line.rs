@@ -65,6 +65,7 @@ impl CommandLine {
             ("-i", query.ignore_case),
             ("--iupac", query.iupac),
             ("--circular", query.circular),
+            ("--no-scout", !query.scout),
             ("--all", query.all),
             ("--best", query.best),
         ];
@@ -163,6 +164,7 @@ mod tests {
         unusual.seed = u64::MAX;
         unusual.error = 1.25e-30;
         unusual.verifier = proxima_engine::pipeline::Verifier::Gap;
+        unusual.scout = false;
         for (query, format) in [(Query::default(), input::Format::Auto), (unusual, input::Format::Raw)] {
             let args = Cli::parse_from(CommandLine::workbench(&query).input(format).words()).args;
             assert_eq!((args.query(Engine::Quantum).unwrap(), args.input()), (query, format));

@@ -23,6 +23,7 @@ pub(super) fn write(explained: &Explained<'_>, mut out: impl Write) -> io::Resul
     field(out, "starts", explained.run.starts())?;
     field(out, "case", run.case())?;
     field(out, "verifier", run.verifier())?;
+    field(out, "skipped", run.was_skipped())?;
 
     let selected = run.selected().into_iter().map(|member| {
         let text = member.text();
@@ -47,8 +48,7 @@ pub(super) fn write(explained: &Explained<'_>, mut out: impl Write) -> io::Resul
     list(out, "equations", equations)?;
     write!(out, r#","alphabet":{}"#, quoted(&String::from_iter(run.alphabet())))?;
     field(out, "grammar", run.masks().grammar())?;
-    let reading = explained.letters().len() + run.window().len();
-    field(out, "queries", json!({"total": run.cost().total(), "reading": reading, "stages": run.cost()}))?;
+    field(out, "queries", json!({"total": run.cost().total(), "reading": run.reading(), "stages": run.cost()}))?;
     writeln!(out, "}}")
 }
 

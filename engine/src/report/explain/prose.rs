@@ -253,16 +253,26 @@ impl Page<'_> {
         for (stage, queries) in run.cost().iter().filter(|&(_, queries)| queries > 0) {
             let _ = writeln!(self.out, "  {stage:<14}{:>widest$}", grouped(queries));
         }
-        let reading = (self.explained.letters().len() + run.window().len()) as u64;
+        let reading = run.reading();
+        let is_scouted = self.explained.searcher.query().scout;
         let verdict = match run.case() {
-            Case::Direct => "This window is read whole, as the paper prescribes; the first step says why.",
+            _ if is_scouted && run.cost().total() >= reading => {
+                "Reading is as cheap here: the scout pays off on a long text with few hits."
+            }
+            Case::Direct if !is_scouted => {
+                "This window is read whole, as the paper prescribes; the first step says why."
+            }
             _ if run.cost().total() < reading => "That is fewer queries, not less time: the run is a simulation.",
             _ => {
                 "Reading is as cheap here: queries grow like the square root of the length, so they pay off on long patterns."
             }
         };
         let total = against_reading(run.cost().total(), reading);
-        self.paragraph("  ", &format!("{total}. {verdict} The pattern is analysed once for all windows."));
+        let shared = match is_scouted {
+            true => "The scout and the analysis serve all windows, and reading means all that the scout searched.",
+            false => "The pattern is analysed once for all windows.",
+        };
+        self.paragraph("  ", &format!("{total}. {verdict} {shared}"));
     }
 
     fn heading(&mut self, title: &str) {

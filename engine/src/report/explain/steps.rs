@@ -2,13 +2,14 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::pipeline::{Fact, Member, Sought, Step, Want};
+use crate::pipeline::{Fact, Member, ScoutSearch, ScoutVerdict, Sought, Step, Want};
 use crate::words::{counted, grouped, span};
 
 impl Step {
     /// What the step is for, in a few words for people.
     pub fn title(&self) -> &'static str {
         match self.fact {
+            Fact::Scouted { .. } => "Scout the file",
             Fact::TooShort { .. }
             | Fact::GapTooWide { .. }
             | Fact::Breaks { .. }
@@ -16,6 +17,7 @@ impl Step {
             | Fact::Period { .. } => "Analyze the pattern",
             Fact::Read { .. } => "Read the window",
             Fact::Candidates { .. } | Fact::CandidatesInPhase { .. } => "Find candidates",
+            Fact::CandidatesFromScout { .. } => "Take the scout's candidates",
             Fact::BreaksMatched { .. } => "Match the breaks",
             Fact::BreakMatched { .. } => "Match a break",
             Fact::RegionMatched { .. } => "Match a region",
@@ -48,6 +50,7 @@ impl Step {
     /// What it did in this window, for people.
     pub fn sentence(&self) -> String {
         match self.fact.clone() {
+            Fact::Scouted { letters, searches, listed, verdict } => scouted(letters, &searches, listed, verdict),
             Fact::TooShort { m, k } => format!(
                 "With m = {} and k = {} the paper reads everything, starting with the pattern.",
                 grouped(m),
@@ -85,6 +88,9 @@ impl Step {
 
             Fact::Candidates { starts: 0 } => "No start in this window can be an occurrence.".to_owned(),
             Fact::Candidates { starts } => format!("Every occurrence is among {}.", candidates(starts)),
+            Fact::CandidatesFromScout { starts } => {
+                format!("The scout has shown that every occurrence is among {}, so none is sought.", candidates(starts))
+            }
             Fact::CandidatesInPhase { starts } => format!(
                 "Every occurrence is among the {} in phase with the period, and all of those are near the pattern.",
                 candidates(starts)
@@ -223,6 +229,34 @@ impl Serialize for Step {
 
 const FROM_THE_LEFT: &str = "Verify from the left";
 const FROM_THE_RIGHT: &str = "Verify from the right";
+
+fn scouted(letters: usize, searches: &[ScoutSearch], listed: Option<usize>, verdict: ScoutVerdict) -> String {
+    let search = |search: &ScoutSearch| match *search {
+        ScoutSearch::Blocks { count, starts } => {
+            format!("{} of {} starts for one with a hit", counted(count, "stretch", "stretches"), grouped(starts))
+        }
+        ScoutSearch::Samples { count, q, piece } => format!(
+            "{} of {q} letters for one in a {}-letter piece of P",
+            counted(count, "sample", "samples"),
+            grouped(piece)
+        ),
+        ScoutSearch::SamplesInTurn => "those samples one by one, as lookalikes were many".to_owned(),
+    };
+    let (searched, letters) =
+        (Vec::from_iter(searches.iter().map(search)).join(", then "), counted(letters, "letter", "letters"));
+    let done = match listed {
+        Some(windows) => format!("Searched {searched}, and listed {}.", counted(windows, "window", "windows")),
+        None if searches.is_empty() => format!("A search could not beat reading {letters}, so the scout read them."),
+        None => format!("Began to search {searched}. That grew as dear as reading {letters}, so it read them."),
+    };
+    let here = match (verdict, listed) {
+        (ScoutVerdict::Skipped, _) => "This window was skipped: the steps below show what it would have done.",
+        (ScoutVerdict::Listed, None) => "This window has a hit, and now needs no query.",
+        (ScoutVerdict::Listed, Some(_)) => "This window was listed.",
+        (ScoutVerdict::GivenCandidates, _) => "This window was listed, with its candidates.",
+    };
+    format!("{done} {here}")
+}
 
 fn candidates(starts: usize) -> String {
     counted(starts, "candidate start", "candidate starts")

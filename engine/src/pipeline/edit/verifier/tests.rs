@@ -3,7 +3,7 @@
 use super::*;
 use crate::pillar::{Diagonals, Pillar, Side, Slices};
 use crate::pipeline::tests::windows;
-use crate::pipeline::{Case, Explanation, Settings};
+use crate::pipeline::{Briefing, Case, Explanation, Settings};
 use crate::progression::Occurrence;
 use crate::quantum::{KnownLetters, Setup, Stage, simulate};
 use crate::simulation::Simulation;
@@ -19,7 +19,7 @@ fn checked(pattern: &[u8], text: &[u8], settings: Settings) -> Explanation {
     let mut plain = Slices { pattern: Letters::Narrow(pattern), text: Letters::Narrow(text) };
     let simulation = Simulation::new(plain.pattern, settings);
     let (window, letters) = windows(&simulation, text)[0];
-    let explanation = simulation.explain(window, letters);
+    let explanation = simulation.explain(window, letters, &Briefing::Unscouted);
     let (x, y) = (plain.whole(Side::Pattern), plain.whole(Side::Text));
     let table = Diagonals::new(&mut plain, x, y, explanation.starts(), settings.k);
     let expected: Vec<Occurrence> = table.distances().map(|start| table.occurrence(&mut plain, start)).collect();

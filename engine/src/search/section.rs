@@ -1,0 +1,117 @@
+//! The parts of a file that the scout searches at once, and their letters.
+//!
+//! A section is held in memory, so a large file has several. Their ends depend on the records alone. From a pipe each
+//! record is a section, so that a hit appears when it arrives and no count depends on timing.
+
+use std::ops::{ControlFlow, Range};
+
+use super::classical;
+use super::prepared::PreparedPatterns;
+use super::tasks::SharedBatch;
+use crate::Letters;
+use crate::input::Batch;
+use crate::progression::Series;
+use crate::quantum::Section;
+
+/// A section of a file ends with the record that brings it to this size.
+const SECTION_SIZE: usize = if cfg!(test) { 1 << 18 } else { 1 << 26 };
+
+/// A record takes about this many bytes beside its letters.
+const RECORD_SIZE: usize = 32;
+
+/// Finds the ends of sections as the batches of a file go by. A section is a range of the file's records.
+pub(super) struct SectionEnds {
+    size: usize,
+    open: Range<usize>,
+    filled: usize,
+}
+
+impl SectionEnds {
+    pub(super) fn new(is_live: bool) -> Self {
+        Self { size: if is_live { 0 } else { SECTION_SIZE }, open: 0..0, filled: 0 }
+    }
+
+    /// The sections that end in the next batch, or at the end of the file.
+    pub(super) fn ending_in(&mut self, batch: Option<&Batch>) -> Vec<Range<usize>> {
+        let Some(batch) = batch else { return Vec::from_iter(Some(self.close()).filter(|last| !last.is_empty())) };
+        let mut sections = Vec::new();
+        for i in 0..batch.len() {
+            self.open.end += 1;
+            self.filled += batch.bounds(i).len() + RECORD_SIZE;
+            if self.filled >= self.size {
+                sections.push(self.close());
+            }
+        }
+        sections
+    }
+
+    fn close(&mut self) -> Range<usize> {
+        let next = self.open.end..self.open.end;
+        self.filled = 0;
+        std::mem::replace(&mut self.open, next)
+    }
+}
+
+/// The batches that hold some of `records`, each with the starts of those records as positions in its buffer.
+pub(super) fn parts<'b, 'a>(
+    batches: &'b [SharedBatch<'a>],
+    records: Range<usize>,
+) -> impl Iterator<Item = (&'b SharedBatch<'a>, Range<usize>)> {
+    batches.iter().filter_map(move |batch| {
+        let first = records.start.saturating_sub(batch.first_record());
+        let end = records.end.saturating_sub(batch.first_record()).min(batch.len());
+        (first < end).then(|| (batch, batch.bounds(first).start..batch.bounds(end - 1).end + 1))
+    })
+}
+
+/// A section with the patterns that are sought in it. Its records count from its own first.
+pub(super) struct SectionLetters<'a> {
+    pub prepared: &'a PreparedPatterns,
+    /// Consecutive batches that hold the records.
+    pub batches: &'a [SharedBatch<'a>],
+    pub records: Range<usize>,
+    pub is_over: &'a dyn Fn() -> bool,
+}
+
+impl SectionLetters<'_> {
+    pub(super) fn record(&self, record: usize) -> Letters<'_> {
+        let (batch, i) = self.locate(record);
+        batch.letters().slice(batch.bounds(i))
+    }
+
+    fn locate(&self, record: usize) -> (&Batch, usize) {
+        let index = self.records.start + record;
+        let batch = &self.batches[self.batches.partition_point(|batch| batch.first_record() <= index) - 1];
+        (batch, index - batch.first_record())
+    }
+}
+
+impl Section for SectionLetters<'_> {
+    fn pattern(&self, oriented: usize) -> Letters<'_> {
+        self.prepared.needles[oriented].letters()
+    }
+
+    fn text(&self, record: usize, range: Range<usize>, letters: &mut Vec<char>) {
+        letters.clear();
+        letters.extend(self.prepared.form.view(self.record(record), range).letters().iter());
+    }
+
+    fn occurrences(&self, visit: &mut dyn FnMut(usize, usize, Series) -> ControlFlow<()>) {
+        let _ = parts(self.batches, self.records.clone()).try_for_each(|(batch, starts)| {
+            classical::for_each_series(self.prepared, batch, starts, self.is_over, |oriented, i, series| {
+                visit(oriented, batch.first_record() + i - self.records.start, series)
+            })
+        });
+    }
+
+    fn occurrences_at(&self, record: usize, starts: Range<usize>) -> Vec<(usize, Series)> {
+        let ((batch, i), mut found) = (self.locate(record), Vec::new());
+        let origin = batch.bounds(i).start;
+        let starts = origin + starts.start..origin + starts.end;
+        let _ = classical::for_each_series(self.prepared, batch, starts, self.is_over, |oriented, _, series| {
+            found.push((oriented, series));
+            ControlFlow::Continue(())
+        });
+        found
+    }
+}
