@@ -15,7 +15,7 @@ pub enum BarKind {
     Total,
     /// Those of one step.
     Step,
-    /// A figure to compare with, which was not measured.
+    /// A figure to compare with, which is not the run's.
     Reference,
 }
 
@@ -35,7 +35,7 @@ pub struct Bar {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Costs {
-    /// How the run compares with reading.
+    /// How the run compares with the cheaper of its rivals.
     pub headline: String,
     /// What was measured.
     pub caption: String,
@@ -87,26 +87,25 @@ impl Workbench {
         let steps = cost.iter().filter(|&(_, queries)| queries > 0);
         bars.extend(steps.map(|(stage, queries)| bar(&name(stage), queries, BarKind::Step)));
         bars.push(bar("reading it once", reading, BarKind::Reference));
+        bars.extend(check.sampler.map(|queries| bar("classical sampler", queries, BarKind::Reference)));
         bars.push(bar("√(km)·n/m", self.bound(&results.findings.searcher), BarKind::Reference));
 
-        let (queries, ratio) = (counted(cost.total(), "query", "queries"), cost.total() as f64 / reading.max(1) as f64);
-        let headline = match ratio {
-            _ if cost.total() == 0 => "The run made no query: no record is long enough to hold the pattern.".to_owned(),
-            ..0.95 => {
-                format!("An advantage: {queries}, {:.0}% of the cost of reading everything.", (100.0 * ratio).ceil())
-            }
-            ..1.05 => format!("No real advantage: {queries}, about what reading everything costs."),
-            _ => format!("No advantage here: {queries}, {ratio:.1} times the cost of reading everything."),
-        };
         Ok(Costs {
-            headline,
+            headline: headline(cost.total(), reading, check.sampler),
             caption: format!("the whole search, seed {}, error bound {}", self.query.seed, self.query.error),
             bars,
-            about: if cost.of(Stage::Reading) > 0 {
-                "With k this large for the pattern, the paper reads the whole text, once for each pattern and strand."
-            } else {
-                "√(km)·n/m is the paper's bound without its constants and logarithms. Those make reading cheaper \
-                 unless the pattern is very long and k is small."
+            about: match (self.query.scout, cost.of(Stage::Reading)) {
+                (true, _) => {
+                    "The scout is one quantum search for the windows worth running. The sampler is a classical search \
+                     that reads P and samples of T. √(km)·n/m is the paper's bound for running every window."
+                }
+                (false, 0) => {
+                    "The sampler is a classical search that reads P and samples of T. √(km)·n/m is the paper's bound \
+                     without its constants and logarithms, which make the rivals cheaper unless P is very long."
+                }
+                _ => {
+                    "With k this large for the pattern, the paper reads the whole text, once for each pattern and strand."
+                }
             },
         })
     }
@@ -156,5 +155,22 @@ impl Workbench {
 
     pub(crate) fn set_iteration(&mut self, count: usize) {
         self.iteration = count.min(MOST_ITERATIONS);
+    }
+}
+
+/// An advantage means fewer queries than the cheaper of reading and the sampler.
+fn headline(queries: u64, reading: u64, sampler: Option<u64>) -> String {
+    if queries == 0 {
+        return "The run made no query: no record is long enough to hold the pattern.".to_owned();
+    }
+    let (rival, name) = match sampler {
+        Some(sampler) if sampler < reading => (sampler, "the classical sampler"),
+        _ => (reading, "reading everything"),
+    };
+    let (ratio, queries) = (queries as f64 / rival.max(1) as f64, counted(queries, "query", "queries"));
+    match ratio {
+        ..0.95 => format!("An advantage: {queries}, {:.0}% of the cost of {name}.", (100.0 * ratio).ceil()),
+        ..1.05 => format!("No real advantage: {queries}, about what {name} costs."),
+        _ => format!("No advantage here: {queries}, {ratio:.1} times the cost of {name}."),
     }
 }

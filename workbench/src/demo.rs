@@ -115,7 +115,9 @@ impl Workbench {
             return Ok(());
         };
         let strands = if demo == Demo::Primer { Strands::Auto } else { Strands::Forward };
-        let query = Query::new(&sample.pattern, k).with_metric(metric).with_strands(strands);
+        let mut query = Query::new(&sample.pattern, k).with_metric(metric).with_strands(strands);
+        // These show how the paper finds its candidates, which a scout would spare it.
+        query.scout = !matches!(demo, Demo::TandemRepeat | Demo::ApproximatePeriod | Demo::RepetitiveRegions);
         self.set_corpus(Corpus::of_sample(sample)?);
         (self.loading, self.reading_patterns, self.view) = (None, None, view);
         self.search(query.with_engine(Engine::Quantum))?;

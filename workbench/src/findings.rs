@@ -108,6 +108,8 @@ pub(crate) struct Check {
     pub extras: usize,
     pub first_extra: Option<Entry>,
     pub summary: Summary,
+    /// The queries of the classical sampler, if it has run.
+    pub sampler: Option<u64>,
 }
 
 impl Check {
@@ -127,7 +129,7 @@ impl Check {
             ControlFlow::Continue(())
         });
         let misses = missed.iter().filter(|&&missed| missed).count();
-        Self { missed, misses, extras, first_extra, summary }
+        Self { missed, misses, extras, first_extra, summary, sampler: None }
     }
 
     pub(crate) fn agrees(&self) -> bool {

@@ -151,6 +151,7 @@ impl Workbench {
             if self.origin.is_demo {
                 (self.query.patterns, self.origin) = (Vec::new(), Origin::default());
                 (self.query.k, self.query.metric, self.query.strands) = Default::default();
+                self.query.scout = true;
             }
             let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.typed_notes()).cloned().collect();
             self.set_corpus(corpus);
@@ -287,7 +288,9 @@ impl Workbench {
             let findings = Arc::clone(&results.findings);
             self.checking = Some(Job::start(&self.wake, move |watch| {
                 follow_search(watch, &findings.corpus);
-                Ok(Check::new(&findings, &quantum, watch))
+                let check = Check::new(&findings, &quantum, watch);
+                let files = findings.corpus.documents.iter().map(Arc::as_ref);
+                Ok(Check { sampler: quantum.sampler_queries(files, &watch.progress), ..check })
             }));
         }
     }

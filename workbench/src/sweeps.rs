@@ -32,7 +32,7 @@ impl Default for SweepChoice {
 impl SweepChoice {
     /// What a sweep is, for someone who has not run one.
     pub const ABOUT: &str = "A sweep runs the quantum algorithm on larger and larger inputs, to find the size from \
-        which it makes fewer queries than reading. It takes the metric and k of the search.";
+        which it makes fewer queries than reading, and than the classical sampler. It takes the metric and k of the search.";
 
     /// The most [`doublings`](Self::doublings) that an app offers.
     pub const MOST_DOUBLINGS: u8 = 6;
@@ -88,15 +88,18 @@ impl Workbench {
         self.sweeps.results.as_ref()
     }
 
-    /// The sweep as aligned lines, the headings first. Each says whether its queries are fewer than reading.
+    /// The sweep as aligned lines, the headings first. Each says whether its queries are fewer than both rivals'.
     pub fn sweep_table(&self) -> Vec<(String, bool)> {
         let Some(results) = self.sweep() else { return Vec::new() };
         let axis = results.plan().axis;
-        let headings = (format!("{:>11}{:>13}{:>12}{:>8}", axis.to_string(), "queries", "reading", "ratio"), false);
+        let row = |[size, queries, reading, sampler, ratio]: [String; 5]| {
+            format!("{size:>11}{queries:>13}{reading:>12}{sampler:>12}{ratio:>8}")
+        };
+        let headings = (row([&axis.to_string(), "queries", "reading", "sampler", "ratio"].map(str::to_owned)), false);
         let line = |point: &Point| {
-            let (size, queries, reading) = (point.along(axis), point.queries.median, point.reading);
-            let (size, queries, reading) = (grouped(size), grouped(queries), grouped(reading));
-            (format!("{size:>11}{queries:>13}{reading:>12}{:>8.2}", point.ratio()), point.ratio() < 1.0)
+            let counts = [point.along(axis) as u64, point.queries.median, point.reading, point.sampler.median];
+            let ([size, queries, reading, sampler], ratio) = (counts.map(grouped), point.sampler_ratio());
+            (row([size, queries, reading, sampler, format!("{ratio:.2}")]), ratio < 1.0)
         };
         [headings].into_iter().chain(results.points().iter().map(line)).collect()
     }

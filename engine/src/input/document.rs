@@ -31,7 +31,12 @@ impl Document {
 
     /// One record of text in which each byte is a letter: nothing is detected, decoded or normalised.
     pub(crate) fn verbatim(bytes: &[u8]) -> Self {
-        let batch = Batch::raw(Letters::Narrow(bytes).into());
+        Self::of_letters(Letters::Narrow(bytes))
+    }
+
+    /// One record of text with these letters.
+    pub(crate) fn of_letters(letters: Letters<'_>) -> Self {
+        let batch = Batch::raw(letters.into());
         Self { name: String::new(), format: Format::Raw, batches: vec![batch], notes: NoteList::default() }
     }
 

@@ -44,6 +44,7 @@ mod query;
 mod reorder;
 mod replay;
 mod run;
+mod sampling;
 mod scouting;
 mod searcher;
 mod section;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::collector::{FileContext, Goal};
 use super::quantum::{RecordWindows, admit};
 use super::scouting::{PaidFor, ScoutedSection};
-use super::section::SectionEnds;
+use super::section::sections_of;
 use super::tasks::SharedBatch;
 use super::{Error, Progress, Searcher, Strand, classical};
 use crate::input::{Document, Kind, Record};
@@ -26,9 +26,7 @@ impl Searcher {
     ///
     /// It takes about as long as that search did, unless `progress` cancels it.
     pub fn replay(&self, file: &Document, earlier: usize, record: usize, progress: &Progress) -> Result<Replay, Error> {
-        let mut ends = SectionEnds::new(false);
-        let mut sections = file.batches().iter().map(Some).chain([None]).flat_map(|batch| ends.ending_in(batch));
-        let records = sections.find(|section| section.contains(&record)).ok_or(Error::NotReplayed)?;
+        let records = sections_of(file).find(|section| section.contains(&record)).ok_or(Error::NotReplayed)?;
         let batches = Vec::from_iter(file.batches().iter().map(SharedBatch::Borrowed));
         self.replay_section(file.kind(), &batches, records, earlier, progress)
     }

@@ -10,7 +10,7 @@ use super::quantum::RecordWindows;
 use super::section::SectionLetters;
 use super::tasks::{SharedBatch, Task};
 use crate::pipeline::{self, Briefing, Fact, ScoutReport, ScoutVerdict, WindowKey, WindowResult, Windows};
-use crate::quantum::{self, Cost, KnownPatterns, Layout, Section};
+use crate::quantum::{self, Cost, KnownPatterns, Section};
 use crate::simulation::SCOUT_SHARE;
 
 /// Stands in a stream's name where a window has its oriented pattern.
@@ -49,8 +49,7 @@ impl ScoutedSection {
     ) -> Self {
         let FileContext { query, prepared, earlier, is_over, .. } = context;
         let section = SectionLetters { prepared, batches, records: records.clone(), is_over };
-        let lengths = (0..records.len()).map(|record| section.record(record).len());
-        let layout = Layout::new(prepared.shapes(), query.metric, prepared.form.circular, lengths);
+        let layout = section.layout(query.metric);
 
         // Record i of the search takes 1/((i + 1)(i + 2)) of the error, and a section the sum over its records.
         let (first, count) = ((earlier + records.start) as f64, records.len() as f64);

@@ -8,10 +8,10 @@ use std::ops::{ControlFlow, Range};
 use super::classical;
 use super::prepared::PreparedPatterns;
 use super::tasks::SharedBatch;
-use crate::Letters;
-use crate::input::Batch;
+use crate::input::{Batch, Document};
 use crate::progression::Series;
-use crate::quantum::Section;
+use crate::quantum::{Layout, Section};
+use crate::{Letters, Metric};
 
 /// A section of a file ends with the record that brings it to this size.
 const SECTION_SIZE: usize = if cfg!(test) { 1 << 18 } else { 1 << 26 };
@@ -52,6 +52,12 @@ impl SectionEnds {
     }
 }
 
+/// The sections of a file that is in memory.
+pub(super) fn sections_of(file: &Document) -> impl Iterator<Item = Range<usize>> {
+    let mut ends = SectionEnds::new(false);
+    file.batches().iter().map(Some).chain([None]).flat_map(move |batch| ends.ending_in(batch))
+}
+
 /// The batches that hold some of `records`, each with the starts of those records as positions in its buffer.
 pub(super) fn parts<'b, 'a>(
     batches: &'b [SharedBatch<'a>],
@@ -73,7 +79,12 @@ pub(super) struct SectionLetters<'a> {
     pub is_over: &'a dyn Fn() -> bool,
 }
 
-impl SectionLetters<'_> {
+impl<'a> SectionLetters<'a> {
+    pub(super) fn layout(&self, metric: Metric) -> Layout<'a> {
+        let lengths = (0..self.records.len()).map(|record| self.record(record).len());
+        Layout::new(self.prepared.shapes(), metric, self.prepared.form.circular, lengths)
+    }
+
     pub(super) fn record(&self, record: usize) -> Letters<'_> {
         let (batch, i) = self.locate(record);
         batch.letters().slice(batch.bounds(i))

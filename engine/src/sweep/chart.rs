@@ -26,14 +26,16 @@ const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xe6);
 /// The colours of Okabe and Ito, which colour-blind eyes tell apart.
 const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
 const VERMILION: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
-const STAGES: [RGBColor; 7] = [
+const GREEN: RGBColor = RGBColor(0x00, 0x9e, 0x73);
+const STAGES: [RGBColor; 8] = [
     RGBColor(0xe6, 0x9f, 0x00),
     RGBColor(0x56, 0xb4, 0xe9),
-    RGBColor(0x00, 0x9e, 0x73),
+    GREEN,
     RGBColor(0xcc, 0x79, 0xa7),
     VERMILION,
     GREY,
     BLUE,
+    INK,
 ];
 
 pub(super) fn draw(results: &Results) -> Drawn<String> {
@@ -47,7 +49,7 @@ pub(super) fn draw(results: &Results) -> Drawn<String> {
             page.draw_text(sentence, &(FONT, 17).into_font().color(&INK), (24, (SIZE.1 + 8 + FINDING * row) as i32))?;
         }
         let (totals, stages) = page.margin(HEADING, height - SIZE.1, 12, 12).split_horizontally(SIZE.0 / 2 - 12);
-        panel(&totals, results, "Against reading", Line::MAIN)?;
+        panel(&totals, results, "Against the rivals", Line::MAIN)?;
         let lines: Vec<Line> = results.busy_stages().into_iter().map(Line::Stage).chain([Line::Reading]).collect();
         panel(&stages, results, "By stage", &lines)?;
         page.present()?;
@@ -124,6 +126,7 @@ fn pen(line: Line) -> (RGBColor, Option<(u32, u32)>) {
     match line {
         Line::Queries => (BLUE, None),
         Line::Baseline => (VERMILION, None),
+        Line::Sampler => (GREEN, None),
         Line::Reading => (INK, Some((8, 5))),
         Line::Bound => (GREY, Some((2, 4))),
         Line::Stage(stage) => (STAGES[stage as usize % STAGES.len()], None),

@@ -140,6 +140,8 @@ pub struct Plan {
     pub verifier: Verifier,
     /// Whether the paper's baseline is run too.
     pub baseline: bool,
+    /// Whether the scout goes first, as it does in a search. By default every window runs, as in the paper.
+    pub scout: bool,
 }
 
 impl Default for Plan {
@@ -162,6 +164,7 @@ impl Default for Plan {
             error,
             verifier,
             baseline: true,
+            scout: false,
         }
     }
 }
@@ -285,6 +288,7 @@ impl Plan {
             Source::Cuts(document) => option("--input", Some(document.format().name().to_owned())),
         }
         words.extend(self.exists.then(|| "--exists".to_owned()));
+        words.extend(self.scout.then(|| "--scout".to_owned()));
         words.extend((!self.baseline).then(|| "--no-baseline".to_owned()));
         if let Source::Cuts(document) = &self.source {
             words.push(match document.name() {

@@ -42,11 +42,13 @@ pub enum Line {
     Bound,
     /// The median of one stage's queries.
     Stage(Stage),
+    /// The median of the classical sampler's queries.
+    Sampler,
 }
 
 impl Line {
     /// The lines that are not stages.
-    pub const MAIN: &[Self] = &[Self::Queries, Self::Baseline, Self::Reading, Self::Bound];
+    pub const MAIN: &[Self] = &[Self::Queries, Self::Baseline, Self::Reading, Self::Bound, Self::Sampler];
 }
 
 /// The measurements at one size.
@@ -82,6 +84,9 @@ pub struct Point {
     pub invented: u64,
     /// The seeds for which the baseline's answer was wrong.
     pub baseline_wrong_seeds: Vec<u64>,
+    /// The queries of the classical [sampler](crate::search::Searcher::sampler_queries). It reads no letter twice, so it
+    /// is never dearer than reading.
+    pub sampler: Spread,
 }
 
 fn as_object<S: serde::Serializer>(stages: &[(Stage, Spread)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -116,6 +121,7 @@ impl Point {
             missed: trials.iter().map(|trial| trial.faults.missed).sum(),
             invented: trials.iter().map(|trial| trial.faults.invented).sum(),
             baseline_wrong_seeds: seeds_where(|trial| trial.baseline.is_some_and(|(_, faults)| faults.any())),
+            sampler: spread(&|trial| trial.sampler),
         }
     }
 
@@ -131,6 +137,7 @@ impl Point {
             Line::Baseline => self.baseline.map(|spread| spread.median),
             Line::Reading => Some(self.reading),
             Line::Bound => Some(self.bound),
+            Line::Sampler => Some(self.sampler.median),
             Line::Stage(stage) => self.stages.iter().find(|(own, _)| *own == stage).map(|(_, spread)| spread.median),
         }
     }
@@ -138,5 +145,10 @@ impl Point {
     /// The median of the queries as a share of reading.
     pub fn ratio(&self) -> f64 {
         self.queries.median as f64 / self.reading as f64
+    }
+
+    /// The same as a share of the sampler's. Only below 1 is there an advantage.
+    pub fn sampler_ratio(&self) -> f64 {
+        self.queries.median as f64 / self.sampler.median as f64
     }
 }

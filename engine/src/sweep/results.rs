@@ -48,6 +48,7 @@ impl Results {
             Line::Reading => "reading, n + m".to_owned(),
             Line::Bound if self.plan.exists => "√(kn)".to_owned(),
             Line::Bound => "√(km)·n/m".to_owned(),
+            Line::Sampler => "sampler".to_owned(),
             Line::Stage(stage) => stage.to_string(),
         }
     }
@@ -63,14 +64,24 @@ impl Results {
         trend::exponent(&series[series.len().checked_sub(TAIL).filter(|&skipped| skipped > 0)?..])
     }
 
-    /// Where the queries fall below reading. `None` before the first point.
+    /// Where the median of the queries falls below reading. `None` before the first point.
     pub fn crossover(&self) -> Option<Crossover> {
-        Crossover::of(&self.points, self.plan.axis)
+        Crossover::of(&self.points, self.plan.axis, |point| [point.queries.median, point.reading])
+    }
+
+    /// Where it falls below that of the sampler, which is the cheaper rival.
+    pub fn sampler_crossover(&self) -> Option<Crossover> {
+        Crossover::of(&self.points, self.plan.axis, |point| [point.queries.median, point.sampler.median])
+    }
+
+    /// Where even the seed with the most queries falls below the sampler's median.
+    pub(super) fn worst_crossover(&self) -> Option<Crossover> {
+        Crossover::of(&self.points, self.plan.axis, |point| [point.queries.max, point.sampler.median])
     }
 
     /// One line that says what was measured.
     pub fn title(&self) -> String {
-        let Plan { axis, metric, exists, seeds, .. } = self.plan;
+        let Plan { axis, metric, exists, seeds, scout, .. } = self.plan;
         let Size { m, k, n } = self.sizes[0];
         let source = match &self.plan.source {
             Source::Family(family) => format!("{family} family"),
@@ -85,12 +96,13 @@ impl Results {
         };
         let task = if exists { "Deciding" } else { "Reporting" };
         let metric = if metric == Metric::Edit { "edits" } else { "mismatches" };
-        format!("{task} with {metric}, {source}, {fixed}, {}", counted(seeds, "seed", "seeds"))
+        let route = if scout { " and the scout" } else { "" };
+        format!("{task} with {metric}{route}, {source}, {fixed}, {}", counted(seeds, "seed", "seeds"))
     }
 
-    /// The crossover, the exponents and the check against the truth, a sentence each.
+    /// The crossovers, the exponents and the check against the truth, a sentence each.
     pub fn findings(&self) -> Vec<String> {
-        let mut findings: Vec<String> = self.tell_crossover().into_iter().collect();
+        let mut findings: Vec<String> = self.tell_crossover().into_iter().chain(self.tell_sampler()).collect();
         findings.extend(self.tell_growth(Line::Queries, "The queries grow"));
         findings.extend(self.tell_growth(Line::Baseline, "The baseline grows"));
         let faults = self.faults();
@@ -125,6 +137,29 @@ impl Results {
                     best.ratio()
                 )
             }
+        })
+    }
+
+    fn tell_sampler(&self) -> Option<String> {
+        let axis = self.plan.axis;
+        let (side, best) =
+            if axis == Axis::K { ("up to", self.points.first()?) } else { ("from", self.points.last()?) };
+        let wins = |crossover| match crossover {
+            Crossover::Between { estimate, .. } => format!("{side} about {axis} = {}", rough(estimate)),
+            Crossover::Everywhere => "at every size".to_owned(),
+            Crossover::Nowhere => "nowhere in this range".to_owned(),
+        };
+        Some(match self.sampler_crossover()? {
+            Crossover::Nowhere => format!(
+                "No advantage over the classical sampler: at {axis} = {} the queries are {:.2} times as many.",
+                grouped(best.along(axis)),
+                best.sampler_ratio()
+            ),
+            median => format!(
+                "The median beats the classical sampler {}, and the worst seed {}.",
+                wins(median),
+                wins(self.worst_crossover()?)
+            ),
         })
     }
 

@@ -1,8 +1,8 @@
-//! What the points say together: the exponent of their growth, and where they cross the cost of reading.
+//! What the points say together: the exponent of their growth, and where they cross the cost of a rival.
 
 use super::{Axis, Point};
 
-/// Where the median of the queries falls below the cost of reading, and stays there.
+/// Where the queries fall below those of a rival, which is reading or the sampler, and stay there.
 ///
 /// A short search can stop before it has read everything, so the curve may dip below reading at small sizes and come
 /// back. Only the last crossing counts. Along k the advantage lies at the small end, so everything is mirrored.
@@ -27,26 +27,27 @@ pub enum Crossover {
 }
 
 impl Crossover {
-    /// `None` without a point.
-    pub(super) fn of(points: &[Point], axis: Axis) -> Option<Self> {
+    /// `counts` gives a point's queries and the rival's. `None` without a point.
+    pub(super) fn of(points: &[Point], axis: Axis, counts: fn(&Point) -> [u64; 2]) -> Option<Self> {
+        let (queries, rival) = (|point: &Point| counts(point)[0], |point: &Point| counts(point)[1]);
         let mut points: Vec<&Point> = points.iter().collect();
         if axis != Axis::K {
             points.reverse();
         }
-        let wins = points.iter().take_while(|point| point.queries.median < point.reading).count();
+        let wins = points.iter().take_while(|point| queries(point) < rival(point)).count();
         let (winner, loser) = match (wins.checked_sub(1), points.get(wins)) {
             (None, None) => return None,
             (None, Some(_)) => return Some(Self::Nowhere),
             (Some(_), None) => return Some(Self::Everywhere),
             (Some(last), Some(loser)) => (points[last], loser),
         };
-        let margin = |point: &Point| libm::log(point.queries.median.max(1) as f64 / point.reading as f64);
+        let margin = |point: &Point| libm::log(queries(point).max(1) as f64 / rival(point) as f64);
         let share = margin(winner) / (margin(winner) - margin(loser));
         let between = |a: f64, b: f64| a * libm::pow(b / a, share);
         Some(Self::Between {
             size: winner.along(axis),
             estimate: between(winner.along(axis) as f64, loser.along(axis) as f64),
-            queries: between(winner.reading as f64, loser.reading as f64),
+            queries: between(rival(winner) as f64, rival(loser) as f64),
         })
     }
 }

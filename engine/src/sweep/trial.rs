@@ -1,16 +1,18 @@
-//! One run: the pipeline and the baseline on one instance, each held against the truth.
+//! One run: the quantum engine and its rivals on one instance, held against the truth.
 
-use std::ops::{Add, Range};
+use std::ops::{Add, ControlFlow, Range};
 
 use rayon::prelude::*;
 
 use super::instance::Instance;
 use super::plan::Size;
 use super::{Plan, Progress};
+use crate::input::{Document, Kind};
 use crate::pillar::{Matcher, Slices};
 use crate::pipeline::{Briefing, Case, Settings, Verifier, Window};
-use crate::progression::Series;
+use crate::progression::{Occurrence, Series};
 use crate::quantum::{Cost, Tally};
+use crate::search::{self, Engine, Found, Hit, Job, Query, Searcher, Strand, Strands};
 use crate::simulation::Simulation;
 
 /// Occurrences are compared one by one for this many starts at a time; a window of a repeat has millions.
@@ -24,6 +26,8 @@ pub(super) struct Trial {
     pub faults: Faults,
     /// The baseline's queries and faults, if it ran.
     pub baseline: Option<(u64, Faults)>,
+    /// The sampler's queries.
+    pub sampler: u64,
 }
 
 /// How an answer differs from the truth. A hit with the wrong end or distance counts as one of each.
@@ -108,7 +112,7 @@ impl Trial {
         goes_on()?;
         let instance = Instance::new(plan, size, seed);
         let (pattern, text) = (instance.pattern.letters(), instance.text.letters());
-        let Plan { metric, verifier, error, exists, .. } = *plan;
+        let Plan { metric, verifier, error, exists, scout, .. } = *plan;
         let analyze =
             |verifier| Simulation::new(pattern, Settings { k: size.k, metric, verifier, seed, stream: 0, error });
         let simulation = analyze(verifier);
@@ -128,9 +132,9 @@ impl Trial {
             let (starts, letters) = (window.starts(), text.slice(window.span()));
             let truth = matcher.find(&mut Slices { pattern, text }, starts.clone());
             let mut sum = WindowTotals { hits: Series::count(&truth) as u64, ..WindowTotals::default() };
-            if exists {
+            if exists && !scout {
                 sum.tallies[0] = simulation.probe(window, letters);
-            } else {
+            } else if !scout {
                 let (outcome, cost) = simulation.run(window, letters, &Briefing::Unscouted);
                 (sum.cost, sum.faults[0]) = (cost, Faults::between(&outcome.hits, &truth, starts.clone()));
             }
@@ -155,12 +159,39 @@ impl Trial {
             (sum.cost, sum.baseline_queries) = (decisions[0].1, decisions[1].1.total());
         }
         let baseline_queries = baseline.analysis_cost().total().saturating_add(sum.baseline_queries);
-        Some(Self {
-            case: simulation.case(),
-            cost: simulation.analysis_cost() + sum.cost,
-            hits: sum.hits,
-            faults: sum.faults[0],
-            baseline: plan.baseline.then_some((baseline_queries, sum.faults[1])),
-        })
+
+        let mut query = Query::new(String::from_iter(pattern.iter()), size.k).with_strands(Strands::Forward);
+        query = Query { metric, verifier, error, seed, engine: Engine::Quantum, all: true, ..query };
+        let (searcher, file) = (Searcher::new(query).ok()?, Document::of_letters(text));
+        let sampler = searcher.sample([&file], &|has_hit| (exists && has_hit) || progress.is_cancelled())?;
+        goes_on()?;
+        let (cost, faults) = match scout {
+            true => search_with_scout(&searcher, &file, exists)?,
+            false => (simulation.analysis_cost() + sum.cost, sum.faults[0]),
+        };
+        let baseline = plan.baseline.then_some((baseline_queries, sum.faults[1]));
+        Some(Self { case: simulation.case(), cost, hits: sum.hits, faults, baseline, sampler })
     }
+}
+
+/// The queries and faults of an ordinary quantum search of `file`, which has one record.
+fn search_with_scout(searcher: &Searcher, file: &Document, exists: bool) -> Option<(Cost, Faults)> {
+    let (progress, mut found) = (search::Progress::default(), Vec::new());
+    let mut sink = |&Found { hit: Hit { start, end, distance, .. }, .. }: &Found| {
+        found.push(Series::from(Occurrence { start, end, distance }));
+        ControlFlow::Continue(())
+    };
+    let mut search = searcher.start(if exists { Job::Exists } else { Job::Report(&mut sink) }, &progress);
+    search.scan(file);
+    let summary = search.finish();
+
+    let (query, text) = (searcher.query(), file.record(0)?.letters());
+    let mut strings = Slices { pattern: searcher.pattern(Kind::Text, 0, Strand::Forward), text };
+    let starts = 0..query.metric.starts(strings.pattern.len(), text.len(), query.k);
+    let truth = Matcher::new(&mut strings, query.metric, query.k).find(&mut strings, starts.clone());
+    let faults = match exists {
+        true => Faults::of_decision(summary.found, !truth.is_empty()),
+        false => Faults::between(&found, &truth, starts),
+    };
+    Some((summary.cost?, faults))
 }

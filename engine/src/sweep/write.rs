@@ -77,6 +77,8 @@ impl Results {
         ];
         totals.extend(self.plan.baseline.then(|| line("baseline", Line::Baseline)));
         totals.push(column("wrong", &|point| grouped(point.wrong_seeds.len())));
+        totals.push(line("sampler", Line::Sampler));
+        totals.push(column("to sampler", &|point| format!("{:.3}", point.sampler_ratio())));
 
         let mut stages = vec![sizes, column("case", &cases), column("hits", &|point| grouped(point.hits.median))];
         stages.extend(self.busy_stages().into_iter().map(|stage| line(&stage.to_string(), Line::Stage(stage))));
@@ -87,7 +89,8 @@ impl Results {
     /// No cell has a comma or a quote, so none is quoted.
     fn csv(&self) -> String {
         let spreads = ["queries", "baseline"].map(String::from).into_iter();
-        let spreads = spreads.chain(Stage::ALL.iter().map(|stage| format!("stage_{stage}")));
+        let spreads =
+            spreads.chain(Stage::ALL.iter().map(|stage| format!("stage_{stage}"))).chain(["sampler".to_owned()]);
         let mut header = vec!["m,k,n,case,hits,reading,bound,runs,wrong,missed,invented,baseline_wrong".to_owned()];
         header.extend(spreads.map(|name| format!("{name},{name}_min,{name}_max")));
         let row = |point: &Point| {
@@ -98,7 +101,7 @@ impl Results {
             let mut row = vec![format!(
                 "{m},{k},{n},{case},{hits},{reading},{bound},{runs},{wrong},{missed},{invented},{baseline}"
             )];
-            let stages = point.stages.iter().map(|&(_, spread)| Some(spread));
+            let stages = point.stages.iter().map(|&(_, spread)| Some(spread)).chain([Some(point.sampler)]);
             row.extend([Some(point.queries), point.baseline].into_iter().chain(stages).map(|spread| match spread {
                 Some(Spread { min, median, max }) => format!("{median},{min},{max}"),
                 None => ",,".to_owned(),
@@ -131,6 +134,9 @@ impl Results {
             exponent: exponents(Line::Queries),
             baseline_exponent: exponents(Line::Baseline),
             points: &self.points,
+            scout: plan.scout,
+            sampler_crossover: self.sampler_crossover(),
+            worst_seed_crossover: self.worst_crossover(),
         }
     }
 }
@@ -152,6 +158,9 @@ struct Json<'a> {
     exponent: Exponents,
     baseline_exponent: Exponents,
     points: &'a [Point],
+    scout: bool,
+    sampler_crossover: Option<Crossover>,
+    worst_seed_crossover: Option<Crossover>,
 }
 
 #[derive(serde::Serialize)]

@@ -92,6 +92,9 @@ pub struct Args {
     /// How candidates are tested
     #[arg(long, value_enum, default_value_t, help_heading = QUANTUM)]
     verifier: Verifier,
+    /// Let the scout list the windows, as a search does, rather than run them all, as the paper does
+    #[arg(long, help_heading = QUANTUM)]
+    scout: bool,
     /// Leave out the PILLAR baseline, which is slow to simulate on repeats
     #[arg(long, help_heading = QUANTUM)]
     no_baseline: bool,
@@ -144,7 +147,7 @@ impl Args {
         };
         (plan.axis, plan.from, plan.to, plan.steps) = (self.vary, self.from, self.to, self.steps);
         (plan.m, plan.k, plan.n, plan.sites) = (self.m, self.k, self.n, self.sites);
-        (plan.metric, plan.exists, plan.verifier) = (self.metric, self.exists, self.verifier);
+        (plan.metric, plan.exists, plan.verifier, plan.scout) = (self.metric, self.exists, self.verifier, self.scout);
         (plan.seeds, plan.seed, plan.error, plan.baseline) = (self.seeds, self.seed, self.error, !self.no_baseline);
         Ok(plan)
     }

@@ -158,7 +158,7 @@ impl Scout<'_, '_> {
     fn is_long(&self, pattern: usize) -> bool {
         let (letters, reach) = (self.layout.letters(), self.layout.reach(pattern));
         let blocks = self.oracle.predicted_listing(letters.div_ceil(reach), 2 * reach);
-        let longest = pieces::longest_piece(self.layout.patterns[pattern]);
+        let longest = self.layout.patterns[pattern].longest_piece();
         let q = pieces::gram_length(self.layout);
         // Samples can have lookalikes and blocks cannot, so samples must be clearly the cheaper.
         longest >= q && 2 * self.oracle.predicted_listing(letters.div_ceil(longest - q + 1), q) < blocks

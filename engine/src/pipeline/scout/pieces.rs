@@ -28,11 +28,6 @@ const OWN_SEARCH: u64 = 100;
 /// This many finds without a hit are more than chance, and tell how common such finds are.
 const LOOKALIKES: u64 = 6;
 
-/// The longest that k + 1 disjoint pieces of a pattern can be.
-pub(super) fn longest_piece(shape: PatternShape) -> usize {
-    shape.m / (shape.k + 1)
-}
-
 /// So many letters that, in random DNA, the chance of any lookalike is a few per cent.
 pub(super) fn gram_length(layout: &Layout<'_>) -> usize {
     let pieces = layout.patterns.len() * layout.patterns.first().map_or(1, |shape| shape.k + 1);
@@ -52,7 +47,7 @@ impl Sampling {
     pub(super) fn plan(oracle: &SectionOracle<'_>, patterns: &PatternSet) -> Option<Self> {
         let q = gram_length(oracle.layout());
         let shapes = || patterns.iter().map(|pattern| oracle.layout().patterns[pattern]);
-        let longest = shapes().map(longest_piece).min()?;
+        let longest = shapes().map(PatternShape::longest_piece).min()?;
         // One more piece is read from the text, to see that it is whole.
         let pieces = 1 + shapes().filter(|shape| shape.mirrors.is_none()).map(|shape| shape.k + 1).sum::<usize>();
         let search = oracle.predicted_listing(oracle.layout().letters(), q) as f64;
@@ -66,7 +61,7 @@ impl Sampling {
 
     /// Where a pattern's pieces start. Those of a reverse complement mirror its pattern's, and so cost no more reads.
     fn pieces_of(self, shape: PatternShape) -> impl Iterator<Item = usize> {
-        let starts = (0..=shape.k).map(move |number| number * longest_piece(shape));
+        let starts = (0..=shape.k).map(move |number| number * shape.longest_piece());
         starts.map(move |start| if shape.mirrors.is_some() { shape.m - start - self.piece } else { start })
     }
 }
@@ -207,7 +202,7 @@ impl PieceSearch<'_, '_, '_> {
 
     fn is_whole(&mut self, anchor: Anchor, record: usize, position: usize) -> bool {
         let letters = self.scout.oracle.read_pattern(anchor.pattern, anchor.piece..anchor.piece + self.piece);
-        self.scout.oracle.shows(record, position - anchor.offset, letters)
+        self.scout.oracle.read_agreeing(record, position - anchor.offset, letters) == self.piece
     }
 
     /// Whether a window has spent less on the candidates that it was given than its own search would cost.

@@ -89,6 +89,19 @@ impl Grams {
         !starts.is_empty() && around.is_none_or(|range| range.start > starts.start)
     }
 
+    /// Those of some starts of a pattern in a record that are still sought, in order.
+    pub(crate) fn open_parts(&self, record: usize, pattern: usize, mut starts: Range<usize>) -> Vec<Range<usize>> {
+        let (closed, mut open) = (self.closed.get(&(record, pattern)).map_or(&[][..], Vec::as_slice), Vec::new());
+        let (first, end) = (closed.partition_point(|range| range.end <= starts.start), starts.end);
+        for range in closed[first..].iter().take_while(|range| range.start < end) {
+            open.push(starts.start..range.start);
+            starts.start = range.end;
+        }
+        open.push(starts);
+        open.retain(|starts| !starts.is_empty());
+        open
+    }
+
     /// Stops seeking some starts of a pattern in a record.
     pub(crate) fn close(&mut self, record: usize, pattern: usize, starts: Range<usize>) {
         let closed = self.closed.entry((record, pattern)).or_default();

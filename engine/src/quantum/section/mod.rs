@@ -1,4 +1,4 @@
-//! The oracle for many records and many patterns at once, which the scout searches.
+//! The oracle for many records and many patterns at once, which the scout and the sampler search.
 //!
 //! The paper has one pattern and one text. Here O_T takes a record as well as a position, and O_P a pattern. The
 //! lengths of both are given, as an index would give them. A reverse complement is read through its pattern's O_P.
@@ -38,6 +38,13 @@ pub(crate) struct PatternShape {
     pub k: usize,
     /// The earlier pattern of which this is the reverse complement, if there is one.
     pub mirrors: Option<usize>,
+}
+
+impl PatternShape {
+    /// The longest that k + 1 disjoint pieces of the pattern can be.
+    pub(crate) fn longest_piece(self) -> usize {
+        self.m / (self.k + 1)
+    }
 }
 
 /// What is known of a section without a query.
@@ -164,8 +171,8 @@ impl<'a> SectionOracle<'a> {
         grams.anchors(&gram).collect()
     }
 
-    /// Whether a record has `letters` at `position`. It is read no further than the first difference.
-    pub(crate) fn shows(&mut self, record: usize, position: usize, letters: Letters<'_>) -> bool {
+    /// How many of `letters` a record has from `position` on. It is read no further than the first difference.
+    pub(crate) fn read_agreeing(&mut self, record: usize, position: usize, letters: Letters<'_>) -> usize {
         const CHUNK: usize = 64;
         let mut text = Vec::new();
         for offset in (0..letters.len()).step_by(CHUNK) {
@@ -174,10 +181,10 @@ impl<'a> SectionOracle<'a> {
             let same = text.iter().zip(expected.iter()).take_while(|&(&ours, theirs)| ours == theirs).count();
             self.pay_for_text(record, from..from + expected.len().min(same + 1));
             if same < expected.len() {
-                return false;
+                return offset + same;
             }
         }
-        true
+        letters.len()
     }
 
     /// Reads `patterns` and all the text that they could cover from `starts`, and works out their occurrences there.

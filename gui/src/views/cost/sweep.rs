@@ -14,7 +14,7 @@ use crate::widgets::{self, pane};
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
     let id = ui.scope_id().with("choice");
     let (mut choice, mut by_stage) = ui.data(|data| data.get_temp(id)).unwrap_or((desk.bench.sweep_choice(), false));
-    let side = Panel::left("sweep").default_size(380.0).size_range(340.0..=(0.5 * ui.available_width()).max(340.0));
+    let side = Panel::left("sweep").default_size(440.0).size_range(340.0..=(0.5 * ui.available_width()).max(340.0));
     side.resizable(true).frame(pane(ui)).show(ui, |ui| {
         form(ui, &mut choice);
         ui.horizontal(|ui| {
@@ -154,6 +154,7 @@ fn pen(palette: &Palette, line: Line, index: usize) -> (Color32, f32, LineStyle,
         Line::Queries => (palette.accent, 2.2, LineStyle::Solid, Some(MarkerShape::Circle)),
         Line::Reading => (palette.edit, 1.8, LineStyle::Solid, None),
         Line::Baseline => (palette.series(2), 1.4, LineStyle::Solid, Some(MarkerShape::Diamond)),
+        Line::Sampler => (palette.series(1), 1.8, LineStyle::Solid, Some(MarkerShape::Square)),
         Line::Bound => (palette.quiet, 1.4, LineStyle::dashed_loose(), None),
         _ => (palette.series(index), 1.0, LineStyle::dotted_dense(), Some(STEP_SHAPES[index % STEP_SHAPES.len()])),
     }

@@ -22,6 +22,7 @@ fn pen(line: Line) -> (char, Style) {
         Line::Queries => ('●', theme::KEY),
         Line::Reading => ('■', theme::EDIT),
         Line::Baseline => ('○', theme::block(2)),
+        Line::Sampler => ('◆', theme::block(1)),
         _ => ('+', theme::QUIET),
     }
 }
@@ -42,8 +43,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, bench: &Workbench) {
     let findings = results.findings();
     let rows: usize = findings.iter().map(|finding| wrap(finding, area.width).len()).sum();
     let mut chart = area.cut_top(usize::from(area.height).saturating_sub(rows.max(4) + 1).min(34));
-    if chart.width >= 130 {
-        table(canvas, chart.cut_right(44), bench);
+    if chart.width >= 140 {
+        table(canvas, chart.cut_right(56), bench);
         chart.cut_right(3);
     }
     plot(canvas, chart, results);
