@@ -8,12 +8,13 @@ use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 
 fn main() -> Result<(), Error> {
+    const N: usize = 2_000_000;
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     println!("{:>8} {:>5} {:>8} {:>8}  dearest stage", "m", "hits", "reading", "queries");
-    for m in [1_000, 10_000, 100_000, 1_000_000] {
+    for m in [20, 1_000, 100_000, 1_000_000] {
         // Random bases, and a piece of them in which one letter is changed.
-        let text: Vec<u8> = (0..m + m / 4).map(|_| b"ACGT"[rng.random_range(0..4)]).collect();
-        let mut pattern = text[m / 8..][..m].to_vec();
+        let text: Vec<u8> = (0..N).map(|_| b"ACGT"[rng.random_range(0..4)]).collect();
+        let mut pattern = text[N / 4..][..m].to_vec();
         pattern[m / 2] = b'N';
 
         let finder = Finder::builder(pattern, 2).metric(Metric::Mismatch).engine(Engine::Quantum).build()?;

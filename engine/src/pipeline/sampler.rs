@@ -7,12 +7,17 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use crate::progression::Series;
 use crate::quantum::{Anchor, Grams, Grid, Layout, PatternSet, SectionOracle};
 
 /// Indexing a whole piece of a million letters is slow. The sampler indexes only so much of it that there is one sample
 /// for this many letters of the patterns, and the samples then cost about 1% of what those do.
 const PATTERN_LETTERS_A_SAMPLE: usize = 1_000;
+
+/// So many letters of a pattern show how large its alphabet is.
+const ALPHABET_PREFIX: usize = 1_000;
 
 /// What the sampler has learned of a section.
 #[derive(Debug)]
@@ -27,17 +32,15 @@ pub(crate) enum Sampled {
 pub(crate) fn sample(mut oracle: SectionOracle<'_>, is_enough: &dyn Fn(bool) -> bool) -> Sampled {
     let layout = oracle.layout();
     let patterns = PatternSet::new(layout, (0..layout.patterns.len()).collect());
-    let Some((indexed, q)) = plan(layout) else {
-        oracle.read_everything();
-        return Sampled::Everything;
-    };
-    let mut pieces = Vec::new();
-    for (pattern, shape) in layout.patterns.iter().enumerate() {
-        let letters = oracle.read_pattern(pattern, 0..shape.m);
+    let read =
+        Vec::from_iter(patterns.iter().map(|pattern| oracle.read_pattern(pattern, 0..layout.patterns[pattern].m)));
+    let alphabet = FxHashSet::from_iter(read.iter().flat_map(|letters| letters.iter().take(ALPHABET_PREFIX))).len();
+    let Some((indexed, q)) = plan(layout, alphabet) else { return read_in_order(oracle, &patterns, is_enough) };
+    let pieces = layout.patterns.iter().zip(&read).enumerate().flat_map(|(pattern, (shape, letters))| {
         let starts = (0..=shape.k).map(|number| number * shape.longest_piece());
-        pieces.extend(starts.map(|start| (pattern, start, letters.slice(start..start + indexed))));
-    }
-    let mut sampler = Sampler { oracle, layout, grams: Grams::new(q, pieces.into_iter()), found: Vec::new() };
+        starts.map(move |start| (pattern, start, letters.slice(start..start + indexed)))
+    });
+    let mut sampler = Sampler { oracle, layout, grams: Grams::new(q, pieces), found: Vec::new() };
     let grid = Grid::samples(layout, &patterns, indexed, q);
     for (record, position) in (0..grid.len()).map(|sample| grid.locate(sample)) {
         if is_enough(!sampler.found.is_empty()) {
@@ -48,15 +51,34 @@ pub(crate) fn sample(mut oracle: SectionOracle<'_>, is_enough: &dyn Fn(bool) -> 
     Sampled::Occurrences(sampler.found)
 }
 
+/// Reads the text. If one occurrence would be enough, it looks for that as it goes.
+fn read_in_order(mut oracle: SectionOracle<'_>, patterns: &PatternSet, is_enough: &dyn Fn(bool) -> bool) -> Sampled {
+    const STARTS_AT_ONCE: usize = 256;
+    let layout = oracle.layout();
+    for record in (0..layout.records()).take_while(|_| is_enough(true)) {
+        let end = patterns.starts(layout, record);
+        for first in (0..end).step_by(STARTS_AT_ONCE) {
+            let found = oracle.read_occurrences(patterns, record, first..end.min(first + STARTS_AT_ONCE));
+            if is_enough(!found.is_empty()) {
+                return Sampled::Occurrences(Vec::from_iter(
+                    found.into_iter().map(|(pattern, series)| (pattern, record, series)),
+                ));
+            }
+        }
+    }
+    oracle.read_everything();
+    Sampled::Everything
+}
+
 /// How many letters of each piece to index, and the length of a sample. `None` if sampling would read most letters.
-fn plan(layout: &Layout<'_>) -> Option<(usize, usize)> {
+fn plan(layout: &Layout<'_>, alphabet: usize) -> Option<(usize, usize)> {
     let shapes = || layout.patterns.iter();
     let pattern_letters: usize = shapes().filter(|shape| shape.mirrors.is_none()).map(|shape| shape.m).sum();
     let sparse_enough = layout.letters().saturating_mul(PATTERN_LETTERS_A_SAMPLE) / pattern_letters.max(1);
     let indexed = shapes().map(|shape| shape.longest_piece()).min()?.min(sparse_enough.max(PATTERN_LETTERS_A_SAMPLE));
-    // A sample of random DNA is seen to lie in no piece after about this many letters, and seldom after more.
+    // A sample of random letters is seen to lie in no piece after about this many letters, and seldom after more.
     let grams = indexed.saturating_mul(shapes().map(|shape| shape.k + 1).sum());
-    let q = grams.max(1).ilog(4) as usize + 2;
+    let q = grams.max(1).ilog(alphabet.max(4)) as usize + 2;
     (indexed >= 2 * q).then_some((indexed, q))
 }
 

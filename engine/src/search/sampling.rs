@@ -111,7 +111,9 @@ mod tests {
             let searcher = searcher(&text[100_000..][..m], 2, Metric::Edit);
             searcher.sampler_queries([&Document::verbatim(&text)], &Progress::default()).unwrap()
         };
-        assert_eq!(queries(20), 200_020);
+        assert_eq!(queries(12), 200_012);
+        let first = searcher(&text[..12], 2, Metric::Edit).sample([&Document::verbatim(&text)], &|has_hit| has_hit);
+        assert!(first < Some(300), "{first:?}");
         assert!((20_000..21_000).contains(&queries(10_000)), "{}", queries(10_000));
     }
 }

@@ -10,7 +10,7 @@ use super::quantum::RecordWindows;
 use super::section::SectionLetters;
 use super::tasks::{SharedBatch, Task};
 use crate::pipeline::{self, Briefing, Fact, ScoutReport, ScoutVerdict, WindowKey, WindowResult, Windows};
-use crate::quantum::{self, Cost, KnownPatterns, Section};
+use crate::quantum::{self, Cost, KnownPatterns, Section, SectionOracle};
 use crate::simulation::SCOUT_SHARE;
 
 /// Stands in a stream's name where a window has its oriented pattern.
@@ -101,17 +101,18 @@ impl SectionWindows<'_> {
         section.occurrences(&mut |pattern, record, series| {
             let tiling = section.prepared.tiling(pattern, section.record(record).len());
             has_hit = tiling.holding(series.starts).any(|window| {
-                self.run(WindowKey { record, start: tiling.starts_of(window).start, pattern }, &Briefing::AllRead)
-                    .has_hit
+                self.run_window(
+                    WindowKey { record, start: tiling.starts_of(window).start, pattern },
+                    &Briefing::AllRead,
+                )
+                .has_hit
             });
             if has_hit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         has_hit
     }
-}
 
-impl Windows for SectionWindows<'_> {
-    fn run(&mut self, WindowKey { record, start, pattern }: WindowKey, briefing: &Briefing) -> WindowResult {
+    fn run_window(&mut self, WindowKey { record, start, pattern }: WindowKey, briefing: &Briefing) -> WindowResult {
         let (prepared, ordinal) = (self.context.prepared, self.context.earlier + self.section.records.start + record);
         let windows = RecordWindows::new(prepared, pattern, self.section.record(record), ordinal);
         let (outcome, cost) = windows.run(windows.tiling.answering(start..start + 1).start, briefing);
@@ -121,6 +122,14 @@ impl Windows for SectionWindows<'_> {
             self.cost += analysis;
         }
         WindowResult { has_hit: !outcome.hits.is_empty(), queries: cost.total(), analysis: analysis.total() }
+    }
+}
+
+impl Windows for SectionWindows<'_> {
+    fn run(&mut self, window: WindowKey, briefing: &Briefing, oracle: &SectionOracle<'_>) -> WindowResult {
+        // The scout must not get letters for nothing by saying that it has read them.
+        assert!(*briefing != Briefing::AllRead && (!briefing.has_pattern() || oracle.has_read_pattern(window.pattern)));
+        self.run_window(window, briefing)
     }
 
     fn is_enough(&self, has_hit: bool) -> bool {

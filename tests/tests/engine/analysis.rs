@@ -6,9 +6,9 @@ use proxima_engine::Metric;
 use proxima_engine::pipeline::{Case, Verifier};
 use rand::RngExt;
 
-use crate::common::{METRICS, query, with};
+use crate::common::{METRICS, with};
 use crate::testing::{self, Family, Instance};
-use crate::windows::{check, check_naively, classical_occurrences};
+use crate::windows::{check, check_naively, classical_occurrences, query};
 
 #[test]
 fn all_tiny_strings_give_the_right_hits_and_masks() {
@@ -40,7 +40,8 @@ fn random_instances_of_every_case_give_the_right_hits_and_masks() {
         {
             let Instance { pattern, text, k } = family.instance(&mut testing::rng(seed), metric);
             let verifier = [Verifier::Auto, Verifier::Exact, Verifier::Gap][seed as usize % 3];
-            let query = with!(query(&[pattern], k), metric = metric, verifier = verifier, seed = seed);
+            let query =
+                with!(query(&[pattern], k), metric = metric, verifier = verifier, seed = seed, scout = seed % 3 == 0);
             if let Some(found) = check_naively(query, &text).pop() {
                 *cases.entry(found.case()).or_insert(0) += 1;
             }

@@ -5,9 +5,9 @@ use proxima_engine::pipeline::Masks;
 use proxima_engine::{Metric, Side};
 use rand::RngExt;
 
-use crate::common::{METRICS, query, with};
+use crate::common::{METRICS, with};
 use crate::testing;
-use crate::windows::{Symbol, check, check_naively, classical_occurrences, symbols};
+use crate::windows::{Symbol, check, check_naively, classical_occurrences, query, symbols};
 
 /// The positions that keep their letters.
 fn kept(masks: &Masks, side: Side) -> Vec<usize> {

@@ -106,6 +106,13 @@ fn where_it_cannot_pay_it_costs_at_most_twice_reading() {
 }
 
 #[test]
+fn hits_everywhere_make_it_read_rather_than_list_every_window() {
+    let text = testing::dna(&mut testing::rng(4), 40_000);
+    let (found, summary) = checked(&query(&["ACG"], 2), &fasta(&[text]));
+    assert!(found.len() > 20_000 && share_of_reading(&summary) < 2.1, "{summary:?}");
+}
+
+#[test]
 fn it_misses_no_more_often_than_the_error_bound_allows() {
     const SEEDS: u64 = 1_500;
     for m in [16, 200] {
@@ -137,7 +144,7 @@ fn a_replay_makes_the_queries_that_the_search_made() {
         assert_eq!(Some(listed.cost()), summary.cost, "{metric} {m}");
         assert!(listed.occurrences().iter().any(|hit| hit.start == 70_003) && skipped.occurrences().is_empty());
         // The scout has passed on the long pattern's position.
-        assert_eq!(listed.cost().of(Stage::Candidates), 0);
+        assert!(m < 100 || listed.cost().of(Stage::Candidates) == 0);
         assert!(listed.cost().of(Stage::Scout) > 0);
     }
 }

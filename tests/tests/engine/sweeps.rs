@@ -123,7 +123,7 @@ fn every_format_takes_any_number_of_points() {
         assert_eq!((json["points"].as_array().unwrap().len(), json["complete"] == true), (count, count == 3));
         let csv = text(Format::Csv);
         let rows = csv.lines().map(|line| line.split(',').count());
-        assert_eq!(rows.collect::<Vec<_>>(), vec![18 + 3 * Stage::ALL.len(); count + 1]);
+        assert_eq!(rows.collect::<Vec<_>>(), vec![21 + 3 * Stage::ALL.len(); count + 1]);
         for text in [text(Format::Table), text(Format::Svg)] {
             assert!(text.contains(&results.title()) && !text.contains("NaN"));
             assert!(results.findings().iter().all(|sentence| text.contains(sentence)));

@@ -9,9 +9,14 @@ use proxima_engine::input::Document;
 use proxima_engine::pipeline::{Explanation, Masks};
 use proxima_engine::search::{Engine, Found, Hit, Query, Searcher, Strand, Strands};
 
-use crate::common::{fasta, scan, with};
+use crate::common::{self, fasta, scan, with};
 use crate::progression::Occurrence;
 use crate::testing;
+
+/// A query for the paper's own route. A scout would read texts this short, and leave the windows nothing to find out.
+pub(crate) fn query(patterns: &[impl AsRef<[u8]>], k: usize) -> Query {
+    with!(common::query(patterns, k), scout = false)
+}
 
 /// A searcher for every start on the forward strand.
 fn searcher(query: Query, engine: Engine) -> Searcher {

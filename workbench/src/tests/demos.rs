@@ -4,7 +4,7 @@ use proxima_engine::pipeline::Case;
 use proxima_engine::search::Strand;
 
 use super::*;
-use crate::MaskKind;
+use crate::{MaskKind, Setting, Switch};
 
 fn case(bench: &Bench) -> Case {
     bench.trace().unwrap().run.case()
@@ -105,7 +105,10 @@ fn a_loose_bound_and_the_right_seed_make_the_quantum_run_miss() {
     assert!(missed > 0 && bench.rows().len() == missed);
 
     bench.act(Action::Demo(Demo::Log));
-    bench.enter(Field::K, "3");
-    bench.act(Action::SeekMiss);
-    assert!(bench.notice().unwrap().text.contains("cannot miss"));
+    bench.enter(Field::Pattern, "ab");
+    for _with_and_without_the_scout in 0..2 {
+        bench.act(Action::SeekMiss);
+        assert!(bench.notice().unwrap().text.contains("cannot miss"));
+        bench.act(Action::Set(Setting::Flip(Switch::Scout)));
+    }
 }

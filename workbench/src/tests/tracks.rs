@@ -52,7 +52,8 @@ fn the_ties_of_a_letter_span_just_the_component_that_is_lit() {
 fn each_switch_flips_only_itself() {
     for &switch in Switch::ALL {
         let query = Setting::Flip(switch).applied_to(Query::default());
-        assert_eq!(Vec::from_iter(Switch::ALL.iter().filter(|other| other.is_on(&query))), [&switch]);
+        let changed = Switch::ALL.iter().filter(|other| other.is_on(&query) != other.is_on(&Query::default()));
+        assert_eq!(Vec::from_iter(changed), [&switch]);
     }
 }
 
@@ -61,6 +62,6 @@ fn a_few_known_letters_do_not_fill_a_cell_of_the_solution() {
     let mut bench = Bench::demo(Demo::ApproximatePeriod);
     bench.act(Action::Show(View::Equations));
     let cells = bench.equations().unwrap().cells(0, 100);
-    let inside: Vec<_> = cells.iter().filter(|cell| cell.paint == Paint::Known).collect();
+    let inside: Vec<_> = cells.iter().filter(|cell| cell.paint == Paint::Red).collect();
     assert!(inside.len() > 50 && inside.iter().all(|cell| matches!(cell.mostly, Paint::Block(_))));
 }

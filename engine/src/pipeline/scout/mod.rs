@@ -6,7 +6,7 @@
 //! listed windows alone, so every hit still comes from P# and T#.
 //!
 //! Before its spending would pass the cost of reading, it reads the text instead. So it never makes more than twice
-//! those queries, beyond the windows that have hits and one more.
+//! those queries, beyond the windows that have hits and one more. It also reads once those windows have cost as much.
 
 mod blocks;
 mod pieces;
@@ -19,6 +19,9 @@ use rustc_hash::FxHashSet;
 
 use super::Tiling;
 use crate::quantum::{Grid, Layout, OverBudget, PatternSet, PatternShape, SectionOracle};
+
+/// With more windows than this the scout reads the text, so that its list stays small.
+const MOST_WINDOWS: usize = 1 << 17;
 
 /// What a window knows when it begins.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,8 +95,8 @@ pub(crate) struct ScoutReport {
 
 /// What the scout needs of the search that sends it.
 pub(crate) trait Windows {
-    /// Runs the pipeline on a window.
-    fn run(&mut self, window: WindowKey, briefing: &Briefing) -> WindowResult;
+    /// Runs the pipeline on a window. The scout's `oracle` must have paid for whatever `briefing` says is known.
+    fn run(&mut self, window: WindowKey, briefing: &Briefing, oracle: &SectionOracle<'_>) -> WindowResult;
 
     /// Whether to stop, after a window with a hit or without.
     fn is_enough(&self, has_hit: bool) -> bool;
@@ -116,7 +119,7 @@ impl From<OverBudget> for Stop {
 /// Lists the windows of a section that may have hits, and has each of them run.
 pub(crate) fn scout(oracle: SectionOracle<'_>, windows: &mut dyn Windows) -> ScoutReport {
     let (layout, report, analysed) = (oracle.layout(), ScoutReport::default(), FxHashSet::default());
-    let mut scout = Scout { oracle, layout, windows, report, wasted: 0, analysed };
+    let mut scout = Scout { oracle, layout, windows, report, on_windows: 0, wasted: 0, analysed };
     if let Err(Stop::TooDear) = scout.search() {
         scout.oracle.read_everything();
         scout.report.windows.clear();
@@ -130,7 +133,9 @@ struct Scout<'a, 'w> {
     layout: &'a Layout<'a>,
     windows: &'w mut dyn Windows,
     report: ScoutReport,
-    /// The queries of windows that had no hit, or had to run again.
+    /// The queries of all the windows so far.
+    on_windows: u64,
+    /// Those of windows that had no hit, or had to run again.
     wasted: u64,
     /// The patterns that have had a window.
     analysed: FxHashSet<usize>,
@@ -148,7 +153,9 @@ impl Scout<'_, '_> {
         let (long, short) = (PatternSet::new(layout, long), PatternSet::new(layout, short));
         let (blocks, sampling) = (Grid::blocks(layout, &short), Sampling::plan(&self.oracle, &long));
         let samples = sampling.map_or(0, |sampling| self.oracle.predicted_on(&sampling.grid(layout, &long)));
-        if self.oracle.predicted_on(&blocks).saturating_add(samples) > self.limit() {
+        // A whole piece can be a near miss, whose window is then run in vain.
+        let in_vain = long.iter().map(|pattern| pieces::predicted_window(layout.patterns[pattern])).max().unwrap_or(0);
+        if self.oracle.predicted_on(&blocks).saturating_add(samples).saturating_add(in_vain) > self.limit() {
             return Err(Stop::TooDear);
         }
         self.search_blocks(&short, &blocks)?;
@@ -182,7 +189,11 @@ impl Scout<'_, '_> {
     /// Has a window run, perhaps not for the first time, and tells whether it has a hit.
     fn visit(&mut self, window: WindowKey, briefing: Briefing) -> Result<bool, Stop> {
         self.check_spending()?;
-        let WindowResult { has_hit, queries, analysis } = self.windows.run(window, &briefing);
+        if self.on_windows > self.layout.letters() as u64 || self.report.windows.len() >= MOST_WINDOWS {
+            return Err(Stop::TooDear);
+        }
+        let WindowResult { has_hit, queries, analysis } = self.windows.run(window, &briefing, &self.oracle);
+        self.on_windows = self.on_windows.saturating_add(queries);
         let is_first = self.analysed.insert(window.pattern);
         if !has_hit {
             self.waste(queries.saturating_add(if is_first { analysis } else { 0 }));

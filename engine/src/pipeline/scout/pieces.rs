@@ -22,11 +22,13 @@ use crate::quantum::{Anchor, Grams, Grid, Layout, PatternSet, PatternShape, Sect
 /// A window that one sample gives more ranges of candidates than this is in a repeat.
 const MOST_CANDIDATES: usize = 8;
 
-/// Finding its own candidates costs a window about this many times √(km) queries.
-const OWN_SEARCH: u64 = 100;
-
 /// This many finds without a hit are more than chance, and tell how common such finds are.
 const LOOKALIKES: u64 = 6;
+
+/// About what a window costs that is given its candidates. Finding its own costs it twice as much again.
+pub(super) fn predicted_window(PatternShape { m, k, .. }: PatternShape) -> u64 {
+    50 * (k.max(1) * m).isqrt() as u64
+}
 
 /// So many letters that, in random DNA, the chance of any lookalike is a few per cent.
 pub(super) fn gram_length(layout: &Layout<'_>) -> usize {
@@ -207,9 +209,8 @@ impl PieceSearch<'_, '_, '_> {
 
     /// Whether a window has spent less on the candidates that it was given than its own search would cost.
     fn takes_candidates(&self, window: WindowKey) -> bool {
-        let PatternShape { m, k, .. } = self.scout.layout.patterns[window.pattern];
         let spent = self.scout.report.windows.get(&window).map_or(0, |visit| visit.total);
-        spent < OWN_SEARCH * (k.max(1) * m).isqrt() as u64
+        spent < 2 * predicted_window(self.scout.layout.patterns[window.pattern])
     }
 
     /// Has the windows run, and tells whether any has a hit.

@@ -70,6 +70,8 @@ pub(crate) struct OverBudget;
 /// The marked indices of a grid, in no set order.
 pub(crate) struct SectionListing<'g> {
     grid: &'g Grid,
+    /// The letters that the predicate looks at. The oracle works them out from the predicate itself.
+    reads: usize,
     marks: Marks,
     schedule: Schedule,
 }
@@ -100,7 +102,7 @@ impl SectionOracle<'_> {
             }
             ControlFlow::Continue(())
         });
-        SectionListing { grid, marks, schedule: Schedule::new() }
+        SectionListing { grid, reads: grid.step - 1 + patterns.reach, marks, schedule: Schedule::new() }
     }
 
     /// Marks each of the [`Grid::samples`] that names an open start.
@@ -111,7 +113,7 @@ impl SectionOracle<'_> {
                 marks.set(index);
             }
         }
-        SectionListing { grid, marks, schedule: Schedule::new() }
+        SectionListing { grid, reads: grams.q(), marks, schedule: Schedule::new() }
     }
 
     fn names_open_start(&self, grams: &Grams, (record, position): (usize, usize), gram: &mut Vec<char>) -> bool {
@@ -124,7 +126,7 @@ impl SectionListing<'_> {
     /// A marked index, whose letters have then been read, or `None` if there seems to be no other. The index is
     /// unmarked. No circuit runs that would take the queries to the text past `limit`.
     pub(crate) fn next(&mut self, oracle: &mut SectionOracle<'_>, limit: u64) -> Result<Option<usize>, OverBudget> {
-        let (size, reads) = (self.grid.len(), self.grid.reads as u64);
+        let (size, reads) = (self.grid.len(), self.reads as u64);
         self.schedule.resume(size);
         while size > 0
             && let Some(circuit) = self.schedule.next(&mut oracle.device, size, Effort::Thorough)
@@ -139,7 +141,7 @@ impl SectionListing<'_> {
             };
             // Reading the letters of the measured index is what shows whether it is marked.
             let (record, position) = self.grid.locate(index);
-            oracle.pay_for_text(record, position..position + self.grid.reads);
+            oracle.pay_for_text(record, position..position + self.reads);
             if is_marked {
                 self.unmark(index);
                 return Ok(Some(index));

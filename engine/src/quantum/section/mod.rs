@@ -162,6 +162,12 @@ impl<'a> SectionOracle<'a> {
         self.section.pattern(pattern).slice(range)
     }
 
+    /// Whether every letter of a pattern has been paid for.
+    pub(crate) fn has_read_pattern(&self, pattern: usize) -> bool {
+        let PatternShape { m, mirrors, .. } = self.layout.patterns[pattern];
+        self.known_patterns.0[mirrors.unwrap_or(pattern)].count_ones(..) == m
+    }
+
     /// The places in pieces that have the q letters at a position of a record. Those are read no further than the first
     /// that fits no piece.
     pub(crate) fn read_sample(&mut self, grams: &Grams, record: usize, position: usize) -> Vec<Anchor> {
@@ -239,7 +245,7 @@ pub(crate) struct PatternSet {
     /// In increasing order.
     members: Vec<usize>,
     /// The length of the longest occurrence of any.
-    pub reach: usize,
+    reach: usize,
     /// The member that can start at the most positions.
     shortest: Option<usize>,
 }
