@@ -123,6 +123,12 @@ impl Reader {
                 Some(Verdict::Sure(Format::Lines)) => {
                     self.format = self.format_after_text(&mut source).map_err(|problem| self.error(problem))?;
                 }
+                Some(Verdict::Guess(Format::Lines, Cause::BinaryData)) => {
+                    self.format = self.format_after_text(&mut source).map_err(|problem| self.error(problem))?;
+                    if self.format == Format::Lines {
+                        self.note(Cause::BinaryData);
+                    }
+                }
                 Some(Verdict::Sure(format)) => self.format = format,
                 Some(Verdict::Guess(format, cause)) => {
                     self.format = format;

@@ -83,6 +83,15 @@ fn looking_for_records_costs_a_cut_log_no_line() {
 }
 
 #[test]
+fn binary_data_under_a_title_is_a_damaged_record_however_it_arrives() {
+    let file = format!("Title\nLOCUS       one 20 bp\nORIGIN\n 1 gattacaggc{}\n//\n", "\0".repeat(40));
+    for reading in [read_file(file.as_bytes(), Format::Auto), read_in_drops(file.as_bytes(), Format::Auto, 1)] {
+        assert_eq!(reading.format, Format::Genbank);
+        assert!(reading.error.is_some_and(|error| error.contains(": record 1")));
+    }
+}
+
+#[test]
 fn gff3_is_read_as_its_sequences_however_long_its_annotation() {
     let regions = "##sequence-region one 1 20\n".repeat(3000);
     for top in ["##gff-version 3\n", "", &format!("##gff-version 3\n{regions}")] {
