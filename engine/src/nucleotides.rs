@@ -4,6 +4,9 @@
 /// The IUPAC codes, each at the index whose bits are its bases: 1 for A, 2 for C, 4 for G and 8 for T.
 const CODES: &[u8; 16] = b"-ACMGRSVTWYHKDBN";
 
+/// It pairs with every base, so a primer has it where N would do. It is no IUPAC code, and in a protein it is isoleucine.
+pub(crate) const INOSINE: char = 'I';
+
 const BASES: [u8; 128] = {
     let (mut table, mut set) = ([0; 128], 1);
     while set < CODES.len() {
@@ -18,6 +21,19 @@ const BASES: [u8; 128] = {
 #[inline]
 pub(crate) fn bases(letter: char) -> u8 {
     BASES.get(letter as usize).copied().unwrap_or(0)
+}
+
+/// The code for a choice among different plain bases.
+pub(crate) fn code_for(choices: &[char]) -> Option<char> {
+    let set = choices.iter().fold(0, |set, &base| set | bases(base));
+    let are_different_bases = choices.iter().copied().all(is_base) && set.count_ones() as usize == choices.len();
+    (set != 0 && are_different_bases).then(|| char::from(CODES[usize::from(set)]))
+}
+
+/// N for inosine, since both stand for any base.
+#[inline]
+pub(crate) fn as_code(letter: char) -> char {
+    if letter == INOSINE { 'N' } else { letter }
 }
 
 /// Every IUPAC code, the plain bases included.
@@ -42,7 +58,12 @@ pub(crate) fn is_ambiguous(letter: char) -> bool {
 
 /// Whether a letter can be part of a primer: a code, or I for inosine.
 pub(crate) fn is_primer_letter(letter: char) -> bool {
-    is_code(letter) || letter == 'I'
+    is_code(letter) || letter == INOSINE
+}
+
+/// Whether a letter is one of the twenty usual amino acids.
+pub(crate) fn is_amino_acid(letter: char) -> bool {
+    letter.is_ascii_uppercase() && !matches!(letter, 'B' | 'J' | 'O' | 'U' | 'X' | 'Z')
 }
 
 /// Whether a letter marks a gap in an aligned sequence.
@@ -89,10 +110,10 @@ pub(crate) fn count_plain(letters: &[u8]) -> usize {
     letters.iter().filter(|letter| matches!(letter, b'A' | b'C' | b'G' | b'T' | b'U' | b'N')).count()
 }
 
-/// Whether a record is nucleotides: nine letters in ten are plain, or all are codes and gaps.
+/// Whether a record is nucleotides: nine letters in ten are plain, or all are codes, inosine and gaps.
 pub(crate) fn are_nucleotides(letters: &[u8]) -> bool {
     count_plain(letters) >= letters.len() - letters.len() / 10
-        || letters.iter().all(|&letter| is_record_letter(letter.into()))
+        || letters.iter().all(|&letter| is_record_letter(letter.into()) || char::from(letter) == INOSINE)
 }
 
 /// A pattern's letters as a sequence has them: in upper case, and without white space.
@@ -123,7 +144,14 @@ mod tests {
         assert_eq!(class(is_base), "ACGTU");
         assert_eq!(class(is_ambiguous), "BDHKMNRSVWY");
         assert_eq!(class(is_primer_letter), "ABCDGHIKMNRSTUVWY");
+        assert_eq!(class(is_amino_acid), "ACDEFGHIKLMNPQRSTVWY");
         assert_eq!(class(is_record_letter), "-.ABCDGHKMNRSTUVWXY");
+    }
+
+    #[test]
+    fn inosine_is_a_nucleotide_and_its_own_complement() {
+        assert!(is_nucleotide_pattern("TTGIIA", false) && !is_nucleotide_pattern("MKIIVA", false));
+        assert_eq!("Ii".chars().map(complement).collect::<String>(), "Ii");
     }
 
     #[test]

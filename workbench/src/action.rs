@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use proxima_engine::Side;
-use proxima_engine::input::Format;
+use proxima_engine::input::{Format, PatternFormat};
 use proxima_engine::search::Query;
 
 use crate::{Demo, MaskKind, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
@@ -82,6 +82,8 @@ pub enum Action {
     Open(Vec<PathBuf>),
     /// Loads the files that were last asked for again, in this format.
     ReadAs(Format),
+    /// Reads the patterns that were last pasted or asked for from files again, in this format.
+    ReadPatternsAs(PatternFormat),
     /// Runs a query. If it is refused, the notice says why and the old one stays.
     Search(Query),
     /// Changes one thing in the query, likewise.
@@ -163,6 +165,7 @@ impl Workbench {
             Action::Demo(demo) => self.start_demo(demo)?,
             Action::Open(paths) => self.open(paths)?,
             Action::ReadAs(format) => self.read_again(format)?,
+            Action::ReadPatternsAs(format) => self.read_patterns_again(format)?,
             Action::Search(query) => self.search(query)?,
             Action::Set(setting) => self.search(setting.applied_to(self.query.clone()))?,
             Action::Quit => self.exports.is_leaving = true,

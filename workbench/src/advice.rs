@@ -25,7 +25,7 @@ impl Wording {
     }
 }
 
-/// Why patterns, equations or a demo could not be read. No control chooses their format, so none is suggested.
+/// Why equations or a demo could not be read. No control chooses their format, so none is suggested.
 pub(crate) fn without_advice(mut error: input::Error) -> String {
     error.readable_as = None;
     error.to_string()

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use proxima_engine::input::{Kind, PatternFormat};
 use proxima_engine::report::Format;
 use proxima_engine::search::Engine;
 
 use crate::options::{self, CommandLine, QueryArgs, shell};
+use crate::patterns::ListSource;
 use crate::{Action, Demo, Export, Locate, Message, View, Workbench};
 
 /// Patterns with more letters than this are given as a file, since a command line has a limit.
@@ -21,9 +23,13 @@ impl Workbench {
         wake: impl Fn() + Send + Sync + 'static,
     ) -> Result<Self, options::Error> {
         let mut bench = Self::new(wake).with_controls(locate);
-        let mut query = args.query(Engine::Quantum)?;
+        let (mut query, notes) = args.query(Engine::Quantum)?;
         let is_demo = files.is_empty() && query.patterns.is_empty();
         bench.format = args.input();
+        bench.pattern_format = args.pattern_input;
+        if !args.pattern_files().is_empty() {
+            bench.last_list = Some(ListSource::Files(args.pattern_files().to_vec()));
+        }
         if files.is_empty() {
             bench.act(Action::Demo(Demo::Primer));
         }
@@ -44,7 +50,9 @@ impl Workbench {
         } else if !is_demo {
             bench.origin.typed = args.typed_patterns().len();
             bench.origin.files = args.pattern_files().to_vec();
+            bench.origin.format = args.pattern_input;
         }
+        bench.add_notes(&notes);
         Ok(bench)
     }
 
@@ -78,9 +86,11 @@ impl Workbench {
                 _ => CommandLine::search(&self.query, Format::Human),
             };
             let typed = self.query.patterns.iter().take(self.origin.typed).map(|pattern| pattern.text.len());
+            // Exported phrases must not be taken for a table.
+            let exported = if self.corpus.kind() == Kind::Text { PatternFormat::Lines } else { PatternFormat::Auto };
             let command = match typed.sum::<usize>() > LONGEST_TYPED {
-                true => command.pattern_files(0, [save(Export::Patterns)]),
-                false => command.pattern_files(self.origin.typed, &self.origin.files),
+                true => command.pattern_files(0, [save(Export::Patterns)]).pattern_input(exported),
+                false => command.pattern_files(self.origin.typed, &self.origin.files).pattern_input(self.origin.format),
             };
             command.input(self.corpus.format).files(&files).to_string()
         };

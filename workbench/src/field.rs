@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use proxima_engine::input::{self, Pattern};
+use proxima_engine::input::Pattern;
 use proxima_engine::report::{counted, grouped};
 
-use crate::advice::without_advice;
 use crate::corpus::check_readable;
-use crate::job::{Job, Outcome};
+use crate::job::Outcome;
 use crate::table::Filter;
 use crate::words::number;
 use crate::{Export, View, Workbench};
@@ -18,7 +17,7 @@ use crate::{Export, View, Workbench};
 pub enum Field {
     /// The path of a file to search.
     Open,
-    /// The pattern. Pasted FASTA may hold several.
+    /// The pattern. Pasted FASTA or a table may hold several.
     Pattern,
     /// The path of a file of patterns.
     PatternFile,
@@ -73,8 +72,8 @@ impl Field {
     pub fn hint(self) -> &'static str {
         match self {
             Self::Open => "FASTA, FASTQ, GenBank or text, compressed or not.",
-            Self::Pattern => "Type or paste what to look for. Pasted FASTA may hold several patterns.",
-            Self::PatternFile => "FASTA, or one pattern a line.",
+            Self::Pattern => "Type or paste what to look for. Pasted FASTA or a table may hold several.",
+            Self::PatternFile => "FASTA, a table, or one pattern a line.",
             Self::PatternRange => "record:from-to, counted from 1 and with both ends; or a whole record or line.",
             Self::K => "The most mismatches or edits that a hit may have.",
             Self::Seed => "A whole number. One seed always gives the same quantum run.",
@@ -158,7 +157,7 @@ impl Workbench {
     fn try_enter(&mut self, field: Field, text: &str) -> Outcome<()> {
         let mut query = self.query.clone();
         match field {
-            Field::Pattern => query.patterns = self.typed_patterns(text)?,
+            Field::Pattern => return self.enter_pattern(text),
             Field::PatternRange => query.patterns = vec![self.range_of_text(text)?],
             Field::K => query.k = whole_number(text, "k")?.try_into().unwrap_or(usize::MAX),
             Field::Seed => query.seed = whole_number(text, "the seed")?,
@@ -168,37 +167,15 @@ impl Workbench {
                     bound.ok_or_else(|| format!("the bound must be above 0 and below 1, not '{}'", text.trim()))?;
             }
             Field::Open => return self.open(vec![existing_path(text)?]),
-            Field::PatternFile => return existing_path(text).map(|path| self.read_patterns(path)),
+            Field::PatternFile => {
+                return existing_path(text).map(|path| self.read_patterns(Vec::new(), vec![path], self.pattern_format));
+            }
             Field::SystemFile => return existing_path(text).map(|path| self.systems.load(path, &self.wake)),
             Field::Filter => return Filter::parse(text).map(|filter| self.arrangement.filter = filter),
             Field::GoTo => return self.go_to(text),
             Field::Export(export) => return self.export(export, &typed_path(text)),
         }
         self.search(query)
-    }
-
-    fn typed_patterns(&self, text: &str) -> Outcome<Vec<Pattern>> {
-        // No line holds a line break, so in a log several lines can only be several patterns.
-        let is_log = self.corpus.documents.iter().any(|document| document.format() == input::Format::Lines);
-        if text.is_empty() || self.corpus.kind() == input::Kind::Sequence && text.trim().is_empty() {
-            Err("the pattern is empty".to_owned())
-        } else if text.contains('\n') && (is_log || text.starts_with('>')) {
-            input::parse_patterns("the pasted text", text).map_err(without_advice)
-        } else if self.corpus.kind() == input::Kind::Sequence && text.contains('\n') {
-            Ok(vec![Pattern::unnamed(text.split_whitespace().collect::<String>())])
-        } else {
-            Ok(vec![Pattern::unnamed(text)])
-        }
-    }
-
-    fn read_patterns(&mut self, path: PathBuf) {
-        let read = move |_: &_| match input::read_patterns(&path).map_err(without_advice)? {
-            patterns if patterns.iter().any(|pattern| pattern.text.contains('\0')) => {
-                Err(format!("{} looks like binary data, not patterns", path.display()))
-            }
-            patterns => Ok((path, patterns)),
-        };
-        self.reading_patterns = Some(Job::start(&self.wake, read));
     }
 
     fn selected_position(&self) -> u64 {

@@ -32,10 +32,15 @@ impl Workbench {
         if self.last_opened.is_empty() {
             return Err("open a file first; a demo is read in one way only".to_owned());
         }
-        let is_stream = |path: &&PathBuf| path.as_os_str() == "-" || (path.exists() && !path.is_file());
-        if let Some(path) = self.last_opened.iter().find(is_stream) {
-            return Err(format!("{} can be read only once; save it as a file, and open that", path.display()));
-        }
+        check_rereadable(&self.last_opened)?;
         self.open_as(self.last_opened.clone(), format)
+    }
+}
+
+pub(crate) fn check_rereadable(paths: &[PathBuf]) -> Outcome<()> {
+    let is_stream = |path: &&PathBuf| path.as_os_str() == "-" || (path.exists() && !path.is_file());
+    match paths.iter().find(is_stream) {
+        Some(path) => Err(format!("{} can be read only once; save it as a file, and open that", path.display())),
+        None => Ok(()),
     }
 }

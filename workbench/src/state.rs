@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use proxima_engine::input::{Format, Pattern};
-use proxima_engine::message::Note;
+use proxima_engine::input::{Format, PatternFormat};
+use proxima_engine::message::{self, Note};
 use proxima_engine::search::{self, Engine, Query, Searcher};
 
 use crate::advice::{Locate, Wording};
@@ -16,6 +16,7 @@ use crate::findings::{Check, Entry, Findings, follow_search};
 use crate::hits::Results;
 use crate::job::{Derived, Job, Wake};
 use crate::mask::MaskState;
+use crate::patterns::{ListSource, LoadedPatterns};
 use crate::replay::Traced;
 use crate::sweeps::Sweeps;
 use crate::systems::Systems;
@@ -28,6 +29,8 @@ pub(crate) struct Origin {
     /// How many were typed. They come before those from files.
     pub typed: usize,
     pub files: Vec<PathBuf>,
+    /// How the files were read.
+    pub format: PatternFormat,
     /// A demo's pattern and settings are not carried over to the user's own files.
     pub is_demo: bool,
 }
@@ -47,7 +50,10 @@ pub struct Workbench {
     pub(crate) last_opened: Vec<PathBuf>,
     pub(crate) query: Query,
     pub(crate) origin: Origin,
-    pub(crate) reading_patterns: Option<Job<(PathBuf, Vec<Pattern>)>>,
+    /// The format in which files of patterns are opened.
+    pub(crate) pattern_format: PatternFormat,
+    pub(crate) last_list: Option<ListSource>,
+    pub(crate) reading_patterns: Option<Job<LoadedPatterns>>,
 
     pub(crate) searching: Option<Job<(Findings, Table)>>,
     pub(crate) results: Option<Results>,
@@ -84,6 +90,8 @@ impl Workbench {
             last_opened: Vec::new(),
             query: Query::default().with_engine(Engine::Quantum),
             origin: Origin::default(),
+            pattern_format: PatternFormat::Auto,
+            last_list: None,
             reading_patterns: None,
             searching: None,
             results: None,
@@ -159,11 +167,8 @@ impl Workbench {
             self.add_notes(&notes);
             self.search(self.query.clone())?;
         }
-        if let Some((path, patterns)) = Job::collect(&mut self.reading_patterns).transpose()? {
-            let mut query = self.query.clone();
-            query.patterns = patterns;
-            self.search(query)?;
-            self.origin = Origin { files: vec![path], ..Origin::default() };
+        if let Some(loaded) = Job::collect(&mut self.reading_patterns).transpose()? {
+            self.take_patterns(loaded)?;
         }
         if let Some(outcome) = Job::collect(&mut self.searching) {
             let near = self.results.take().and_then(|results| results.selected());
@@ -183,15 +188,17 @@ impl Workbench {
     }
 
     /// Notes join the notice, which may be a refusal or a file's note that has not been read yet.
-    fn add_notes(&mut self, notes: &[Note]) {
-        for note in notes {
-            let note = self.wording.sentence(note);
-            match &mut self.notice {
-                Some(notice) if notice.text.contains(&note) => {}
-                Some(notice) => notice.text = format!("{} · {note}", notice.text),
-                None => self.notice = Some(Message::plain(note)),
-            }
+    pub(crate) fn add_note(&mut self, note: &dyn message::Message) {
+        let note = self.wording.sentence(note);
+        match &mut self.notice {
+            Some(notice) if notice.text.contains(&note) => {}
+            Some(notice) => notice.text = format!("{} · {note}", notice.text),
+            None => self.notice = Some(Message::plain(note)),
         }
+    }
+
+    pub(crate) fn add_notes(&mut self, notes: &[Note]) {
+        notes.iter().for_each(|note| self.add_note(note));
     }
 
     /// Starts whatever the present view still lacks.

@@ -7,17 +7,24 @@ pub(crate) enum Relation {
     Equal,
     /// The text letter's bases are among the pattern letter's. This is neither symmetric nor an equivalence.
     Iupac,
+    /// The same for a pattern of nucleotides, in which I is inosine and counts as N.
+    IupacWithInosine,
 }
 
 impl Relation {
     #[inline]
     pub(crate) fn holds(self, pattern: char, text: char) -> bool {
-        pattern == text || (self == Self::Iupac && nucleotides::covers(pattern, text))
+        pattern == text
+            || match self {
+                Self::Equal => false,
+                Self::Iupac => nucleotides::covers(pattern, text),
+                Self::IupacWithInosine => nucleotides::covers(nucleotides::as_code(pattern), text),
+            }
     }
 
     /// Every text letter that matches `pattern`, itself first.
     pub(crate) fn matching(self, pattern: char) -> impl Iterator<Item = char> {
-        let codes = (self == Self::Iupac).then(nucleotides::codes).into_iter().flatten();
+        let codes = (self != Self::Equal).then(nucleotides::codes).into_iter().flatten();
         std::iter::once(pattern).chain(codes.filter(move |&text| text != pattern && self.holds(pattern, text)))
     }
 }

@@ -66,7 +66,8 @@ impl Needle {
 
     /// A guess at the chance that a letter of the text matches one of the needle.
     pub(super) fn chance(&self) -> f64 {
-        let is_dna = self.letters().iter().take(256).all(|letter| nucleotides::is_code(letter.to_ascii_uppercase()));
+        let is_dna =
+            self.letters().iter().take(256).all(|letter| nucleotides::is_primer_letter(letter.to_ascii_uppercase()));
         if is_dna { 0.25 } else { 0.1 }
     }
 

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::Needle;
 use super::sliced::{Class, Probe};
 use crate::Metric;
-use crate::nucleotides::bases;
+use crate::nucleotides::{as_code, bases};
 
 pub(super) struct Piece {
     /// The class of each letter of the longest piece that may be used.
@@ -36,7 +36,8 @@ impl Piece {
             let (mut seen, mut triple) = ([0u64; 64], 0);
             for letter in letters.slice(start..start + length).iter() {
                 triple = (triple << 4 | letter as usize & 15) % 4096;
-                seen[triple / 64] |= u64::from(needle.is_literal() || bases(letter).count_ones() <= 2) << (triple % 64);
+                seen[triple / 64] |=
+                    u64::from(needle.is_literal() || bases(as_code(letter)).count_ones() <= 2) << (triple % 64);
             }
             seen.iter().filter(|&&word| word != 0).map(|word| word.count_ones()).sum::<u32>()
         };

@@ -152,7 +152,7 @@ pub(super) fn shape(line: &[u8]) -> Shape {
         Shape::Prose
     } else if letters(line) >= LONG_WORD
         || in_tens
-        || (nucleotides::are_nucleotides(&symbols) && 2 * bases > symbols.len())
+        || (symbols.iter().all(|&symbol| nucleotides::is_record_letter(symbol.into())) && 2 * bases > symbols.len())
     {
         Shape::Residues
     } else {

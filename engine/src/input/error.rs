@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::Format;
-use crate::message::{Control, Message, neutral};
+use super::{Format, PatternFormat};
+use crate::message::{Control, Message, advice_on_patterns, neutral};
 
 /// A failure to read a file, with the file's name and the place.
 #[derive(Debug, thiserror::Error)]
@@ -18,20 +18,31 @@ pub struct Error {
     pub problem: Problem,
     /// A format of text in which the file can be searched all the same, if that is worth suggesting.
     pub readable_as: Option<Format>,
+    /// Likewise for a file of patterns.
+    pub patterns_readable_as: Option<PatternFormat>,
 }
 
 impl Error {
     pub(super) fn new(file: &str, problem: impl Into<Problem>) -> Self {
-        Self { file: file.to_owned(), place: None, problem: problem.into(), readable_as: None }
+        Self {
+            file: file.to_owned(),
+            place: None,
+            problem: problem.into(),
+            readable_as: None,
+            patterns_readable_as: None,
+        }
     }
 }
 
 impl Message for Error {
     fn worded(&self, name: &dyn Fn(Control) -> String) -> String {
-        let Self { file, place, problem, readable_as } = self;
+        let Self { file, place, problem, readable_as, patterns_readable_as } = self;
         let place = place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default();
         let advice = match (problem, readable_as.map(|format| name(Control::ReadAs(format)))) {
-            (_, None) => String::new(),
+            (_, None) => match *patterns_readable_as {
+                Some(format) => format!("; {}", advice_on_patterns(format, name)),
+                None => String::new(),
+            },
             (Problem::Unsupported { .. }, Some(control)) => format!(", or search it as text with {control}"),
             (_, Some(control)) => format!("; {control} searches the file as text"),
         };

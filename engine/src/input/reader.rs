@@ -227,7 +227,7 @@ impl Reader {
         let readable_as = parser.as_ref().and_then(Parser::readable_as);
         let place = parser.filter(|_| self.format != Format::Raw).map(|parser| parser.place(number));
         self.pool = Pool::default();
-        result.map_err(|problem| Error { file: self.name.clone(), place, problem, readable_as })
+        result.map_err(|problem| Error { place, readable_as, ..self.error(problem) })
     }
 
     fn next_of_a_segment(&mut self) -> Option<Batch> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::input::Format;
+use crate::input::{Format, PatternFormat};
 
 /// Something that the user of a program can choose or do. It displays in words that assume no interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,6 +10,8 @@ use crate::input::Format;
 pub enum Control {
     /// Reading the files in this format.
     ReadAs(Format),
+    /// Reading the files of patterns in this format.
+    ReadPatternsAs(PatternFormat),
     /// Letting ambiguity codes match their bases.
     Iupac,
     /// Choosing the classical engine.
@@ -30,6 +32,7 @@ impl fmt::Display for Control {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::ReadAs(format) => write!(f, "the input format `{}`", format.name()),
+            Self::ReadPatternsAs(format) => write!(f, "the pattern format `{}`", format.name()),
             Self::Iupac => f.write_str("IUPAC matching"),
             Self::ClassicalEngine => f.write_str("the classical engine"),
             Self::MismatchMetric => f.write_str("the mismatch metric"),

@@ -24,8 +24,8 @@ mod control;
 mod note;
 
 pub use control::Control;
-pub(crate) use note::NoteList;
 pub use note::{Cause, Note};
+pub(crate) use note::{NoteList, advice_on_patterns};
 
 /// A note or an error whose sentence may point at a [`Control`].
 pub trait Message {

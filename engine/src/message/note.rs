@@ -6,8 +6,11 @@
 use std::fmt;
 
 use super::{Control, Message, neutral};
-use crate::input::Format;
+use crate::input::{Format, PatternFormat};
 use crate::words::counted;
+
+/// The most line numbers that a sentence lists.
+const MOST_LINES: usize = 20;
 
 /// Something that the user should know, though the work went on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,6 +88,50 @@ pub enum Cause {
         written: String,
     },
 
+    /// A file of patterns could be in another format than the one that was read.
+    #[non_exhaustive]
+    GuessedPatternFormat {
+        /// The format that was read.
+        format: PatternFormat,
+        /// The number of patterns.
+        count: usize,
+        /// The line on which they begin or, if each line is a pattern, the one that suggests the other format.
+        line: usize,
+        /// The other format.
+        other: PatternFormat,
+    },
+    /// Oligos were written with a supplier's marks, and only their bases are searched for.
+    #[non_exhaustive]
+    OligoMarks {
+        /// The number of such oligos.
+        count: usize,
+        /// How many of them were written from 3′ to 5′.
+        reversed: usize,
+        /// The first few different marks that were left out.
+        left_out: Vec<String>,
+        /// The first few that stand for a letter, each with its letter.
+        replaced: Vec<(String, char)>,
+    },
+    /// In a table of patterns, cells start with a quote that is never closed.
+    #[non_exhaustive]
+    OpenQuotes {
+        /// Their lines.
+        lines: Vec<usize>,
+    },
+    /// In a file of patterns, something that may be a sequence did not become a pattern.
+    #[non_exhaustive]
+    UnreadSequences {
+        /// The lines that have such a thing.
+        lines: Vec<usize>,
+    },
+    /// A pattern looks like an oligo with marks, but they could be gaps or stops and were kept.
+    #[non_exhaustive]
+    LiteralMark {
+        /// The pattern's name.
+        pattern: String,
+        /// The first such mark.
+        mark: char,
+    },
     /// A pattern's bytes are not UTF-8, and were read as Windows-1252.
     #[non_exhaustive]
     GuessedPatternEncoding {
@@ -203,6 +250,33 @@ impl Message for Cause {
                 )
             }
 
+            Self::GuessedPatternFormat { format, count, line, other } => {
+                let (patterns, advice) = (counted(*count, "pattern", "patterns"), advice_on_patterns(*other, name));
+                let start = if *line > 1 { format!(", from line {line} on") } else { String::new() };
+                match (format, other) {
+                    (PatternFormat::Table, _) => format!("read as a table of {patterns}{start}; {advice}"),
+                    (PatternFormat::Fasta, _) => format!("read as FASTA with {patterns}{start}; {advice}"),
+                    (_, PatternFormat::Fasta) => {
+                        format!("read as {patterns}, one a line, though it starts like FASTA; {advice}")
+                    }
+                    _ => {
+                        format!("read as {patterns}, one a line, though line {line} could be a row of cells; {advice}")
+                    }
+                }
+            }
+            Self::OligoMarks { count, reversed, left_out, replaced } => {
+                oligo_marks(*count, *reversed, left_out, replaced)
+            }
+            Self::OpenQuotes { lines } => {
+                format!("{}: a quote is never closed, so its cell was read without it", line_numbers(lines))
+            }
+            Self::UnreadSequences { lines } => {
+                format!("{}: something that may be a sequence was not read as a pattern", line_numbers(lines))
+            }
+            Self::LiteralMark { pattern, mark } => format!(
+                "pattern '{pattern}' has {mark:?}, which was searched for as a letter; remove it and any dye if only \
+                 the bases are meant"
+            ),
             Self::GuessedPatternEncoding { pattern } => {
                 format!("pattern '{pattern}' is not UTF-8, and was read as Windows-1252; `iconv` converts others")
             }
@@ -216,12 +290,50 @@ impl Message for Cause {
                 "pattern '{pattern}' has {letter:?}, which is no base or residue; {} searches text",
                 read_as(Format::Lines)
             ),
+            Self::LiteralCode { pattern, code: 'I' | 'i' } => {
+                format!(
+                    "pattern '{pattern}' has I for inosine, which matches only itself without {}",
+                    name(Control::Iupac)
+                )
+            }
             Self::LiteralCode { pattern, code } => format!(
                 "pattern '{pattern}' has the ambiguity code {code}, which matches only itself without {}",
                 name(Control::Iupac)
             ),
             Self::MorePatterns { count } => format!("{count} more patterns have notes like these"),
         }
+    }
+}
+
+/// What choosing a format of patterns would do.
+pub(crate) fn advice_on_patterns(format: PatternFormat, name: &dyn Fn(Control) -> String) -> String {
+    let effect = match format {
+        PatternFormat::Auto => "decides by the content",
+        PatternFormat::Lines => "takes each line as it stands",
+        PatternFormat::Fasta => "takes names from the > lines",
+        PatternFormat::Table => "reads names and patterns from cells",
+    };
+    format!("{} {effect}", name(Control::ReadPatternsAs(format)))
+}
+
+fn oligo_marks(count: usize, reversed: usize, left_out: &[String], replaced: &[(String, char)]) -> String {
+    let mut clauses = vec![format!("only the bases of {} are searched for", counted(count, "oligo", "oligos"))];
+    if !left_out.is_empty() {
+        clauses.push(format!("left out: {}", left_out.join(", ")));
+    }
+    clauses.extend(replaced.iter().map(|(mark, letter)| format!("{mark} is read as {letter}")));
+    if reversed > 0 {
+        clauses.push(format!("{} from 3′ to 5′ and turned round", counted(reversed, "was written", "were written")));
+    }
+    clauses.join("; ")
+}
+
+fn line_numbers(lines: &[usize]) -> String {
+    let listed: Vec<_> = lines.iter().take(MOST_LINES).map(usize::to_string).collect();
+    match lines.len() {
+        1 => format!("line {}", listed[0]),
+        ..=MOST_LINES => format!("lines {}", listed.join(", ")),
+        count => format!("lines {} and {} more", listed.join(", "), count - MOST_LINES),
     }
 }
 

@@ -14,11 +14,11 @@ use super::table::push_cigar;
 use super::text::push_number;
 use super::writer::Entry;
 use super::{Error, names};
-use crate::Letters;
 use crate::alignment::Alignment;
 use crate::input::{Kind, Pattern};
 use crate::message::Note;
 use crate::search::Strand;
+use crate::{Letters, nucleotides};
 
 const IN_MEMORY: usize = 8 << 20;
 
@@ -127,7 +127,7 @@ impl Sam {
         line.push_str("\t255\t");
         push_cigar(line, alignment);
         line.push_str("\t*\t0\t0\t");
-        line.extend(entry.pattern.iter().map(|letter| if letter.is_ascii_alphabetic() { letter } else { 'N' }));
+        push_read(line, entry.pattern);
         line.push_str("\t*\tNM:i:");
         push_number(line, hit.distance);
         line.push('\n');
@@ -172,4 +172,12 @@ impl Sam {
         out.flush().map_err(Error::Output)?;
         self.left_out.map_or(Ok(()), Err)
     }
+}
+
+/// BAM has no code for inosine, so it becomes N, like a letter that SAM cannot hold.
+fn push_read(line: &mut String, pattern: Letters) {
+    let has_inosine = pattern.iter().any(|letter| letter == nucleotides::INOSINE)
+        && nucleotides::is_nucleotide_pattern(&pattern.to_string(), true);
+    let letters = pattern.iter().map(|letter| if has_inosine { nucleotides::as_code(letter) } else { letter });
+    line.extend(letters.map(|letter| if letter.is_ascii_alphabetic() { letter } else { 'N' }));
 }

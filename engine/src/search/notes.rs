@@ -1,7 +1,7 @@
 //! What is worth a note about a query's patterns.
 
 use super::Searcher;
-use crate::input::{Kind, Pattern};
+use crate::input::{Kind, MarkTally, Oligo, Pattern};
 use crate::message::{Cause, Note};
 use crate::nucleotides;
 
@@ -22,7 +22,14 @@ impl Searcher {
             let count = causes.split_off(MOST_NOTES - 1).len();
             causes.push(Cause::MorePatterns { count });
         }
-        causes.into_iter().map(|cause| Note { file: None, cause }).collect()
+        let marks = if kind == Kind::Sequence { self.supplier_marks() } else { None };
+        marks.into_iter().chain(causes).map(|cause| Note { file: None, cause }).collect()
+    }
+
+    fn supplier_marks(&self) -> Option<Cause> {
+        let mut marks = MarkTally::default();
+        self.query().patterns.iter().filter_map(Pattern::supplier_oligo).for_each(|oligo| marks.add(&oligo));
+        marks.cause()
     }
 
     /// The [`typed_notes`](Self::typed_notes), a sentence each.
@@ -42,12 +49,19 @@ impl Searcher {
     }
 
     /// A letter that will match nothing in a sequence, and so may cost hits unnoticed.
-    fn unmatchable(&self, Pattern { name, text, .. }: &Pattern) -> Option<Cause> {
+    fn unmatchable(&self, pattern: &Pattern) -> Option<Cause> {
+        let (name, text) = (&pattern.name, &pattern.sequence_text());
         let is_foreign = |&letter: &char| !(nucleotides::is_sequence_letter(letter) || letter.is_whitespace());
         if let Some(letter) = text.chars().find(is_foreign) {
             return Some(Cause::ForeignLetter { pattern: name.clone(), letter });
         }
-        let code = text.chars().find(|letter| nucleotides::is_ambiguous(letter.to_ascii_uppercase()))?;
+        if let Some(mark) = text.chars().find(|letter| matches!(letter, '-' | '*'))
+            && Oligo::read(text).is_some_and(|oligo| oligo.is_primer())
+        {
+            return Some(Cause::LiteralMark { pattern: name.clone(), mark });
+        }
+        let is_code = |letter: &char| nucleotides::is_ambiguous(nucleotides::as_code(letter.to_ascii_uppercase()));
+        let code = text.chars().find(is_code)?;
         let is_literal = !self.query().iupac && nucleotides::is_nucleotide_pattern(text, false);
         is_literal.then(|| Cause::LiteralCode { pattern: name.clone(), code })
     }

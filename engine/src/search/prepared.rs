@@ -1,5 +1,6 @@
 //! The patterns as they are searched for in one kind of record: each pattern once for each of its strands.
 
+use std::borrow::Cow;
 use std::ops::Index;
 use std::sync::OnceLock;
 
@@ -9,7 +10,7 @@ use super::view::RecordForm;
 use super::{Query, Strand, Strands};
 use crate::alignment::Relation;
 use crate::classical::{Filter, Needle};
-use crate::input::Kind;
+use crate::input::{Kind, Pattern};
 use crate::letters::LetterBuf;
 use crate::nucleotides::{self, is_nucleotide_pattern, sequence_letters};
 use crate::pipeline::{Briefing, Settings, Tiling};
@@ -49,12 +50,11 @@ impl PreparedPatterns {
         let form = RecordForm { fold: query.ignore_case && kind == Kind::Text, circular: query.circular };
         let (mut list, mut needles) = (Vec::new(), Vec::new());
         for (pattern, given) in query.patterns.iter().enumerate() {
-            let forward = spell(&given.text, kind, query.iupac);
-            // Without an ambiguity code equality is the same relation, and has faster methods.
-            let is_plain = kind == Kind::Sequence && forward.letters().iter().all(nucleotides::is_base);
-            let relation = if query.iupac && !is_plain { Relation::Iupac } else { Relation::Equal };
+            let text = text_for(given, kind);
+            let forward = spell(&text, kind, query.iupac);
+            let relation = if query.iupac { iupac_relation(&text, &forward, kind) } else { Relation::Equal };
             // White space alone is a pattern in text, and nothing in a sequence.
-            for &strand in strands(query, kind, &given.text).iter().filter(|_| !forward.letters().is_empty()) {
+            for &strand in strands(query, kind, &text).iter().filter(|_| !forward.letters().is_empty()) {
                 let spelling: LetterBuf = match strand {
                     Strand::Forward => forward.clone(),
                     Strand::Reverse => forward.letters().iter().rev().map(nucleotides::complement).collect(),
@@ -141,6 +141,25 @@ impl Index<usize> for PreparedPatterns {
 
     fn index(&self, oriented: usize) -> &OrientedPattern {
         &self.list[oriented]
+    }
+}
+
+/// A supplier's marks are no part of a pattern in sequences, but in text they are letters like any other.
+pub(super) fn text_for(pattern: &Pattern, kind: Kind) -> Cow<'_, str> {
+    match kind {
+        Kind::Sequence => pattern.sequence_text(),
+        Kind::Text => Cow::Borrowed(&pattern.text),
+    }
+}
+
+fn iupac_relation(pattern: &str, spelling: &LetterBuf, kind: Kind) -> Relation {
+    if kind == Kind::Sequence && spelling.letters().iter().all(nucleotides::is_base) {
+        // Without an ambiguity code equality is the same relation, and has faster methods.
+        Relation::Equal
+    } else if is_nucleotide_pattern(pattern, true) {
+        Relation::IupacWithInosine
+    } else {
+        Relation::Iupac
     }
 }
 

@@ -31,7 +31,9 @@ impl Searcher {
             if pattern.text.is_empty() {
                 return Err(Error::EmptyPattern(index + 1));
             }
-            if query.strands == Strands::Reverse && !nucleotides::is_nucleotide_pattern(&pattern.text, query.iupac) {
+            if query.strands == Strands::Reverse
+                && !nucleotides::is_nucleotide_pattern(&pattern.sequence_text(), query.iupac)
+            {
                 return Err(Error::NoReverseStrand(pattern.name.clone()));
             }
         }
@@ -56,7 +58,8 @@ impl Searcher {
 
     /// The strands on which a pattern is searched for in such records.
     pub fn strands(&self, kind: Kind, pattern: usize) -> &'static [Strand] {
-        self.query.patterns.get(pattern).map_or(&[], |pattern| prepared::strands(&self.query, kind, &pattern.text))
+        let Some(pattern) = self.query.patterns.get(pattern) else { return &[] };
+        prepared::strands(&self.query, kind, &prepared::text_for(pattern, kind))
     }
 
     /// A pattern as it is aligned with such records: normalised, and reverse-complemented for the reverse strand.

@@ -3,7 +3,9 @@
 use egui::{Align, Button, Frame, Label, Layout, Margin, MenuBar, Panel, Response, RichText, ThemePreference, Ui};
 use proxima_engine::message::Control;
 use proxima_engine::pipeline::Verifier;
-use proxima_workbench::{Action, Demo, Field, INPUT_FORMATS, READ_AGAIN, Setting, Switch, View};
+use proxima_workbench::{
+    Action, Demo, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View,
+};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};
@@ -47,6 +49,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
 pub fn locate(control: Control) -> Option<String> {
     Some(match control {
         Control::ReadAs(_) => format!("File → {READ_AGAIN}"),
+        Control::ReadPatternsAs(_) => format!("File → {READ_PATTERNS_AS}"),
         Control::Iupac => format!("Options → {}", Switch::Iupac.label()),
         Control::ClassicalEngine => "“classical” in the query bar".to_owned(),
         Control::MismatchMetric => "“mismatches” in the query bar".to_owned(),
@@ -78,6 +81,12 @@ fn file(ui: &mut Ui, desk: &mut Desk) {
         ui.weak(desk.bench.last_opened_label());
         for (format, summary) in INPUT_FORMATS {
             item(ui, desk, format.name(), Act(Action::ReadAs(format))).on_hover_text(summary);
+        }
+    });
+    ui.menu_button(READ_PATTERNS_AS, |ui| {
+        ui.weak(desk.bench.last_list_label());
+        for (format, summary) in PATTERN_FORMATS {
+            item(ui, desk, format.name(), Act(Action::ReadPatternsAs(format))).on_hover_text(summary);
         }
     });
     ui.separator();

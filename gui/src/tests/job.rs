@@ -141,3 +141,13 @@ fn a_picture_of_the_view_alone_is_saved() {
     assert!(reader.info().width > 1_200 && (500..650).contains(&reader.info().height));
     assert_eq!(reader.next_row().unwrap().unwrap().data()[..3], [1, 2, 3]);
 }
+
+#[test]
+fn pasted_patterns_can_be_read_in_another_format() {
+    let mut driver = searched();
+    driver.press(Modifiers::COMMAND, Key::F);
+    driver.send(Event::Paste("a,GATTACAGG\nb,TTGACCAGTA\n".to_owned()));
+    driver.shows("`lines` (File → Read patterns as)");
+    driver.menu(&["File", "Read patterns as", "lines"]);
+    assert_eq!(driver.bench().query().patterns[0].text, "a,GATTACAGG");
+}

@@ -115,7 +115,7 @@ fn ambiguity_codes_pass_the_filter() {
         let mut pattern = testing::mutate(&mut rng, &text[9000..9000 + m], k, metric);
         for letter in pattern.iter_mut().step_by(3) {
             let wider: Vec<_> =
-                "RYSWKMBDHVN".bytes().filter(|&code| Code(code.into()) == Code((*letter).into())).collect();
+                "RYSWKMBDHVNI".bytes().filter(|&code| Code(code.into()) == Code((*letter).into())).collect();
             *letter = wider[rng.random_range(0..wider.len())];
         }
         let expected =

@@ -7,6 +7,7 @@ mod equation_syntax;
 mod find;
 mod hits;
 mod lambda;
+mod lists;
 mod masks;
 mod naive;
 mod pitfalls;

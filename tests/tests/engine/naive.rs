@@ -9,9 +9,9 @@ use crate::common::with;
 use crate::progression::Occurrence;
 use crate::testing;
 
-/// The bases that an IUPAC code stands for.
+/// The bases that an IUPAC code or inosine stands for.
 pub(crate) fn bases(code: char) -> &'static str {
-    let table = "A=A C=C G=G T=T R=AG Y=CT S=CG W=AT K=GT M=AC B=CGT D=AGT H=ACT V=ACG N=ACGT";
+    let table = "A=A C=C G=G T=T R=AG Y=CT S=CG W=AT K=GT M=AC B=CGT D=AGT H=ACT V=ACG N=ACGT I=ACGT";
     &table.split(' ').find(|entry| entry.starts_with(code)).expect("an IUPAC code")[2..]
 }
 

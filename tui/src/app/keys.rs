@@ -4,7 +4,7 @@ use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
 use proxima_engine::message::Control;
-use proxima_workbench::{Action, Field, READ_AGAIN, Setting, Switch, View};
+use proxima_workbench::{Action, Field, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View};
 
 use super::commands::Command::{self, Act, Ask, Horizontal, Vertical};
 use super::commands::Stride::{All, One, Page};
@@ -130,6 +130,7 @@ pub(super) fn everywhere() -> Vec<Binding> {
 pub(super) fn locate(control: Control) -> Option<String> {
     Some(match control {
         Control::ReadAs(_) => format!("key O, {READ_AGAIN}"),
+        Control::ReadPatternsAs(_) => format!("key O, {READ_PATTERNS_AS}"),
         Control::Iupac => format!("key O, {}", Switch::Iupac.label()),
         Control::ClassicalEngine => "key e".to_owned(),
         Control::MismatchMetric => "key m".to_owned(),

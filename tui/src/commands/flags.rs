@@ -12,6 +12,7 @@ fn flag(control: Control) -> String {
     match control {
         Control::ReadAs(Format::Raw) => "--input raw".into(),
         Control::ReadAs(format) => format!("`--input {}`", format.name()),
+        Control::ReadPatternsAs(format) => format!("`--pattern-input {}`", format.name()),
         Control::Iupac => "--iupac".into(),
         Control::ClassicalEngine => "--engine classical".into(),
         Control::MismatchMetric => "--metric mismatch".into(),

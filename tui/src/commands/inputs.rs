@@ -42,7 +42,8 @@ impl Inputs {
         let from_stdin = self.paths().filter(|path| *path == Path::new("-")).count();
         ensure!(from_stdin < 2, "standard input can be read only once; name a file for the patterns or the text");
         self.query.start_threads()?;
-        let query = self.query.query(default_engine)?;
+        let (query, notes) = self.query.query(default_engine)?;
+        console::notes(&notes);
         ensure!(
             !query.patterns.is_empty(),
             "there is no pattern; give one with -p TEXT, or a file of them with -f FILE"

@@ -66,7 +66,7 @@ fn a_huge_k_means_that_everything_matches() {
 #[test]
 fn a_pattern_letter_that_cannot_match_gets_a_note() {
     let folder = Folder::new().with("t", ">t\nGATTACA\n").with("log", "GATTACA!\n");
-    assert!(folder.run("search -p \"5'-GATTACA-3'\" t").stderr.contains("has '5'"));
+    assert!(folder.run("search -p GATT5ACA t").stderr.contains("has '5'"));
     assert!(folder.run("search -p GATYACA t").stderr.contains("--iupac"));
     for arguments in ["-p GATYACA --iupac t", "-p GATYACA log", "-p MKVLERW t", "-p 'gat taca' t"] {
         assert_eq!(folder.run(&format!("search {arguments}")).stderr, "", "{arguments}");
@@ -103,4 +103,21 @@ fn completions_and_manual_pages_know_the_options() {
     assert!(folder.run("man").stdout.contains(".TH proxima 1"));
     assert_eq!(folder.run("man pages").status, 0);
     assert!(fs::read_to_string(folder.0.path().join("pages/proxima-search.1")).unwrap().contains(r"\-\-exists"));
+}
+
+#[test]
+fn a_guess_at_a_list_names_the_flag_that_overrides_it() {
+    let folder = Folder::new().with("list", "id,GATTACAGG\n").with("log", "got id,GATTACAGG\n");
+    let guessed = folder.run("search --format jsonl -f list log");
+    assert_eq!(guessed.hits(), ["1:7-16 + 0"]);
+    assert!(guessed.stderr.contains("list: read as a table of 1 pattern; `--pattern-input lines`"), "{guessed:?}");
+    let told = folder.run("search --format jsonl -f list --pattern-input lines log");
+    assert_eq!((told.hits(), told.stderr.as_str()), (vec!["1:4-16 + 0".to_owned()], ""));
+}
+
+#[test]
+fn sam_has_n_for_inosine_and_keeps_isoleucine() {
+    let folder = Folder::new().with("t.fa", ">t\nGGTGGCAAGG\n>p\nLEIP\n");
+    let sam = folder.run("search --format sam --iupac -p TTGIIA -p LEIP t.fa").stdout;
+    assert!(sam.contains("\tTNNCAA\t") && sam.contains("\t0\tLEIP\t"), "{sam}");
 }

@@ -5,7 +5,8 @@ use std::num::IntErrorKind;
 use std::path::PathBuf;
 
 use proxima_engine::Metric;
-use proxima_engine::input::{self, Format, Pattern};
+use proxima_engine::input::{self, Format, Pattern, PatternFormat, PatternList};
+use proxima_engine::message::Note;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::search::{Engine, Query, Strands};
 
@@ -21,9 +22,12 @@ pub struct QueryArgs {
     /// A pattern; repeat the option for more
     #[arg(short = 'p', long = "pattern", value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) patterns: Vec<OsString>,
-    /// A file of patterns: FASTA, or one a line
+    /// A file of patterns: FASTA, a table, or one a line
     #[arg(short = 'f', long = "pattern-file", value_name = "FILE")]
     pub(crate) pattern_files: Vec<PathBuf>,
+    /// How to divide the files of -f into patterns
+    #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
+    pub(crate) pattern_input: PatternFormat,
     /// The most mismatches or edits that a hit may have
     #[arg(short, long = "max-distance", value_name = "N", default_value_t = 0)]
     #[arg(value_parser = threshold, allow_negative_numbers = true)]
@@ -86,11 +90,14 @@ pub enum Error {
 }
 
 impl QueryArgs {
-    /// The query, with the typed patterns first and then those of the files. There may be no pattern.
-    pub fn query(&self, default_engine: Engine) -> Result<Query, Error> {
-        let mut patterns = self.typed_patterns();
+    /// The query, with the typed patterns first and then those of the files, and the notes on those files. There may be
+    /// no pattern.
+    pub fn query(&self, default_engine: Engine) -> Result<(Query, Vec<Note>), Error> {
+        let (mut patterns, mut notes) = (self.typed_patterns(), Vec::new());
         for path in &self.pattern_files {
-            patterns.extend(input::read_patterns(path)?);
+            let list = PatternList::open(path, self.pattern_input)?;
+            patterns.extend(list.patterns);
+            notes.extend(list.notes);
         }
         let mut query = Query::default();
         query.patterns = patterns;
@@ -107,7 +114,7 @@ impl QueryArgs {
         query.error = self.error;
         query.verifier = self.verifier;
         query.scout = !self.no_scout;
-        Ok(query)
+        Ok((query, notes))
     }
 
     /// The patterns given with `-p`.

@@ -80,6 +80,11 @@ impl CommandLine {
         self
     }
 
+    /// Says how the files of patterns were read.
+    pub fn pattern_input(self, format: input::PatternFormat) -> Self {
+        self.unless_default("--pattern-input", format.name(), input::PatternFormat::default().name())
+    }
+
     /// Says how the files were read.
     pub fn input(self, format: input::Format) -> Self {
         self.unless_default("--input", format.name(), input::Format::default().name())
@@ -167,7 +172,7 @@ mod tests {
         unusual.scout = false;
         for (query, format) in [(Query::default(), input::Format::Auto), (unusual, input::Format::Raw)] {
             let args = Cli::parse_from(CommandLine::workbench(&query).input(format).words()).args;
-            assert_eq!((args.query(Engine::Quantum).unwrap(), args.input()), (query, format));
+            assert_eq!((args.query(Engine::Quantum).unwrap().0, args.input()), (query, format));
         }
     }
 }

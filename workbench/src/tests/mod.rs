@@ -3,6 +3,7 @@
 mod advice;
 mod demos;
 mod files;
+mod lists;
 mod masks;
 mod searches;
 mod tracks;

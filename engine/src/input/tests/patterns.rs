@@ -1,15 +1,17 @@
 //! Files of patterns.
 
 use super::*;
-use crate::input::Kind;
-use crate::input::patterns::from_reader;
+use crate::input::{Kind, PatternFormat, PatternList};
 use crate::search::{Query, Searcher};
 
 /// Each pattern as `name=text`, or the error.
 fn patterns(bytes: impl AsRef<[u8]>) -> Result<Vec<String>, String> {
-    let patterns = Reader::new("f", Cursor::new(bytes.as_ref().to_vec()), Format::Raw).and_then(from_reader);
-    let patterns = patterns.map_err(|error| error.to_string())?;
-    Ok(patterns.iter().map(|pattern| format!("{}={}", pattern.name, pattern.text)).collect())
+    let list = list(bytes).map_err(|error| error.to_string())?;
+    Ok(list.patterns.iter().map(|pattern| format!("{}={}", pattern.name, pattern.text)).collect())
+}
+
+fn list(bytes: impl AsRef<[u8]>) -> Result<PatternList, Error> {
+    PatternList::from_reader(Reader::new("f", Cursor::new(bytes.as_ref().to_vec()), Format::Raw)?, PatternFormat::Auto)
 }
 
 #[test]
@@ -62,7 +64,7 @@ fn no_row_of_a_table_is_lost() {
         }
     }
     assert_eq!(patterns("EcoRI\tGAATTC\nMboI\tGATC\n").unwrap(), ["EcoRI=GAATTC", "MboI=GATC"]);
-    for (table, line) in [("a,TTGACCAGTA\nb,pending\n", "line 2"), ("a,5'-GATTACAGG-3'\nb,TTGACCAGTA\n", "line 1")] {
+    for (table, line) in [("a,TTGACCAGTA\nb,pending\n", "line 2"), ("a,GATTACAGG?\nb,TTGACCAGTA\n", "line 1")] {
         assert!(patterns(table).unwrap_err().contains(line), "{table:?}");
     }
 }
@@ -70,14 +72,14 @@ fn no_row_of_a_table_is_lost() {
 #[test]
 fn a_file_without_a_usable_pattern_is_an_error() {
     assert_eq!(patterns(" \n\n").unwrap_err(), "f: the file holds no pattern");
-    assert_eq!(patterns(">a\n>b\nACGT\n").unwrap_err(), "f: the pattern a is empty");
+    assert!(patterns(">a\n>b\nACGT\n").unwrap_err().starts_with("f: line 1: the pattern a is empty;"));
     assert!(patterns(b"PK\x03\x04").unwrap_err().contains("zip"));
 }
 
 #[test]
 fn a_guessed_encoding_gets_a_note() {
     for (bytes, count) in [(&b"disk\ngr\xf6\xdfe\n"[..], 1), ("disk\ngröße\n".as_bytes(), 0)] {
-        let patterns = Reader::new("f", bytes, Format::Raw).and_then(from_reader).unwrap();
+        let patterns = list(bytes).unwrap().patterns;
         let notes = Searcher::new(Query { patterns, ..Query::default() }).unwrap().notes(Kind::Text);
         assert_eq!(notes.iter().filter(|note| note.contains("'größe' is not UTF-8")).count(), count, "{notes:?}");
     }

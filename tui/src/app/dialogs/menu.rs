@@ -4,7 +4,8 @@ use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::sweep::{Axis, Family};
 use proxima_workbench::{
-    Action, Demo, Field, INPUT_FORMATS, READ_AGAIN, Setting, SortKey, SweepChoice, Switch, Workbench,
+    Action, Demo, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS, Setting, SortKey, SweepChoice,
+    Switch, Workbench,
 };
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
@@ -19,6 +20,7 @@ pub(in crate::app) enum MenuKind {
     Demos,
     Options,
     ReadAs,
+    ReadPatternsAs,
     Sort,
     Export,
     Sweep,
@@ -52,6 +54,7 @@ fn options(bench: &Workbench) -> Vec<MenuItem> {
             Command::Act(Action::Set(verifier)),
         ),
         entry(format!("{READ_AGAIN}…"), bench.last_opened_label(), Command::Menu(MenuKind::ReadAs)),
+        entry(format!("{READ_PATTERNS_AS}…"), bench.last_list_label(), Command::Menu(MenuKind::ReadPatternsAs)),
     ];
     Switch::ALL.iter().map(flag).chain(values).collect()
 }
@@ -76,6 +79,11 @@ impl Menu {
                 let entries = INPUT_FORMATS
                     .map(|(format, remark)| entry(format.name(), remark, Command::Act(Action::ReadAs(format))));
                 (READ_AGAIN, entries.into())
+            }
+            MenuKind::ReadPatternsAs => {
+                let entries = PATTERN_FORMATS
+                    .map(|(format, remark)| entry(format.name(), remark, Command::Act(Action::ReadPatternsAs(format))));
+                (READ_PATTERNS_AS, entries.into())
             }
             MenuKind::Demos => {
                 let demo = |&demo: &Demo| entry(demo.title(), demo.summary(), Command::Act(Action::Demo(demo)));

@@ -148,3 +148,14 @@ fn one_key_or_a_click_steps_through_the_masks() {
     shows(app.keys("v"), &["[Trimmed]"]);
     shows(app.click("Paper's cover"), &["[Paper's cover]"]);
 }
+
+#[test]
+fn pasted_patterns_can_be_read_in_another_format() {
+    let mut app = App::on(Demo::Log);
+    app.paste("id,GATTACAGG\nid,TTGACCAGTA".to_owned());
+    app.keys("⏎");
+    assert!(app.bench.notice().unwrap().text.contains("`lines` (key O, Read patterns as)"));
+    shows(app.keys("Ok⏎"), &["Read patterns as", "each line as it stands"]);
+    app.keys("2");
+    assert_eq!(app.bench.query().patterns[0].text, "id,GATTACAGG");
+}
