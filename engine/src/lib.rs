@@ -67,6 +67,7 @@
 //! | [`input`] | Files of any supported kind, as records. |
 //! | [`search`] | Queries, the driver for both engines, and the rule of what a hit is. |
 //! | [`alignment`] | Edit information and CIGARs. |
+//! | [`assay`] | What people do with hits, such as finding the products of primer pairs. |
 //! | [`message`] | Notes and errors as data, and their advice in a program's own terms. |
 //! | [`report`] | The output formats. |
 //! | [`pipeline`], [`quantum`] | One window's quantum run, and the ledger of queries. |
@@ -77,6 +78,7 @@
 //! derives `clap::ValueEnum` for [`Metric`] and the other choices, in whichever version of clap Proxima's apps use.
 
 pub mod alignment;
+pub mod assay;
 mod classical;
 pub mod equations;
 mod finder;

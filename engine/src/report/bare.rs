@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::output::PIECE;
 use super::table::{self, Table};
-use super::writer::{Label, PIECE};
+use super::writer::Label;
 use super::{Format, Look, human, json};
 use crate::alignment::Alignment;
 use crate::search::{Query, Summary};

@@ -14,7 +14,7 @@ use crate::search::Strand;
 
 pub(super) const BOLD: Style = Style::new().bold();
 pub(super) const DIM: Style = Style::new().dimmed();
-const FILE: Style = AnsiColor::Magenta.on_default();
+pub(super) const FILE: Style = AnsiColor::Magenta.on_default();
 // Blue and red stay apart for colour-blind eyes, on light and dark backgrounds.
 const MATCH: Style = AnsiColor::BrightBlue.on_default().bold();
 const EDIT: Style = AnsiColor::Red.on_default().bold().underline();
@@ -33,7 +33,7 @@ pub fn location(record: Record<'_>, span: Range<usize>) -> String {
     place(&record.id(), span)
 }
 
-fn place(id: &str, span: Range<usize>) -> String {
+pub(super) fn place(id: &str, span: Range<usize>) -> String {
     format!("{}:{}", escape(id), crate::words::span(span))
 }
 
@@ -79,10 +79,14 @@ pub(super) fn hit(out: &mut String, entry: &Entry<'_>, alignment: &Alignment, na
         (FLANK.min(spare / 2), FLANK.min(spare / 2))
     };
     let rows = Rows::with_margins(entry.pattern, entry.record.letters(), alignment, margins);
-    let label = if hit.strand == Strand::Reverse { "  revcomp  " } else { "  pattern  " };
-    let mut wrapped = WrappedRows { out, look, label, rows: Default::default(), styles: [Style::new(); 3], used: 0 };
-    wrapped.draw(&rows);
+    draw(out, &rows, hit.strand, look);
     out.push('\n');
+}
+
+/// The pattern over the text.
+pub(super) fn draw(out: &mut String, rows: &Rows<'_>, strand: Strand, look: Look) {
+    let label = if strand == Strand::Reverse { "  revcomp  " } else { "  pattern  " };
+    WrappedRows { out, look, label, rows: Default::default(), styles: [Style::new(); 3], used: 0 }.draw(rows);
 }
 
 /// The three rows, written out each time they fill the width.

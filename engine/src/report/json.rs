@@ -44,25 +44,36 @@ fn letter(out: &mut String, key: &str, letter: Option<char>) {
     }
 }
 
-fn number(out: &mut String, key: &str, number: usize) {
+pub(super) fn number(out: &mut String, key: &str, number: usize) {
     out.push_str(key);
     push_number(out, number);
 }
 
-pub(super) fn hit(out: &mut String, label: &Label<'_>, alignment: &Alignment) {
-    out.push_str(r#"{"type":"hit","file":"#);
+/// Starts the object of a hit or a product, as far as its end. The label's name goes under `name_key`.
+pub(super) fn open(out: &mut String, kind: &str, name_key: &str, label: &Label<'_>) {
+    out.extend([r#"{"type":""#, kind, r#"","file":"#]);
     string(out, label.file);
     out.push_str(r#","record":"#);
     string(out, &label.record);
-    out.push_str(r#","pattern":"#);
+    out.extend([",\"", name_key, "\":"]);
     string(out, label.name);
     letter(out, r#","strand":"#, Some(label.hit.strand.symbol()));
     number(out, r#","start":"#, label.hit.start);
     number(out, r#","end":"#, label.hit.end);
-    number(out, r#","distance":"#, label.hit.distance);
+}
+
+/// The distance and the CIGAR.
+pub(super) fn score(out: &mut String, distance: usize, alignment: &Alignment) {
+    number(out, r#","distance":"#, distance);
     out.push_str(r#","cigar":""#);
     push_cigar(out, alignment);
-    out.push_str(r#"","edits":["#);
+    out.push('"');
+}
+
+pub(super) fn hit(out: &mut String, label: &Label<'_>, alignment: &Alignment) {
+    open(out, "hit", "pattern", label);
+    score(out, label.hit.distance, alignment);
+    out.push_str(r#","edits":["#);
     for (i, edit) in alignment.edits().iter().enumerate() {
         number(out, if i == 0 { r#"{"pattern_pos":"# } else { r#",{"pattern_pos":"# }, edit.pattern_pos);
         letter(out, r#","pattern_char":"#, edit.pattern_char);
@@ -74,10 +85,16 @@ pub(super) fn hit(out: &mut String, label: &Label<'_>, alignment: &Alignment) {
 }
 
 pub(super) fn summary(out: &mut String, summary: &Summary, query: &Query) {
-    let Summary { found, hits, letters, queries, complete, .. } = summary;
+    let _ = write!(out, r#"{{"type":"summary","found":{},"#, summary.found);
+    end_summary(out, summary, query);
+}
+
+/// The fields that are about the search itself.
+pub(super) fn end_summary(out: &mut String, summary: &Summary, query: &Query) {
+    let Summary { hits, letters, queries, complete, .. } = summary;
     let queries = queries.map_or("null".into(), |queries| queries.to_string());
     let modelled = if summary.modelled { r#""modelled":true,"# } else { "" };
     let (engine, seed) = (query.engine, query.seed);
-    let _ = write!(out, r#"{{"type":"summary","found":{found},"hits":{hits},"engine":"{engine}","letters":{letters},"#);
+    let _ = write!(out, r#""hits":{hits},"engine":"{engine}","letters":{letters},"#);
     let _ = writeln!(out, r#""queries":{queries},{modelled}"seed":{seed},"complete":{complete}}}"#);
 }

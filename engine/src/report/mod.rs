@@ -1,13 +1,16 @@
 //! Hits and explanations, written for people and for other tools.
 //!
-//! A [`Writer`] writes hits in any [`Format`]. A program that shows hits in its own way can lay out their alignments
-//! with [`Rows`], and write places, numbers and text from files as the reports do, with the functions of this module.
+//! A [`Writer`] writes hits in any [`Format`], and a [`ProductWriter`] the products of primer pairs. A program that
+//! shows hits in its own way can lay out their alignments with [`Rows`], and write places, numbers and text from files
+//! as the reports do, with the functions of this module.
 
 mod bare;
 mod explain;
 mod human;
 mod json;
 mod names;
+mod output;
+mod products;
 mod rows;
 mod sam;
 mod table;
@@ -20,6 +23,7 @@ pub(crate) use bare::BareWriter;
 pub use explain::Explained;
 pub use human::location;
 pub(crate) use json::escape_json;
+pub use products::{ProductFormat, ProductWriter};
 pub use rows::{Column, Rows};
 pub(crate) use table::bed_note;
 pub use text::{against_reading, escape, escape_char, quote_for_shell, quote_letter};

@@ -23,21 +23,25 @@ pub(super) enum Table {
 }
 
 impl Table {
-    fn separator(self) -> char {
+    pub(super) fn separator(self) -> char {
         if self == Self::Tsv { '\t' } else { ',' }
     }
 
+    pub(super) fn heading_row(self, out: &mut String, columns: &[&str]) {
+        let _ = writeln!(out, "{}", columns.join(&self.separator().to_string()));
+    }
+
     pub(super) fn header(self, out: &mut String) {
-        let _ = writeln!(out, "{}", COLUMNS.join(&self.separator().to_string()));
+        self.heading_row(out, &COLUMNS);
     }
 
     /// The header without the last column, which needs the text.
     pub(super) fn bare_header(self, out: &mut String) {
-        let _ = writeln!(out, "{}", COLUMNS[..COLUMNS.len() - 1].join(&self.separator().to_string()));
+        self.heading_row(out, &COLUMNS[..COLUMNS.len() - 1]);
     }
 
-    /// The cells under [`Self::bare_header`].
-    pub(super) fn bare_cells(self, out: &mut String, label: &Label<'_>, alignment: &Alignment) {
+    /// The cells that every table starts with: the file, record, name, strand, start and end.
+    pub(super) fn place_cells(self, out: &mut String, label: &Label<'_>) {
         let (hit, separator) = (label.hit, self.separator());
         for text in [label.file, &label.record, label.name] {
             self.cell(out, text);
@@ -45,11 +49,18 @@ impl Table {
         }
         // A sign on its own is no formula.
         out.push(hit.strand.symbol());
-        for number in [hit.start, hit.end, hit.distance] {
+        for number in [hit.start, hit.end] {
             out.push(separator);
             push_number(out, number);
         }
-        out.push(separator);
+    }
+
+    /// The cells under [`Self::bare_header`].
+    pub(super) fn bare_cells(self, out: &mut String, label: &Label<'_>, alignment: &Alignment) {
+        self.place_cells(out, label);
+        out.push(self.separator());
+        push_number(out, label.hit.distance);
+        out.push(self.separator());
         push_cigar(out, alignment);
     }
 

@@ -4,17 +4,15 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::ops::ControlFlow;
 
+use super::output::Output;
 use super::sam::Sam;
-use super::table::{self, Table};
+use super::table::Table;
 use super::{Error, Format, Look, human, json};
 use crate::Letters;
 use crate::alignment::Alignment;
 use crate::input::{Kind, Record};
 use crate::message::Note;
 use crate::search::{Found, Hit, Searcher, Sink, Summary};
-
-/// Output is handed on in pieces of about this size.
-pub(super) const PIECE: usize = 64 << 10;
 
 /// A hit with the names around it, but no letters.
 pub(crate) struct Label<'a> {
@@ -52,29 +50,24 @@ impl<'a> Entry<'a> {
 
 /// Writes hits in a [`Format`]. It buffers, and the report is whole only after [`finish`](Self::finish).
 pub struct Writer<'a, W> {
-    out: W,
+    output: Output<W>,
     searcher: &'a Searcher,
     format: Format,
     look: Look,
-    pending: String,
     sam: Sam,
-    /// For the first id that BED does not allow.
-    bed_note: Option<Note>,
-    /// A sink can only stop the search, so its reason waits here for `finish`.
-    failure: Option<Error>,
 }
 
 impl<'a, W: Write> Writer<'a, W> {
     /// A report of `searcher`'s hits, without colour.
     pub fn new(out: W, format: Format, searcher: &'a Searcher) -> Self {
-        let mut pending = String::new();
+        let mut output = Output::new(out);
         match format {
-            Format::Tsv => Table::Tsv.header(&mut pending),
-            Format::Csv => Table::Csv.header(&mut pending),
+            Format::Tsv => Table::Tsv.header(&mut output.pending),
+            Format::Csv => Table::Csv.header(&mut output.pending),
             _ => {}
         }
         let sam = Sam::new(if format == Format::Sam { &searcher.query().patterns } else { &[] });
-        Self { out, searcher, format, look: Look::default(), pending, sam, bed_note: None, failure: None }
+        Self { output, searcher, format, look: Look::default(), sam }
     }
 
     /// Sets the colour and width of the human format.
@@ -94,7 +87,7 @@ impl<'a, W: Write> Writer<'a, W> {
     }
 
     fn add(&mut self, entry: Entry<'_>, alignment: impl FnOnce() -> Alignment) -> Result<(), Error> {
-        let out = &mut self.pending;
+        let out = &mut self.output.pending;
         match self.format {
             Format::Human => human::hit(out, &entry, &alignment(), self.searcher.query().patterns.len() > 1, self.look),
             Format::Jsonl => {
@@ -103,44 +96,26 @@ impl<'a, W: Write> Writer<'a, W> {
             }
             Format::Tsv => Table::Tsv.row(out, &entry, &alignment()),
             Format::Csv => Table::Csv.row(out, &entry, &alignment()),
-            Format::Bed => {
-                let is_renamed = table::bed(out, &entry.label());
-                if is_renamed && self.bed_note.is_none() {
-                    self.bed_note = table::bed_note(&entry.record.id());
-                }
-            }
+            Format::Bed => self.output.bed(&entry.label()),
             Format::Sam => self.sam.add(&entry, &alignment())?,
         }
-        if self.pending.len() >= PIECE { self.send() } else { Ok(()) }
-    }
-
-    fn send(&mut self) -> Result<(), Error> {
-        let sent = self.out.write_all(self.pending.as_bytes()).and_then(|()| self.out.flush());
-        self.pending.clear();
-        sent.map_err(Error::Output)
+        self.output.send_if_full()
     }
 
     /// What the user should know about the hits written so far: the names that the format made it change.
     pub fn typed_notes(&self) -> Vec<Note> {
-        self.bed_note.iter().chain(self.sam.notes()).cloned().collect()
+        self.output.bed_note.iter().chain(self.sam.notes()).cloned().collect()
     }
 
     /// Ends the report. Also returns the error, if any, with which this writer stopped a search.
     pub fn finish(mut self, summary: &Summary) -> Result<(), Error> {
-        if let Some(error) = self.failure {
-            return Err(error);
-        }
+        self.output.take_failure()?;
         match self.format {
-            Format::Jsonl => json::summary(&mut self.pending, summary, self.searcher.query()),
-            Format::Sam => return self.sam.finish(self.out),
+            Format::Jsonl => json::summary(&mut self.output.pending, summary, self.searcher.query()),
+            Format::Sam => return self.sam.finish(self.output.out),
             _ => {}
         }
-        self.send()
-    }
-
-    fn carry_on(&mut self, result: Result<(), Error>) -> ControlFlow<()> {
-        self.failure = self.failure.take().or(result.err());
-        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        self.output.send()
     }
 }
 
@@ -148,11 +123,10 @@ impl<W: Write + Send> Sink for Writer<'_, W> {
     fn hit(&mut self, found: &Found<'_>) -> ControlFlow<()> {
         let result =
             self.add(Entry::new(self.searcher, found.file_name, found.record, found.hit), || found.alignment());
-        self.carry_on(result)
+        self.output.carry_on(result)
     }
 
     fn flush(&mut self) -> ControlFlow<()> {
-        let result = if self.pending.is_empty() { Ok(()) } else { self.send() };
-        self.carry_on(result)
+        self.output.flush()
     }
 }

@@ -11,6 +11,7 @@ mod lists;
 mod masks;
 mod naive;
 mod pitfalls;
+mod products;
 mod scout;
 mod sketches;
 mod solver;

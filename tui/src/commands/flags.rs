@@ -2,6 +2,7 @@
 
 use std::error::Error;
 
+use proxima_engine::assay::pcr;
 use proxima_engine::input::{self, Format};
 use proxima_engine::message::{Control, Message};
 use proxima_engine::{search, sketch, sweep};
@@ -45,6 +46,7 @@ fn as_message<'a>(error: &'a (dyn Error + 'static)) -> Option<&'a dyn Message> {
     }
     cast::<input::Error>(error)
         .or_else(|| cast::<search::Error>(error))
+        .or_else(|| cast::<pcr::Error>(error))
         .or_else(|| cast::<sketch::Error>(error))
         .or_else(|| cast::<sweep::Error>(error))
 }

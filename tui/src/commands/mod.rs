@@ -7,6 +7,7 @@ mod flags;
 mod inputs;
 mod manual;
 mod meter;
+mod pcr;
 mod search;
 mod sketch;
 mod solve;
@@ -40,6 +41,8 @@ pub struct Cli {
 enum Command {
     /// Print the hits of patterns in files
     Search(search::Args),
+    /// Print what primer pairs would amplify
+    Pcr(pcr::Args),
     /// Follow the quantum algorithm through one window of the text
     Explain(explain::Args),
     /// Solve a system of substring equations
@@ -62,6 +65,17 @@ pub enum Status {
     Failed = 2,
 }
 
+impl Status {
+    /// A bad file outweighs what was found in the others.
+    fn of_search(found: bool, failed: bool) -> Self {
+        match found {
+            _ if failed => Self::Failed,
+            true => Self::Success,
+            false => Self::NothingFound,
+        }
+    }
+}
+
 impl Cli {
     pub fn run(self) -> anyhow::Result<Status> {
         match self.command {
@@ -70,6 +84,7 @@ impl Cli {
                 crate::app::run(self.files, self.query)?;
             }
             Some(Command::Search(args)) => return search::run(args),
+            Some(Command::Pcr(args)) => return pcr::run(args),
             Some(Command::Explain(args)) => explain::run(args)?,
             Some(Command::Solve(args)) => return solve::run(args),
             Some(Command::Sweep(args)) => return sweep::run(args),

@@ -82,16 +82,17 @@ pub fn run(Args { mut inputs, output }: Args) -> anyhow::Result<Status> {
         if is_watched && !(output.count || output.exists) {
             console::remark(report::counted(summary.hits, "hit", "hits"));
         }
-        if let Some(cost) = summary.cost {
-            let model = if cost.is_modelled() { " (with a nested search, whose cost is modelled)" } else { "" };
-            console::remark(report::against_reading(cost.total(), summary.letters) + model);
-        }
+        remark_on_cost(&summary);
     }
-    Ok(match summary.found {
-        _ if failed => Status::Failed,
-        true => Status::Success,
-        false => Status::NothingFound,
-    })
+    Ok(Status::of_search(summary.found, failed))
+}
+
+/// Tells of the quantum engine's queries, if it ran.
+pub fn remark_on_cost(summary: &Summary) {
+    if let Some(cost) = summary.cost {
+        let model = if cost.is_modelled() { " (with a nested search, whose cost is modelled)" } else { "" };
+        console::remark(report::against_reading(cost.total(), summary.letters) + model);
+    }
 }
 
 /// A search on its way through the files.

@@ -8,6 +8,7 @@ mod formats;
 #[cfg(target_os = "linux")]
 mod memory;
 mod options;
+mod pcr;
 mod sketch;
 #[cfg(unix)]
 mod streams;

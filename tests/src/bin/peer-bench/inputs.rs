@@ -75,6 +75,17 @@ impl Inputs {
         })
     }
 
+    /// The bases of [`genome`](Self::genome).
+    pub fn bases(&self) -> &[u8] {
+        &self.bases
+    }
+
+    pub fn file(&self, name: &str, content: &[u8]) -> Result<PathBuf> {
+        let path = self.directory.join(name);
+        fs::write(&path, content)?;
+        Ok(path)
+    }
+
     pub fn fasta(&self, name: &str, record: &[u8]) -> Result<PathBuf> {
         write_fasta(self.directory.join(name), 80, [record])
     }

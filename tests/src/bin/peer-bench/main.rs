@@ -5,6 +5,7 @@
 mod inputs;
 mod limits;
 mod log;
+mod pcr;
 mod peers;
 mod process;
 mod speed;
@@ -41,6 +42,7 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Table {
     Peers,
+    Pcr,
     Quantum,
     Threads,
     Sizes,
@@ -62,6 +64,7 @@ fn main() -> Result<()> {
     {
         match table {
             Table::Peers => speed::peers(&runner, &inputs)?,
+            Table::Pcr => pcr::table(&runner, &inputs)?,
             Table::Quantum => speed::quantum(&runner, &inputs)?,
             Table::Threads => limits::threads(&runner, &inputs)?,
             Table::Sizes => limits::sizes(&runner, &inputs)?,

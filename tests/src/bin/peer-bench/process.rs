@@ -63,6 +63,11 @@ impl Runner {
         Self { proxima, streams: ["output", "errors"].map(|name| scratch.join(name)) }
     }
 
+    /// Proxima with these arguments, which are read as by [`line()`].
+    pub fn command(&self, words: &str, values: &[&dyn AsRef<std::ffi::OsStr>]) -> Line {
+        [vec![self.proxima.clone().into()], line(words, values)].concat()
+    }
+
     pub fn proxima(&self, search: &Search, options: &str) -> Line {
         let Search { k, metric, pattern_file, text, .. } = search;
         let words = format!("{{}} search --strand forward -k {k} --metric {metric} {options} -f {{}} {{}}");

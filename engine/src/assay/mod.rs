@@ -1,0 +1,3 @@
+//! What people do with hits. Each assay is a thin layer over one [search](crate::search), on either engine.
+
+pub mod pcr;
