@@ -140,6 +140,13 @@ impl LetterBuf {
         }
     }
 
+    pub(crate) fn extend(&mut self, more: Letters<'_>) {
+        match (&mut *self, more) {
+            (Self::Narrow(letters), Letters::Narrow(more)) => letters.extend_from_slice(more),
+            _ => more.iter().for_each(|letter| self.push(letter)),
+        }
+    }
+
     /// Appends a letter, widening the buffer if it does not fit a byte.
     pub(crate) fn push(&mut self, letter: char) {
         match (&mut *self, u8::try_from(letter)) {

@@ -35,7 +35,7 @@ impl Workbench {
         }
         if is_demo {
             query.patterns = bench.query.patterns.clone();
-            if query.k == 0 {
+            if query.k == 0 && query.rate.is_none() {
                 query.k = bench.query.k;
                 query.metric = bench.query.metric;
             }

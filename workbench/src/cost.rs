@@ -112,11 +112,17 @@ impl Workbench {
 
     /// √(km)·n/m, summed over the patterns and strands.
     fn bound(&self, searcher: &proxima_engine::search::Searcher) -> u64 {
-        let (kind, n) = (self.corpus.kind(), self.corpus.letters() as f64);
+        let records = self.corpus.documents.iter().flat_map(|document| document.records());
+        let n = match searcher.query().region {
+            None => self.corpus.letters() as f64,
+            Some(region) => records.map(|record| region.within(record.letters().len()).len()).sum::<usize>() as f64,
+        };
+        let kind = self.corpus.kind();
         let lanes = (0..searcher.query().patterns.len())
             .flat_map(|pattern| searcher.strands(kind, pattern).iter().map(move |&strand| (pattern, strand)));
         let lengths = lanes.map(|(pattern, strand)| searcher.pattern(kind, pattern, strand).len()).filter(|&m| m > 0);
-        lengths.map(|m| (searcher.query().k.clamp(1, m) as f64 / m as f64).sqrt() * n).sum::<f64>().round() as u64
+        lengths.map(|m| (searcher.query().k_for(m).clamp(1, m) as f64 / m as f64).sqrt() * n).sum::<f64>().round()
+            as u64
     }
 
     /// The amplitudes of a small search, which is the same whatever the files and the query.

@@ -7,6 +7,7 @@ use proxima_engine::report::{counted, grouped};
 
 use crate::corpus::check_readable;
 use crate::job::Outcome;
+use crate::options::Threshold;
 use crate::table::Filter;
 use crate::words::number;
 use crate::{Export, View, Workbench};
@@ -75,7 +76,7 @@ impl Field {
             Self::Pattern => "Type or paste what to look for. Pasted FASTA or a table may hold several.",
             Self::PatternFile => "FASTA, a table, or one pattern a line.",
             Self::PatternRange => "record:from-to, counted from 1 and with both ends; or a whole record or line.",
-            Self::K => "The most mismatches or edits that a hit may have.",
+            Self::K => "The most mismatches or edits that a hit may have, such as 2 or 10%.",
             Self::Seed => "A whole number. One seed always gives the same quantum run.",
             Self::ErrorBound => "The quantum run is wrong with at most this chance: above 0 and below 1.",
             Self::Filter => "Any of: d=0  d<3  d>=1  +  -  missed  or words of the line, record id or pattern name.",
@@ -138,7 +139,7 @@ impl Workbench {
             (Field::PatternRange, _) => selected().map_or_else(String::new, |(place, hit)| {
                 format!("{}{}:{}-{}", self.corpus.prefix(place.file), place.record.id(), hit.start + 1, hit.end)
             }),
-            (Field::K, _) => self.query.k.to_string(),
+            (Field::K, _) => Threshold::of(&self.query).to_string(),
             (Field::Seed, _) => self.query.seed.to_string(),
             (Field::ErrorBound, _) => self.query.error.to_string(),
             (Field::Filter, _) => self.arrangement.filter.text.clone(),
@@ -159,7 +160,8 @@ impl Workbench {
         match field {
             Field::Pattern => return self.enter_pattern(text),
             Field::PatternRange => query.patterns = vec![self.range_of_text(text)?],
-            Field::K => query.k = whole_number(text, "k")?.try_into().unwrap_or(usize::MAX),
+            Field::K if text.contains('%') => text.parse::<Threshold>()?.set(&mut query),
+            Field::K => Threshold::Count(whole_number(text, "k")?.try_into().unwrap_or(usize::MAX)).set(&mut query),
             Field::Seed => query.seed = whole_number(text, "the seed")?,
             Field::ErrorBound => {
                 let bound = text.trim().parse().ok().filter(|&bound| bound > 0.0 && bound < 1.0);

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use proxima_engine::alignment::Alignment;
+use proxima_engine::input::Record;
 use proxima_engine::pipeline::Explanation;
 use proxima_engine::search::{Hit, Progress, Query, Replay, Searcher, Strand};
 use proxima_engine::{Letters, Occurrence, Side, report};
@@ -47,6 +48,7 @@ impl Traced {
         let strand = quantum.strands(findings.corpus.kind(), 0).first().copied().unwrap_or(Strand::Forward);
         let entry = selected.unwrap_or(Entry { position: 0, pattern: 0, strand, length: 0, distance: 0 });
         let (Place { file, record, .. }, hit) = entry.locate(&findings.corpus).ok_or("The file is empty.")?;
+        let hit = if selected.is_some() { hit } else { first_start(quantum.query(), record, hit) };
         let no_window = |error| format!("There is no window to show: {error}.");
         let last = last
             .map(|last| last.trace)
@@ -68,6 +70,12 @@ impl Traced {
         let basis = alignment.filter(|_| !trace.members.is_empty()).map(|alignment| MaskBasis::new(&trace, &alignment));
         Ok(Self { basis: basis.map(Arc::new), trace: Arc::new(trace) })
     }
+}
+
+/// Moves a stand-in for a hit to the first start of its record that is searched.
+fn first_start(query: &Query, record: Record<'_>, mut hit: Hit) -> Hit {
+    hit.start = query.region.map_or(0, |region| region.within(record.letters().len()).start);
+    hit
 }
 
 impl Trace {

@@ -4,10 +4,12 @@ use proxima_engine::Metric;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::search::{Engine, Query, Strands};
 
+use crate::options::Threshold;
+
 /// A change to the query as it then is, so that it cannot undo a value that was typed in the same frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
-    /// Adds to k.
+    /// Adds to k, or to its percentage.
     RaiseK(i64),
     /// [`Query::metric`].
     Metric(Metric),
@@ -26,7 +28,7 @@ pub enum Setting {
 impl Setting {
     pub(crate) fn applied_to(self, mut query: Query) -> Query {
         match self {
-            Self::RaiseK(by) => query.k = query.k.saturating_add_signed(by as isize),
+            Self::RaiseK(by) => Threshold::of(&query).raised(by).set(&mut query),
             Self::Metric(metric) => query.metric = metric,
             Self::Strands(strands) => query.strands = strands,
             Self::Engine(engine) => query.engine = engine,

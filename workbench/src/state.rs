@@ -127,6 +127,12 @@ impl Workbench {
         &self.query
     }
 
+    /// k, or under a rate that of the longest pattern.
+    pub(crate) fn largest_k(&self) -> usize {
+        let longest = self.query.patterns.iter().map(|pattern| pattern.text.chars().count()).max();
+        self.query.k_for(longest.unwrap_or(0))
+    }
+
     /// Takes in what the background jobs have finished. Call it before each frame.
     pub fn poll(&mut self) {
         if let Err(reason) = self.collect() {
@@ -158,7 +164,7 @@ impl Workbench {
         if let Some(corpus) = Job::collect(&mut self.loading).transpose()? {
             if self.origin.is_demo {
                 (self.query.patterns, self.origin) = (Vec::new(), Origin::default());
-                (self.query.k, self.query.metric, self.query.strands) = Default::default();
+                (self.query.k, self.query.rate, self.query.metric, self.query.strands) = Default::default();
                 self.query.scout = true;
             }
             let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.typed_notes()).cloned().collect();

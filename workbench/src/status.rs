@@ -109,6 +109,7 @@ impl Workbench {
             flag(query.ignore_case, "any case"),
             flag(query.iupac, "IUPAC"),
             flag(query.circular, "circular"),
+            query.region.map(|region| format!("region {region}")),
             flag(query.all, "all starts"),
             flag(query.best, "best"),
             flag(!query.scout, "no scout"),
@@ -209,11 +210,11 @@ impl Workbench {
         match (results.table.len(), findings.entries.len()) {
             (1.., _) => Ok(Hits { results, viewport: self.viewport }),
             (_, 0) if !findings.summary.complete => Err(Blank::new("The search was cancelled before it found a hit.")),
-            (_, 0) if query.k == 0 => {
+            (_, 0) if self.largest_k() == 0 => {
                 Err(Blank::new("No exact match. A larger k allows for differences.").asking(Field::K))
             }
             (_, 0) => {
-                let within = differences(query.k, query.metric);
+                let within = query.rate.map_or_else(|| differences(query.k, query.metric), |rate| rate.to_string());
                 Err(Blank::new(format!("No hit within {within}. A larger k allows for more.")).asking(Field::K))
             }
             (_, all) => Err(Blank::new(format!("The filter '{filter}' hides {}.", counted(all, "hit", "hits")))

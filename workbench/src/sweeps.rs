@@ -117,7 +117,7 @@ impl Workbench {
         let query = &self.query;
         let mut plan = Plan::default();
         plan.axis = choice.axis;
-        plan.k = (choice.axis != Axis::K).then_some(query.k);
+        plan.k = (choice.axis != Axis::K).then_some(self.largest_k());
         plan.source = source;
         plan.metric = query.metric;
         plan.exists = choice.exists;

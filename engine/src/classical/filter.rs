@@ -68,21 +68,23 @@ pub(crate) struct Filter {
 }
 
 impl Filter {
-    pub(crate) fn new(needles: &[Needle], k: usize) -> Self {
-        Self::at_level(Level::new(), needles, k)
+    /// `ks` has each needle's threshold, which is at most its length.
+    pub(crate) fn new(needles: &[Needle], ks: &[usize]) -> Self {
+        Self::at_level(Level::new(), needles, ks)
     }
 
-    pub(super) fn at_level(level: Level, needles: &[Needle], k: usize) -> Self {
+    pub(super) fn at_level(level: Level, needles: &[Needle], ks: &[usize]) -> Self {
         let (metric, mut classes) = (needles.first().map_or(Metric::Edit, |needle| needle.metric), Vec::new());
-        let pieces: Vec<_> = needles.iter().map(|needle| Piece::new(needle, k, &mut classes)).collect();
-        let letter = |piece: &Piece| sliced::cost(level, metric, piece.rows(k), k, 1 << 24) / f64::from(1 << 24);
-        let otherwise: Vec<_> = pieces.iter().map(letter).collect();
-        let seeds = Seeds::plan(needles, k, &otherwise, sliced::slicing_cost(level, metric));
+        let pieces: Vec<_> = needles.iter().zip(ks).map(|(needle, &k)| Piece::new(needle, k, &mut classes)).collect();
+        let letter =
+            |(piece, &k): (&Piece, _)| sliced::cost(level, metric, piece.rows(k), k, 1 << 24) / f64::from(1 << 24);
+        let otherwise: Vec<_> = pieces.iter().zip(ks).map(letter).collect();
+        let seeds = Seeds::plan(needles, ks, &otherwise, sliced::slicing_cost(level, metric));
 
         // The streams of the edit kernel overlap, and so do tasks. Both should be long beside that.
         let unseeded = (0..needles.len()).filter(|&needle| seeds.as_ref().is_none_or(|seeds| !seeds.covers(needle)));
-        let overlap = unseeded.map(|needle| metric.slack(pieces[needle].rows(k))).max().unwrap_or(0);
-        let reach = needles.iter().map(|needle| needle.reach(k.min(needle.len()))).max().unwrap_or(0);
+        let overlap = unseeded.map(|needle| metric.slack(pieces[needle].rows(ks[needle]))).max().unwrap_or(0);
+        let reach = needles.iter().zip(ks).map(|(needle, &k)| needle.reach(k)).max().unwrap_or(0);
         let span = (8 * sliced::width(level) * overlap).clamp(1 << 19, 1 << 23).max(8 * reach);
         Self { level, metric, classes, pieces, seeds, span }
     }
@@ -93,7 +95,7 @@ impl Filter {
     }
 
     /// Sorted, disjoint ranges that hold every occurrence at the first `starts` positions. Each needle has its own
-    /// limit on the distance, which is at most its length and the k of the plan. Gives up if the kernels let through
+    /// limit on the distance, which is at most its k in the plan. Gives up if the kernels let through
     /// more than `most` starts beyond those of one needle.
     pub(crate) fn candidates(
         &self,

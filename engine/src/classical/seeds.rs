@@ -83,21 +83,21 @@ impl Sampling {
 impl Seeds {
     /// Seeds for the needles with the longest pieces, as many as makes the search cheapest, if any. `otherwise` is
     /// each needle's cost for a letter without them, and `shared` is saved only if no needle is left.
-    pub(super) fn plan(needles: &[Needle], k: usize, otherwise: &[f64], shared: f64) -> Option<Self> {
-        let piece =
-            |needle: usize| (needles[needle].len() / k.saturating_add(1)).min(LONGEST_GRAM + LONGEST_STRIDE - 1);
+    pub(super) fn plan(needles: &[Needle], ks: &[usize], otherwise: &[f64], shared: f64) -> Option<Self> {
+        let piece = |needle: usize| (needles[needle].len() / (ks[needle] + 1)).min(LONGEST_GRAM + LONGEST_STRIDE - 1);
         let mut order: Vec<_> =
             (0..needles.len()).filter(|&needle| needles[needle].is_literal() && piece(needle) > 0).collect();
         order.sort_by_key(|&needle| std::cmp::Reverse(piece(needle)));
 
-        let (mut count, mut saved, mut chance) = (0, 0.0, 0f64);
+        let (mut count, mut pieces, mut saved, mut chance) = (0, 0, 0.0, 0f64);
         let mut best = (0.0, None);
         for equals in order.chunk_by(|&a, &b| piece(a) == piece(b)) {
             count += equals.len();
             saved += equals.iter().map(|&needle| otherwise[needle]).sum::<f64>()
                 + if count == needles.len() { shared } else { 0.0 };
             chance = equals.iter().map(|&needle| needles[needle].chance()).fold(chance, f64::max);
-            let (length, pieces) = (piece(equals[0]), count * (k + 1));
+            pieces += equals.iter().map(|&needle| ks[needle] + 1).sum::<usize>();
+            let length = piece(equals[0]);
             // Real text repeats short words far more often than chance has it, so a long piece spares letters for them.
             for gram in (length / 2).clamp(1, LONGEST_GRAM)..=length.min(LONGEST_GRAM) {
                 let longest = (length - gram + 1).min(LONGEST_STRIDE);
@@ -109,14 +109,14 @@ impl Seeds {
                 }
             }
         }
-        best.1.map(|(count, sampling, saved)| Self::new(needles, &order[..count], k, sampling, saved))
+        best.1.map(|(count, sampling, saved)| Self::new(needles, &order[..count], ks, sampling, saved))
     }
 
-    pub(super) fn new(needles: &[Needle], chosen: &[usize], k: usize, sampling: Sampling, otherwise: f64) -> Self {
+    pub(super) fn new(needles: &[Needle], chosen: &[usize], ks: &[usize], sampling: Sampling, otherwise: f64) -> Self {
         let (mut covered, mut letters, mut origins) = (vec![false; needles.len()], Vec::new(), Vec::new());
         for &needle in chosen {
             covered[needle] = true;
-            for offset in (0..=k).map(|piece| piece * (needles[needle].len() / (k + 1))) {
+            for offset in (0..=ks[needle]).map(|piece| piece * (needles[needle].len() / (ks[needle] + 1))) {
                 let piece = low_bytes(needles[needle].letters().slice(offset..offset + sampling.piece()));
                 letters.extend(piece.iter().map(|letter| letter & CASELESS));
                 origins.push((needle, offset));

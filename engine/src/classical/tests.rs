@@ -160,7 +160,7 @@ fn seeds_of_every_shape_keep_every_occurrence() {
             let sampling = Sampling { gram, stride };
             let pattern = testing::dna(&mut rng, (k + 1) * sampling.piece() + k / 2);
             let text = planted(&mut rng, &pattern, k, metric, 200);
-            let seeds = Seeds::new(&[needle(&pattern, metric)], &[0], k, sampling, f64::INFINITY);
+            let seeds = Seeds::new(&[needle(&pattern, metric)], &[0], &[k], sampling, f64::INFINITY);
             let mut found = Vec::new();
             assert!(seeds.scan(&text.to_ascii_lowercase(), |_| metric.slack(k), text.len() + 1, &mut found));
             assert_covered(&found, 0, &testing::occurrences(metric, &pattern, &text, k));
@@ -171,7 +171,7 @@ fn seeds_of_every_shape_keep_every_occurrence() {
 #[test]
 fn seeds_give_up_on_a_repeat() {
     let (pattern, text) = (testing::repeat(b"CCCTAA", 600), testing::repeat(b"CCCTAA", 60_000));
-    let seeds = Seeds::plan(&[needle(&pattern, Metric::Edit)], 2, &[0.1], 0.1).expect("the pieces are long");
+    let seeds = Seeds::plan(&[needle(&pattern, Metric::Edit)], &[2], &[0.1], 0.1).expect("the pieces are long");
     assert!(!seeds.scan(&text, |_| 2, text.len(), &mut Vec::new()));
     assert!(seeds.scan(&testing::dna(&mut testing::rng(5), 60_000), |_| 2, 60_000, &mut Vec::new()));
 }
@@ -188,7 +188,7 @@ fn every_plan_keeps_every_occurrence_and_rules_out_most_starts() {
             let expected: Vec<_> =
                 patterns.iter().map(|pattern| testing::occurrences(metric, pattern, &text, k)).collect();
             for level in levels() {
-                let filter = Filter::at_level(level, &needles, k);
+                let filter = Filter::at_level(level, &needles, &vec![k; needles.len()]);
                 // The second call has pieces that the first has adapted.
                 for _ in 0..2 {
                     let found = filter

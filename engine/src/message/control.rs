@@ -26,6 +26,10 @@ pub enum Control {
     SweepTo,
     /// Making a sketch.
     WriteSketch,
+    /// Joining the end of each record to its start.
+    Circular,
+    /// The part of each record that is searched.
+    Region,
 }
 
 impl fmt::Display for Control {
@@ -40,6 +44,8 @@ impl fmt::Display for Control {
             Self::SweepFrom => f.write_str("the first size"),
             Self::SweepTo => f.write_str("the last size"),
             Self::WriteSketch => f.write_str("recording a search"),
+            Self::Circular => f.write_str("circular records"),
+            Self::Region => f.write_str("the region"),
         }
     }
 }

@@ -18,13 +18,20 @@ pub(crate) struct Tiling {
     /// The number of positions at which an occurrence could start.
     pub starts: usize,
     pub n: usize,
+    /// Where the text begins in its record. Starts and spans are in the record's positions.
+    origin: usize,
 }
 
 impl Tiling {
     /// `k` is at most `m`.
     pub(crate) fn new(m: usize, k: usize, metric: Metric, n: usize) -> Self {
         let starts = if m == 0 { 0 } else { metric.starts(m, n, k) };
-        Self { block: block_length(m), reach: m + metric.slack(k), starts, n }
+        Self { block: block_length(m), reach: m + metric.slack(k), starts, n, origin: 0 }
+    }
+
+    /// The same windows, for a text that begins at `origin` in its record.
+    pub(crate) fn moved_to(self, origin: usize) -> Self {
+        Self { origin, ..self }
     }
 
     /// The number of windows.
@@ -34,12 +41,14 @@ impl Tiling {
 
     /// The windows that answer for some of `starts`.
     pub(crate) fn answering(self, starts: Range<usize>) -> Range<usize> {
-        let end = starts.end.min(self.starts);
-        if starts.start < end { starts.start / self.block..end.div_ceil(self.block) } else { 0..0 }
+        let (start, end) =
+            (starts.start.saturating_sub(self.origin), starts.end.saturating_sub(self.origin).min(self.starts));
+        if start < end { start / self.block..end.div_ceil(self.block) } else { 0..0 }
     }
 
     /// The windows that answer for any of `starts`, in order and each once.
     pub(crate) fn holding(self, starts: Progression) -> impl Iterator<Item = usize> {
+        let starts = Progression { first: starts.first - self.origin, ..starts };
         let after = move |window: &usize| {
             let next = Progression::within((window + 1) * self.block..starts.last() + 1, starts.first, starts.step)?;
             Some(next.first / self.block)
@@ -47,15 +56,25 @@ impl Tiling {
         std::iter::successors(Some(starts.first / self.block), after)
     }
 
+    /// How far into the text a window begins. The scout knows no origin, and names a window by this.
+    pub(crate) fn offset_of(self, window: usize) -> usize {
+        window * self.block
+    }
+
+    /// The window that begins so far into the text.
+    pub(crate) fn at_offset(self, offset: usize) -> usize {
+        offset / self.block
+    }
+
     /// The starts that a window answers for.
     pub(crate) fn starts_of(self, window: usize) -> Range<usize> {
-        window * self.block..self.starts.min((window + 1) * self.block)
+        self.origin + window * self.block..self.origin + self.starts.min((window + 1) * self.block)
     }
 
     /// The text that a window covers.
     pub(crate) fn span_of(self, window: usize) -> Range<usize> {
         let starts = self.starts_of(window);
-        starts.start..self.n.min(starts.end - 1 + self.reach)
+        starts.start..(self.origin + self.n).min(starts.end - 1 + self.reach)
     }
 }
 

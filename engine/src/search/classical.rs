@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::collector::{Collector, MAX_HITS};
 use super::prepared::PreparedPatterns;
+use super::regions::PackedRegions;
 use super::sites::StartRange;
 use super::tasks::records;
 use super::view::RecordForm;
@@ -75,8 +76,20 @@ fn candidates(
     most: usize,
 ) -> Option<Vec<Candidates>> {
     let fold = prepared.form.fold && matches!(batch.letters(), Letters::Wide(_));
-    let text = RecordForm { fold, circular: false }.view(batch.letters(), start..end + prepared.reach);
-    let mut all = prepared.filter().candidates(limits, text.letters(), end - start, most)?;
+    let filter = |letters: Letters, starts: usize| {
+        let text = RecordForm { fold, ..RecordForm::default() }.view(letters, 0..starts + prepared.reach);
+        prepared.filter().candidates(limits, text.letters(), starts, most)
+    };
+    if prepared.form.region.is_some() {
+        let regions = PackedRegions::new(prepared.form, batch, start..end, prepared.reach);
+        let unpack = |packed: Candidates| {
+            let needle = &prepared.needles[packed.needle];
+            let shortest = needle.len() - needle.metric.slack(limits[packed.needle]);
+            regions.unpack(packed, shortest)
+        };
+        return Some(filter(regions.letters(), regions.letters().len())?.into_iter().flat_map(unpack).collect());
+    }
+    let mut all = filter(batch.letters().slice(start..usize::MAX), end - start)?;
     all.iter_mut().for_each(|Candidates { starts, .. }| *starts = start + starts.start..start + starts.end);
     if prepared.form.circular {
         for (i, _) in records(batch, start..end) {
@@ -126,7 +139,7 @@ pub(super) fn for_each_series(
     is_over: &dyn Fn() -> bool,
     mut visit: impl FnMut(usize, usize, Series) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    let limits = Vec::from_iter((0..prepared.len()).map(|oriented| prepared[oriented].k));
+    let limits = prepared.thresholds();
     let span = (MAX_CANDIDATES / limits.len().max(1)).min(prepared.filter().span()).max(8 * prepared.reach).max(1);
     for chunk in chunks(whole, span) {
         if is_over() {

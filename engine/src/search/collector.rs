@@ -10,6 +10,7 @@ use super::sites::StartRange;
 use super::tasks::Task;
 use super::{Hit, Query};
 use crate::Metric;
+use crate::pillar::ranges::clip;
 use crate::pipeline::Outcome;
 use crate::progression::{Occurrence, Series};
 use crate::quantum::{Cost, Tally};
@@ -44,6 +45,8 @@ pub(super) struct TaskOutput {
     pub entries: Vec<PendingHit>,
     /// Hits that were only counted.
     pub counts: Vec<HitCount>,
+    /// The task's letters that lie outside the region.
+    pub outside: usize,
     pub cost: Cost,
     /// The quantum engine's evidence for existence, for each oriented pattern.
     pub tallies: Vec<Tally>,
@@ -143,6 +146,11 @@ impl Collector<'_> {
 
     pub(super) fn finish(mut self) -> TaskOutput {
         self.output.entries.sort_by_key(|entry| entry.hit);
+        let (form, task) = (self.context.prepared.form, self.task);
+        if form.region.is_some() {
+            let inside = |(i, starts)| clip(starts, &form.searched(task.batch.bounds(i).len())).len();
+            self.output.outside = task.letters() - task.records(task.starts.clone()).map(inside).sum::<usize>();
+        }
         self.output
     }
 }

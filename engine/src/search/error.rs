@@ -36,6 +36,22 @@ pub enum Error {
     },
     /// A replay was cancelled, or does not have this record.
     NotReplayed,
+    /// A text is not a [`Rate`](super::Rate).
+    NotARate,
+    /// A text is not an [`Interval`](super::Interval).
+    NotAnInterval,
+    /// An interval names position 0.
+    PositionZero,
+    /// An interval ends before it starts.
+    BackwardInterval,
+    /// The query has a region, and its records are circular.
+    CircularRegion,
+    /// The start that was asked for lies outside the region.
+    #[non_exhaustive]
+    OutsideRegion {
+        /// The 0-based start.
+        start: usize,
+    },
 }
 
 impl Message for Error {
@@ -61,6 +77,18 @@ impl Message for Error {
             Self::NotReplayed => "the scout's search of that record has not been replayed".into(),
             Self::NoWindow { start, length } => {
                 format!("no occurrence can start at position {start} of a record of {length} letters")
+            }
+            Self::NotARate => "a percentage is from 0% to 100%, with at most six decimals, such as 10% or 2.5%".into(),
+            Self::NotAnInterval => "a range is FIRST:LAST, such as 1:12, or -3:-1 for the last three letters".into(),
+            Self::PositionZero => "there is no position 0: the first letter is 1, and the last is -1".into(),
+            Self::BackwardInterval => "the range ends before it starts".into(),
+            Self::CircularRegion => format!(
+                "{} cannot go with {}: a hit lies wholly inside the region, and so never crosses the origin",
+                name(Control::Region),
+                name(Control::Circular)
+            ),
+            Self::OutsideRegion { start } => {
+                format!("no occurrence can start at position {start} and lie inside {}", name(Control::Region))
             }
         }
     }

@@ -4,7 +4,8 @@
 //!   end is the largest that reaches this distance.
 //! - Otherwise one hit stands for a site: of those that share an end the cheapest stays, the leftmost on a tie.
 //! - [`Query::best`] keeps, for each pattern, the hits of the lowest distance in all the files.
-//! - A hit stays inside one record. Hits come in order of file, record, start, pattern and strand.
+//! - A hit stays inside one record, and inside its [`Query::region`], which is searched as if it were all the record.
+//! - Hits come in order of file, record, start, pattern and strand.
 //!
 //! ```
 //! use std::ops::ControlFlow;
@@ -36,11 +37,14 @@ mod delivery;
 mod error;
 mod hit;
 mod hit_window;
+mod interval;
 mod notes;
 mod prepared;
 mod progress;
 mod quantum;
 mod query;
+mod rate;
+mod regions;
 mod reorder;
 mod replay;
 mod run;
@@ -58,8 +62,10 @@ pub use error::Error;
 pub(crate) use error::NOT_TRANSITIVE;
 pub use hit::{Found, Hit, Job, Sink, Strand, Summary};
 pub(crate) use hit_window::HitWindow;
+pub use interval::Interval;
 pub use progress::Progress;
 pub use query::{Engine, Query, Strands};
+pub use rate::Rate;
 pub use replay::Replay;
 pub use run::Search;
 pub use searcher::Searcher;

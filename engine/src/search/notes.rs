@@ -39,8 +39,9 @@ impl Searcher {
 
     /// Why a pattern may match more or less than was meant.
     fn surprise(&self, kind: Kind, index: usize) -> Option<Cause> {
-        let (pattern, k) = (&self.query().patterns[index], self.query().k);
-        match self.pattern(kind, index, self.strands(kind, index)[0]).len() {
+        let m = self.pattern(kind, index, self.strands(kind, index)[0]).len();
+        let (pattern, k) = (&self.query().patterns[index], self.query().k_for(m));
+        match m {
             0 => Some(Cause::BlankPattern { pattern: pattern.name.clone() }),
             m if k >= m => Some(Cause::EverythingMatches { pattern: pattern.name.clone(), m, k }),
             _ if kind == Kind::Sequence => self.unmatchable(pattern),

@@ -40,14 +40,14 @@ pub(super) struct PreparedPatterns {
     pub form: RecordForm,
     /// The length of the longest possible hit.
     pub reach: usize,
-    k: usize,
     filter: OnceLock<Filter>,
     shapes: OnceLock<Vec<PatternShape>>,
 }
 
 impl PreparedPatterns {
     pub(super) fn new(query: &Query, kind: Kind) -> Self {
-        let form = RecordForm { fold: query.ignore_case && kind == Kind::Text, circular: query.circular };
+        let fold = query.ignore_case && kind == Kind::Text;
+        let form = RecordForm { fold, circular: query.circular, region: query.region };
         let (mut list, mut needles) = (Vec::new(), Vec::new());
         for (pattern, given) in query.patterns.iter().enumerate() {
             let text = text_for(given, kind);
@@ -61,14 +61,15 @@ impl PreparedPatterns {
                 };
                 let m = spelling.letters().len();
                 let settings = Settings {
-                    k: query.k.min(m),
+                    k: query.k_for(m).min(m),
                     metric: query.metric,
                     verifier: query.verifier,
                     seed: query.seed,
                     stream: 2 * pattern as u64 + strand as u64,
                     error: query.error,
                 };
-                needles.push(Needle::new(form.view(spelling.letters(), 0..m).letters().into(), query.metric, relation));
+                let letters = RecordForm { fold, ..RecordForm::default() }.view(spelling.letters(), 0..m);
+                needles.push(Needle::new(letters.letters().into(), query.metric, relation));
                 list.push(OrientedPattern {
                     pattern,
                     strand,
@@ -84,7 +85,7 @@ impl PreparedPatterns {
         let shares = 2.0 * list.len() as f64;
         list.iter_mut().for_each(|oriented| oriented.settings.error /= shares);
         let reach = list.iter().zip(&needles).map(|(oriented, needle)| needle.reach(oriented.k)).max().unwrap_or(0);
-        Self { list, needles, form, reach, k: query.k, filter: OnceLock::new(), shapes: OnceLock::new() }
+        Self { list, needles, form, reach, filter: OnceLock::new(), shapes: OnceLock::new() }
     }
 
     /// The number of oriented patterns.
@@ -104,16 +105,22 @@ impl PreparedPatterns {
             .sum()
     }
 
+    /// The threshold of each oriented pattern.
+    pub(super) fn thresholds(&self) -> Vec<usize> {
+        self.list.iter().map(|oriented| oriented.k).collect()
+    }
+
     pub(super) fn filter(&self) -> &Filter {
-        self.filter.get_or_init(|| Filter::new(&self.needles, self.k))
+        self.filter.get_or_init(|| Filter::new(&self.needles, &self.thresholds()))
     }
 
     /// The windows of an oriented pattern in a record of `n` letters. A circular one is unrolled as far as a hit can
     /// reach.
     pub(super) fn tiling(&self, oriented: usize, n: usize) -> Tiling {
         let (needle, k) = (&self.needles[oriented], self.list[oriented].k);
-        let unrolled = if self.form.wraps(n) { n + needle.reach(k) - 1 } else { n };
-        Tiling::new(needle.len(), k, needle.metric, unrolled)
+        let searched = self.form.searched(n);
+        let unrolled = if self.form.wraps(n) { n + needle.reach(k) - 1 } else { searched.len() };
+        Tiling::new(needle.len(), k, needle.metric, unrolled).moved_to(searched.start)
     }
 
     /// What the scout is told of the oriented patterns.

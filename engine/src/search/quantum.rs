@@ -14,6 +14,7 @@ use super::sites::StartRange;
 use super::view::RecordView;
 use super::{Error, Query};
 use crate::input::{Batch, Pattern};
+use crate::pillar::ranges::clip;
 use crate::pipeline::{Briefing, Explanation, MOST_EDITS, Outcome, Tiling, Window};
 use crate::progression::Series;
 use crate::quantum::{Cost, Tally};
@@ -27,10 +28,13 @@ const SCOUTED_SPAN: usize = 1 << 12;
 
 /// Refuses the queries that only the classical engine can run.
 pub(super) fn admit(query: &Query) -> Result<(), Error> {
-    let is_long = |pattern: &Pattern| pattern.text.chars().nth(MOST_EDITS).is_some();
+    let has_many_edits = |pattern: &Pattern| {
+        let m = pattern.text.chars().count();
+        query.k_for(m).min(m) > MOST_EDITS
+    };
     if query.iupac {
         Err(Error::QuantumIupac)
-    } else if query.metric == Metric::Edit && query.k > MOST_EDITS && query.patterns.iter().any(is_long) {
+    } else if query.metric == Metric::Edit && query.patterns.iter().any(has_many_edits) {
         Err(Error::QuantumEdits)
     } else {
         Ok(())
@@ -170,7 +174,7 @@ impl<'a> RecordPart<'a> {
     ) -> Self {
         let (FileContext { prepared, earlier, .. }, record) = (collector.context, collector.task.batch.record(i));
         let n = record.letters().len();
-        let starts = starts.start..starts.end.min(prepared.form.starts(n).end);
+        let starts = clip(starts, &prepared.form.starts(n));
         let range = StartRange { starts, n, form: prepared.form, open: (true, true) };
         let windows = RecordWindows::new(prepared, oriented, record.letters(), earlier + record.index());
         Self { i, record: record.index(), range, windows, section }
@@ -186,7 +190,7 @@ impl<'a> RecordPart<'a> {
         let briefing = match self.section {
             None => &Briefing::Unscouted,
             Some(section) => {
-                section.briefing(self.record, self.windows.oriented, self.windows.tiling.starts_of(window).start)?
+                section.briefing(self.record, self.windows.oriented, self.windows.tiling.offset_of(window))?
             }
         };
         let (outcome, cost) = self.windows.run(window, briefing);

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::{Interval, Rate};
 use crate::Metric;
 use crate::input::Pattern;
 use crate::pipeline::Verifier;
@@ -22,8 +23,10 @@ use crate::pipeline::Verifier;
 pub struct Query {
     /// The patterns as they were given.
     pub patterns: Vec<Pattern>,
-    /// The largest distance of a hit.
+    /// The largest distance of a hit, unless there is a [`rate`](Self::rate).
     pub k: usize,
+    /// Gives each pattern its own k, as a share of its length.
+    pub rate: Option<Rate>,
     /// How distance is measured.
     pub metric: Metric,
     /// Which engine runs. Both give the same hits.
@@ -36,6 +39,8 @@ pub struct Query {
     pub iupac: bool,
     /// Whether the end of each record joins its start.
     pub circular: bool,
+    /// The part of each record that is searched. Hits keep the record's positions. Not for circular records.
+    pub region: Option<Interval>,
     /// Whether every start is a hit, rather than one for each site.
     pub all: bool,
     /// Whether each pattern keeps only its hits of the lowest distance.
@@ -74,6 +79,11 @@ impl Query {
     pub fn with_strands(self, strands: Strands) -> Self {
         Self { strands, ..self }
     }
+
+    /// The largest distance of a hit for a pattern of `m` letters.
+    pub fn k_for(&self, m: usize) -> usize {
+        self.rate.map_or(self.k, |rate| rate.of(m))
+    }
 }
 
 impl Default for Query {
@@ -81,12 +91,14 @@ impl Default for Query {
         Self {
             patterns: Vec::new(),
             k: 0,
+            rate: None,
             metric: Metric::default(),
             engine: Engine::default(),
             strands: Strands::default(),
             ignore_case: false,
             iupac: false,
             circular: false,
+            region: None,
             all: false,
             best: false,
             seed: 0,

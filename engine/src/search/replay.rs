@@ -105,13 +105,16 @@ impl Replay {
         let windows = RecordWindows::new(prepared, oriented, letters, self.earlier + index);
         let starts = prepared.form.starts(letters.len());
         let window = windows.tiling.answering(start..starts.end.min(start.saturating_add(1))).next();
-        let window = window.ok_or(Error::NoWindow { start, length: letters.len() })?;
+        let window = window.ok_or(match prepared.form.region {
+            None => Error::NoWindow { start, length: letters.len() },
+            Some(_) => Error::OutsideRegion { start },
+        })?;
         let Some(section) = &self.section else {
             return Ok(windows.explain(window, &Briefing::Unscouted).within(&starts));
         };
 
         let own = windows.tiling.starts_of(window);
-        let briefing = section.briefing(index, oriented, own.start);
+        let briefing = section.briefing(index, oriented, windows.tiling.offset_of(window));
         let verdict = match briefing {
             None => ScoutVerdict::Skipped,
             Some(Briefing::Candidates { .. }) => ScoutVerdict::GivenCandidates,

@@ -29,6 +29,8 @@ pub struct Search<'a> {
     files: usize,
     records: usize,
     letters: u64,
+    /// How many of those letters lie outside the region.
+    outside: u64,
     /// Whether existence is settled.
     exists: bool,
     /// Whether the sink has had enough.
@@ -52,11 +54,12 @@ impl<'a> Search<'a> {
             searcher,
             progress,
             delivery: Delivery::new(searcher, job),
-            limits: query.patterns.iter().map(|_| AtomicUsize::new(query.k)).collect(),
+            limits: query.patterns.iter().map(|_| AtomicUsize::new(usize::MAX)).collect(),
             kinds: Vec::new(),
             files: 0,
             records: 0,
             letters: 0,
+            outside: 0,
             exists: false,
             refused: false,
             failed: false,
@@ -93,7 +96,7 @@ impl<'a> Search<'a> {
         self.progress.record(self.letters, hits);
         let mut summary = Summary { found: self.exists || hits > 0, hits, complete, ..Summary::default() };
         let patterns = |&(kind, _): &(Kind, _)| self.searcher.prepared(kind).pattern_letters();
-        summary.letters = self.letters + self.kinds.iter().map(patterns).max().unwrap_or(0);
+        summary.letters = self.letters - self.outside + self.kinds.iter().map(patterns).max().unwrap_or(0);
         if self.searcher.query().engine == Engine::Quantum {
             let cost = summary.cost.insert(Default::default());
             for (kind, totals) in self.kinds {
@@ -180,13 +183,14 @@ impl<'a> Search<'a> {
         queue: &mut TaskQueue,
         scouted: Option<&[ScoutedSection]>,
     ) {
-        let Self { searcher, progress, delivery, limits, kinds, letters, exists, refused, .. } = self;
+        let Self { searcher, progress, delivery, limits, kinds, letters, outside, exists, refused, .. } = self;
         let (kind, totals) = &mut kinds[kind];
         let (goal, limits) = (delivery.goal(), &limits[..]);
 
         let threads = rayon::current_num_threads();
         let reorder = ReorderBuffer::new(2 * threads, |BatchOutput { batch, output, searched }| {
             *letters += searched as u64;
+            *outside += output.outside as u64;
             totals.add(output.cost, output.tallies);
             *exists = goal == Goal::Exists && !output.counts.is_empty();
             if !*exists {

@@ -10,7 +10,7 @@ use super::quantum::RecordWindows;
 use super::section::SectionLetters;
 use super::tasks::{SharedBatch, Task};
 use crate::pipeline::{self, Briefing, Fact, ScoutReport, ScoutVerdict, WindowKey, WindowResult, Windows};
-use crate::quantum::{self, Cost, KnownPatterns, Section, SectionOracle};
+use crate::quantum::{self, Cost, KnownPatterns, SectionOracle};
 use crate::simulation::SCOUT_SHARE;
 
 /// Stands in a stream's name where a window has its oriented pattern.
@@ -98,14 +98,11 @@ impl SectionWindows<'_> {
     /// Runs the windows that the letters point to, in order, until one has a hit.
     fn any_hit_after_reading(&mut self) -> bool {
         let (section, mut has_hit) = (self.section, false);
-        section.occurrences(&mut |pattern, record, series| {
+        section.for_each_series(|pattern, record, series| {
             let tiling = section.prepared.tiling(pattern, section.record(record).len());
             has_hit = tiling.holding(series.starts).any(|window| {
-                self.run_window(
-                    WindowKey { record, start: tiling.starts_of(window).start, pattern },
-                    &Briefing::AllRead,
-                )
-                .has_hit
+                self.run_window(WindowKey { record, start: tiling.offset_of(window), pattern }, &Briefing::AllRead)
+                    .has_hit
             });
             if has_hit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
@@ -115,7 +112,7 @@ impl SectionWindows<'_> {
     fn run_window(&mut self, WindowKey { record, start, pattern }: WindowKey, briefing: &Briefing) -> WindowResult {
         let (prepared, ordinal) = (self.context.prepared, self.context.earlier + self.section.records.start + record);
         let windows = RecordWindows::new(prepared, pattern, self.section.record(record), ordinal);
-        let (outcome, cost) = windows.run(windows.tiling.answering(start..start + 1).start, briefing);
+        let (outcome, cost) = windows.run(windows.tiling.at_offset(start), briefing);
         let analysis = prepared.simulation(pattern, briefing).analysis_cost();
         self.cost += cost;
         if analysis.total() > 0 && self.analyses.insert(pattern) {
@@ -162,10 +159,12 @@ pub(super) fn picks(context: FileContext<'_>, sections: &[ScoutedSection], task:
             read = Some(read.map_or(bounds.start + starts.start, |read| read.start)..end);
             continue;
         }
-        let key = |start| WindowKey { record: batch.first_record() + i - section.records.start, start, pattern: 0 };
+        let (record, origin) =
+            (batch.first_record() + i - section.records.start, prepared.form.searched(bounds.len()).start);
+        let key = |start: usize| WindowKey { record, start: start.saturating_sub(origin), pattern: 0 };
         let listed = section.report.windows.range(key(starts.start.saturating_sub(prepared.reach))..key(starts.end));
         for (&WindowKey { start, pattern: oriented, .. }, _) in listed.filter(|(_, visit)| visit.has_hit) {
-            let window = prepared.tiling(oriented, bounds.len()).answering(start..start + 1).start;
+            let window = prepared.tiling(oriented, bounds.len()).at_offset(start);
             picks.push(Pick { i, oriented, window });
         }
     }

@@ -11,6 +11,7 @@ use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
 use crate::input::{Kind, Record};
 use crate::nucleotides;
+use crate::pillar::ranges::clip;
 use crate::pipeline::Outcome;
 use crate::progression::{Occurrence, Series};
 
@@ -36,6 +37,9 @@ impl Searcher {
             {
                 return Err(Error::NoReverseStrand(pattern.name.clone()));
             }
+        }
+        if query.circular && query.region.is_some() {
+            return Err(Error::CircularRegion);
         }
         if query.engine == Engine::Quantum {
             quantum::admit(&query)?;
@@ -78,7 +82,7 @@ impl Searcher {
     /// [`Explanation`](crate::pipeline::Explanation) can be checked against these.
     pub fn occurrences(&self, record: Record, pattern: usize, strand: Strand, starts: Range<usize>) -> Vec<Occurrence> {
         let (prepared, letters) = (self.prepared(record.kind()), record.letters());
-        let starts = starts.start..starts.end.min(prepared.form.starts(letters.len()).end);
+        let starts = clip(starts, &prepared.form.starts(letters.len()));
         let Some(oriented) = prepared.find(pattern, strand).filter(|_| !starts.is_empty()) else { return Vec::new() };
         Series::expand(&classical::occurrences(prepared, oriented, letters, starts, prepared[oriented].k))
     }

@@ -70,7 +70,8 @@ pub(super) fn parts<'b, 'a>(
     })
 }
 
-/// A section with the patterns that are sought in it. Its records count from its own first.
+/// A section with the patterns that are sought in it. Its records count from its own first. As a [`Section`]
+/// it shows the regions alone, as if they were the records.
 pub(super) struct SectionLetters<'a> {
     pub prepared: &'a PreparedPatterns,
     /// Consecutive batches that hold the records.
@@ -81,13 +82,33 @@ pub(super) struct SectionLetters<'a> {
 
 impl<'a> SectionLetters<'a> {
     pub(super) fn layout(&self, metric: Metric) -> Layout<'a> {
-        let lengths = (0..self.records.len()).map(|record| self.record(record).len());
+        let lengths = (0..self.records.len()).map(|record| self.searched(record).len());
         Layout::new(self.prepared.shapes(), metric, self.prepared.form.circular, lengths)
     }
 
     pub(super) fn record(&self, record: usize) -> Letters<'_> {
         let (batch, i) = self.locate(record);
         batch.letters().slice(batch.bounds(i))
+    }
+
+    /// The positions of a record that are searched.
+    pub(super) fn searched(&self, record: usize) -> Range<usize> {
+        self.prepared.form.searched(self.record(record).len())
+    }
+
+    /// Gives `visit` every occurrence, as an oriented pattern, a record and a series in its positions, until it breaks.
+    pub(super) fn for_each_series(&self, mut visit: impl FnMut(usize, usize, Series) -> ControlFlow<()>) {
+        let _ = parts(self.batches, self.records.clone()).try_for_each(|(batch, starts)| {
+            classical::for_each_series(self.prepared, batch, starts, self.is_over, |oriented, i, series| {
+                visit(oriented, batch.first_record() + i - self.records.start, series)
+            })
+        });
+    }
+
+    /// A series of a record, in positions of its region.
+    fn in_region(&self, record: usize, mut series: Series) -> Series {
+        series.starts.first -= self.searched(record).start;
+        series
     }
 
     fn locate(&self, record: usize) -> (&Batch, usize) {
@@ -104,23 +125,21 @@ impl Section for SectionLetters<'_> {
 
     fn text(&self, record: usize, range: Range<usize>, letters: &mut Vec<char>) {
         letters.clear();
-        letters.extend(self.prepared.form.view(self.record(record), range).letters().iter());
+        let (form, record) = (self.prepared.form, self.record(record));
+        let origin = form.searched(record.len()).start;
+        letters.extend(form.view(record, origin + range.start..origin + range.end).letters().iter());
     }
 
     fn occurrences(&self, visit: &mut dyn FnMut(usize, usize, Series) -> ControlFlow<()>) {
-        let _ = parts(self.batches, self.records.clone()).try_for_each(|(batch, starts)| {
-            classical::for_each_series(self.prepared, batch, starts, self.is_over, |oriented, i, series| {
-                visit(oriented, batch.first_record() + i - self.records.start, series)
-            })
-        });
+        self.for_each_series(|oriented, record, series| visit(oriented, record, self.in_region(record, series)));
     }
 
     fn occurrences_at(&self, record: usize, starts: Range<usize>) -> Vec<(usize, Series)> {
         let ((batch, i), mut found) = (self.locate(record), Vec::new());
-        let origin = batch.bounds(i).start;
+        let origin = batch.bounds(i).start + self.searched(record).start;
         let starts = origin + starts.start..origin + starts.end;
         let _ = classical::for_each_series(self.prepared, batch, starts, self.is_over, |oriented, _, series| {
-            found.push((oriented, series));
+            found.push((oriented, self.in_region(record, series)));
             ControlFlow::Continue(())
         });
         found

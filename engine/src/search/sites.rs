@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::view::RecordForm;
 use crate::Progression;
+use crate::pillar::ranges::clip;
 use crate::progression::{Occurrence, Series};
 
 /// A range of starts in a record of `n` letters.
@@ -64,7 +65,7 @@ impl StartRange {
     ) -> bool {
         let turn = self.form.starts(self.n).end;
         if !self.form.wraps(self.n) {
-            starts.end = starts.end.min(turn);
+            starts = clip(starts, &self.form.starts(self.n));
         }
         while !starts.is_empty() {
             let origin = starts.start / turn * turn;
@@ -86,7 +87,7 @@ pub(crate) fn keep_sites(
     (n, circular): (usize, bool),
     search: impl FnMut(Range<usize>) -> Vec<Series>,
 ) {
-    let form = RecordForm { fold: false, circular };
+    let form = RecordForm { circular, ..RecordForm::default() };
     let starts = starts.start..starts.end.min(form.starts(n).end);
     StartRange { starts, n, form, open: (true, true) }.keep_sites(found, search);
 }

@@ -1,7 +1,9 @@
-//! A record's letters as the engines compare them: folded to one case, and unrolled if the record is circular.
+//! A record's letters as the engines compare them: cut to the region, folded to one case, and unrolled if the record
+//! is circular.
 
 use std::ops::Range;
 
+use super::Interval;
 use crate::Letters;
 use crate::letters::LetterBuf;
 
@@ -21,10 +23,12 @@ impl RecordView<'_> {
 }
 
 /// The form in which records are compared.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct RecordForm {
     pub fold: bool,
     pub circular: bool,
+    /// A circular record has none.
+    pub region: Option<Interval>,
 }
 
 impl RecordForm {
@@ -33,18 +37,26 @@ impl RecordForm {
         self.circular && n > 0
     }
 
-    /// The starts of a record of `n` letters. The end of a linear record is one: the empty string lies there.
-    pub(super) fn starts(self, n: usize) -> Range<usize> {
-        0..n + usize::from(!self.wraps(n))
+    /// The letters that are searched in a record of `n`.
+    #[inline]
+    pub(super) fn searched(self, n: usize) -> Range<usize> {
+        self.region.map_or(0..n, |region| region.within(n))
     }
 
-    /// The letters in `range`, which is cut off at the end of a linear record.
+    /// The starts of a record of `n` letters. The end of a linear record is one: the empty string lies there.
+    #[inline]
+    pub(super) fn starts(self, n: usize) -> Range<usize> {
+        let Range { start, end } = self.searched(n);
+        start..end + usize::from(!self.wraps(n))
+    }
+
+    /// The letters in `range`, which is cut off at the end of a linear record or of its region.
     pub(super) fn view(self, record: Letters<'_>, range: Range<usize>) -> RecordView<'_> {
         let n = record.len();
         let view = if self.wraps(n) && range.end > n {
             RecordView::Owned(range.map(|at| record.at(at % n)).collect())
         } else {
-            RecordView::Borrowed(record.slice(range))
+            RecordView::Borrowed(record.slice(range.start..range.end.min(self.searched(n).end)))
         };
         if self.fold { RecordView::Owned(folded(view.letters())) } else { view }
     }

@@ -56,7 +56,7 @@ fn settings(ui: &mut Ui, desk: &mut Desk) {
     ui.weak(Field::K.label());
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        if ui.add_enabled(query.k > 0, Button::new("−")).accessible_name("Lower k").clicked() {
+        if ui.add_enabled(query.k_for(usize::MAX) > 0, Button::new("−")).accessible_name("Lower k").clicked() {
             desk.send(Command::Set(Setting::RaiseK(-1)));
         }
         field(ui, desk, Field::K, 44.0);

@@ -179,7 +179,8 @@ impl Choice {
                 console::note("there is no hit, so this is the first window; --record and --start choose another");
             }
             let strand = self.hit_strand.unwrap_or(strands[0]);
-            Place { file, record, pattern: pattern.unwrap_or(0), strand, start: self.start.unwrap_or(0) }
+            let origin = searcher.query().region.map_or(0, |region| region.within(record.letters().len()).start);
+            Place { file, record, pattern: pattern.unwrap_or(0), strand, start: self.start.unwrap_or(origin) }
         }))
     }
 

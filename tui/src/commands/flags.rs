@@ -21,6 +21,8 @@ fn flag(control: Control) -> String {
         Control::SweepFrom => "--from".into(),
         Control::SweepTo => "--to".into(),
         Control::WriteSketch => "`proxima sketch write`".into(),
+        Control::Circular => "--circular".into(),
+        Control::Region => "--region".into(),
         other => other.to_string(),
     }
 }

@@ -1,14 +1,15 @@
 //! The options that describe a query.
 
 use std::ffi::OsString;
-use std::num::IntErrorKind;
 use std::path::PathBuf;
 
 use proxima_engine::Metric;
 use proxima_engine::input::{self, Format, Pattern, PatternFormat, PatternList};
 use proxima_engine::message::Note;
 use proxima_engine::pipeline::Verifier;
-use proxima_engine::search::{Engine, Query, Strands};
+use proxima_engine::search::{Engine, Interval, Query, Strands};
+
+use super::Threshold;
 
 /// Each thread holds a few batches, so far more threads than any machine has cores would only use up memory.
 pub const MAX_THREADS: i64 = 1024;
@@ -28,10 +29,9 @@ pub struct QueryArgs {
     /// How to divide the files of -f into patterns
     #[arg(long, value_enum, value_name = "FORMAT", default_value_t)]
     pub(crate) pattern_input: PatternFormat,
-    /// The most mismatches or edits that a hit may have
-    #[arg(short, long = "max-distance", value_name = "N", default_value_t = 0)]
-    #[arg(value_parser = threshold, allow_negative_numbers = true)]
-    pub(crate) k: usize,
+    /// The most mismatches or edits that a hit may have; 10% is that share of each pattern's length
+    #[arg(short, long = "max-distance", value_name = "N", default_value = "0", allow_negative_numbers = true)]
+    pub(crate) k: Threshold,
     /// What counts as a difference
     #[arg(long, value_enum, default_value_t)]
     pub(crate) metric: Metric,
@@ -50,6 +50,9 @@ pub struct QueryArgs {
     /// Join the end of each record to its start
     #[arg(long)]
     pub(crate) circular: bool,
+    /// Search only this part of each record: 1:12 is its first twelve letters, and -30:-1 its last thirty
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    pub(crate) region: Option<Interval>,
     /// Take every start within the distance, not one hit for each site
     #[arg(long)]
     pub(crate) all: bool,
@@ -101,13 +104,14 @@ impl QueryArgs {
         }
         let mut query = Query::default();
         query.patterns = patterns;
-        query.k = self.k;
+        self.k.set(&mut query);
         query.metric = self.metric;
         query.engine = self.engine.unwrap_or(default_engine);
         query.strands = self.strand;
         query.ignore_case = self.ignore_case;
         query.iupac = self.iupac;
         query.circular = self.circular;
+        query.region = self.region;
         query.all = self.all;
         query.best = self.best;
         query.seed = self.seed;
@@ -142,15 +146,6 @@ impl QueryArgs {
 pub fn start_threads(threads: Option<u16>) -> Result<(), Error> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from));
     pool.build_global().map_err(|error| Error::Threads(error.to_string()))
-}
-
-/// Every threshold from the pattern's length on means the same, so one too large to hold is no error.
-fn threshold(text: &str) -> Result<usize, &'static str> {
-    match text.trim().parse() {
-        Ok(k) => Ok(k),
-        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Ok(usize::MAX),
-        Err(_) => Err("k is a whole number, 0 or more"),
-    }
 }
 
 fn chance(text: &str) -> Result<f64, &'static str> {

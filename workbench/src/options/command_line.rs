@@ -6,6 +6,7 @@ use std::path::Path;
 use proxima_engine::search::{Engine, Hit, Query};
 use proxima_engine::{input, report};
 
+use super::Threshold;
 use super::shell::{self, path_word};
 
 /// A `proxima` command with the options that differ from their defaults. It displays quoted for a POSIX shell.
@@ -54,10 +55,11 @@ impl CommandLine {
         let typed = query.patterns.iter().map(|pattern| pattern.text.clone()).collect();
         let default = Query::default();
         let mut command = Self { subcommand, typed, pattern_files: Vec::new(), options: Vec::new(), files: Vec::new() }
-            .unless_default("-k", query.k, default.k)
+            .unless_default("-k", Threshold::of(query), Threshold::of(&default))
             .unless_default("--metric", query.metric, default.metric)
             .unless_default("--engine", query.engine, default_engine)
             .unless_default("--strand", query.strands, default.strands)
+            .if_given("--region", query.region)
             .unless_default("--seed", query.seed, default.seed)
             .unless_default("--error", format!("{:?}", query.error), format!("{:?}", default.error))
             .unless_default("--verifier", query.verifier, default.verifier);
@@ -112,6 +114,10 @@ impl CommandLine {
     fn option(mut self, flag: &str, value: impl ToString) -> Self {
         self.options.extend([flag.to_owned(), value.to_string()]);
         self
+    }
+
+    fn if_given(self, flag: &str, value: Option<impl ToString>) -> Self {
+        value.into_iter().fold(self, |command, value| command.option(flag, value))
     }
 
     fn unless_default<T: PartialEq + ToString>(self, flag: &str, value: T, default: T) -> Self {
@@ -170,7 +176,11 @@ mod tests {
         unusual.error = 1.25e-30;
         unusual.verifier = proxima_engine::pipeline::Verifier::Gap;
         unusual.scout = false;
-        for (query, format) in [(Query::default(), input::Format::Auto), (unusual, input::Format::Raw)] {
+        let mut partial = Query::default();
+        (partial.rate, partial.region) = ("2.5%".parse().ok(), "-30:-1".parse().ok());
+        for (query, format) in
+            [(Query::default(), input::Format::Auto), (unusual, input::Format::Raw), (partial, input::Format::Auto)]
+        {
             let args = Cli::parse_from(CommandLine::workbench(&query).input(format).words()).args;
             assert_eq!((args.query(Engine::Quantum).unwrap().0, args.input()), (query, format));
         }

@@ -4,7 +4,9 @@ mod args;
 mod arguments;
 mod command_line;
 pub(crate) mod shell;
+mod threshold;
 
 pub use args::{Error, MAX_THREADS, QueryArgs, start_threads};
 pub use arguments::parse_arguments;
 pub use command_line::CommandLine;
+pub(crate) use threshold::Threshold;

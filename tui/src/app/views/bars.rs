@@ -36,7 +36,7 @@ pub(super) fn query(canvas: &mut Canvas, mut line: Rect, bench: &Workbench) {
         _ => "both strands",
     };
     let settings = [
-        ("+-", format!("k={}", query.k), Command::Ask(Field::K)),
+        ("+-", format!("k={}", bench.text(Field::K)), Command::Ask(Field::K)),
         ("m", query.metric.to_string(), Command::Metric),
         ("s", strands.to_owned(), Command::Strands),
         ("e", query.engine.to_string(), Command::Engine),
