@@ -73,6 +73,16 @@ impl Series {
         Some(Self { starts: Progression::within(common, first, step)?, ..self })
     }
 
+    /// Drops the occurrences that have an error and whose start fails a test.
+    pub(crate) fn retain_inexact(all: &mut Vec<Self>, mut passes: impl FnMut(usize) -> bool) {
+        for series in std::mem::take(all) {
+            match series.distance {
+                0 => all.push(series),
+                _ => all.extend(series.iter().filter(|found| passes(found.start)).map(Self::from)),
+            }
+        }
+    }
+
     /// The number of occurrences in `all`.
     pub(crate) fn count(all: &[Self]) -> usize {
         all.iter().map(|series| series.starts.count).sum()

@@ -4,7 +4,7 @@ use proxima_engine::quantum::{Stage, StateVector};
 use proxima_engine::report::{counted, grouped};
 use proxima_engine::search::Engine;
 
-use crate::state::NO_QUANTUM_IUPAC;
+use crate::state::why_not_quantum;
 use crate::{Blank, Workbench};
 
 /// What a bar measures.
@@ -73,12 +73,11 @@ impl Workbench {
     pub fn costs(&self) -> Result<Costs, Blank> {
         let results = self.results.as_ref().ok_or_else(|| self.unready())?;
         let check = results.check.as_ref().ok_or_else(|| {
-            Blank::new(match self.query.engine {
-                _ if self.query.iupac => NO_QUANTUM_IUPAC,
+            Blank::new(why_not_quantum(&self.query).unwrap_or(match self.query.engine {
                 Engine::Classical => "Only the quantum engine counts queries, and the classical one is chosen.",
                 _ if self.checking.is_some() || self.searching.is_some() => "The quantum run is counting its queries…",
                 _ => "The quantum run did not finish.",
-            })
+            }))
         })?;
         let (cost, reading) = (check.summary.cost.unwrap_or_default(), check.summary.letters);
         let bar = |label: &str, queries, kind| Bar { label: label.to_owned(), queries, kind };

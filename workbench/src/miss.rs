@@ -10,7 +10,7 @@ use proxima_engine::search::{Engine, Searcher, Summary};
 
 use crate::findings::Check;
 use crate::job::{Job, Outcome};
-use crate::state::NO_QUANTUM_IUPAC;
+use crate::state::why_not_quantum;
 use crate::{Message, Workbench};
 
 const LOOSE_BOUND: f64 = 0.9;
@@ -23,7 +23,9 @@ impl Workbench {
         let findings = Arc::clone(&results.ok_or("there is no finished search to compare with")?.findings);
         let mut query = self.query.clone().with_engine(Engine::Quantum);
         query.error = query.error.max(LOOSE_BOUND);
-        self.quantum.as_ref().ok_or(NO_QUANTUM_IUPAC)?;
+        if let Some(reason) = why_not_quantum(&query) {
+            return Err(reason.to_owned());
+        }
         if findings.entries.is_empty() {
             return Err("there is no hit to miss".to_owned());
         }

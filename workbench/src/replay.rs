@@ -13,7 +13,7 @@ use crate::corpus::Place;
 use crate::findings::{Entry, Findings};
 use crate::job::{Outcome, Watch};
 use crate::mask::{MaskBasis, MaskState};
-use crate::state::NO_QUANTUM_IUPAC;
+use crate::state::why_not_quantum;
 use crate::systems::Stepper;
 use crate::{Blank, Steps, View, Workbench};
 
@@ -149,7 +149,9 @@ impl Workbench {
 
     pub(crate) fn trace(&self) -> Result<&Trace, Blank> {
         self.results.as_ref().ok_or_else(|| self.unready())?;
-        self.quantum.as_ref().ok_or_else(|| Blank::new(NO_QUANTUM_IUPAC))?;
+        if let Some(reason) = why_not_quantum(&self.query) {
+            return Err(Blank::new(reason));
+        }
         let traced = self.tracing.latest().ok_or_else(|| Blank::new("Replaying the quantum run on this window…"))?;
         Ok(&traced.as_ref().map_err(Blank::new)?.trace)
     }

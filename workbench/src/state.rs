@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use proxima_engine::Metric;
 use proxima_engine::input::{Format, PatternFormat};
 use proxima_engine::message::{self, Note};
 use proxima_engine::search::{self, Engine, Query, Searcher};
@@ -252,19 +253,23 @@ impl Workbench {
 
     /// Changes nothing if the query is refused.
     pub(crate) fn search(&mut self, mut query: Query) -> Result<(), String> {
-        if query.iupac && query.engine == Engine::Quantum {
-            if self.query.iupac {
-                return Err(NO_QUANTUM_IUPAC.to_owned());
-            }
-            query.engine = Engine::Classical;
-            self.notice = Some(Message::plain(format!("Switched to the classical engine. {NO_QUANTUM_IUPAC}")));
+        let obstacle = why_not_quantum(&query);
+        if let Some(reason) =
+            obstacle.filter(|_| query.engine == Engine::Quantum && why_not_quantum(&self.query).is_some())
+        {
+            return Err(reason.to_owned());
         }
         let classical = classical_part(&query);
-        let quantum = match Searcher::new(query.clone().with_engine(Engine::Quantum)) {
-            Ok(searcher) => Some(Arc::new(searcher)),
-            Err(search::Error::NoPattern | search::Error::QuantumIupac) => None,
+        let engine = if obstacle.is_some() { Engine::Classical } else { Engine::Quantum };
+        let quantum = match Searcher::new(query.clone().with_engine(engine)) {
+            Ok(searcher) => obstacle.is_none().then(|| Arc::new(searcher)),
+            Err(search::Error::NoPattern) => None,
             Err(error) => return Err(self.wording.sentence(&error)),
         };
+        if let Some(reason) = obstacle.filter(|_| query.engine == Engine::Quantum) {
+            query.engine = Engine::Classical;
+            self.notice = Some(Message::plain(format!("Switched to the classical engine. {reason}")));
+        }
         if query.patterns != self.query.patterns {
             self.origin = Origin { typed: query.patterns.len(), ..Origin::default() };
             self.reading_patterns = None;
@@ -345,8 +350,27 @@ fn classical_part(query: &Query) -> Query {
     classical
 }
 
-pub(crate) const NO_QUANTUM_IUPAC: &str = "The quantum engine cannot take IUPAC codes: R matches A and G, which \
-    differ, and its equations need letters that match one letter to match each other.";
+/// Why only the classical engine can run a query, if that is so.
+pub(crate) fn why_not_quantum(query: &Query) -> Option<&'static str> {
+    if query.iupac {
+        Some(
+            "The quantum engine cannot take IUPAC codes: R matches A and G, which differ, and its equations need \
+             letters that match one letter to match each other.",
+        )
+    } else if query.fewest_gaps {
+        Some(
+            "The quantum engine cannot choose the fewest gaps: it takes one alignment for each start from its masks, \
+             and does not compare those that tie.",
+        )
+    } else if query.exact.is_some() && query.metric == Metric::Edit {
+        Some(
+            "The quantum engine takes an exact part with mismatches only: with edits, its masks keep each start's \
+             cheapest alignments, and the one that spares the part may be dearer.",
+        )
+    } else {
+        None
+    }
+}
 
 impl fmt::Debug for Workbench {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

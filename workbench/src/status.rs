@@ -110,6 +110,8 @@ impl Workbench {
             flag(query.iupac, "IUPAC"),
             flag(query.circular, "circular"),
             query.region.map(|region| format!("region {region}")),
+            query.exact.map(|part| format!("exact {part}")),
+            flag(query.fewest_gaps, "fewest gaps"),
             flag(query.all, "all starts"),
             flag(query.best, "best"),
             flag(!query.scout, "no scout"),

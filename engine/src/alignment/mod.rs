@@ -2,12 +2,14 @@
 
 mod banded;
 mod cigar;
+mod fewest_gaps;
 pub(crate) mod myers;
 mod relation;
 mod wavefront;
 
 pub(crate) use cigar::MatchRun;
 pub use cigar::{Alignment, Edit, Op};
+pub(crate) use fewest_gaps::GapTable;
 pub(crate) use relation::Relation;
 pub(crate) use wavefront::{align, align_mismatches};
 

@@ -5,6 +5,7 @@
 //!
 //! Costs in this folder are rough processor cycles. They choose between methods and never change an answer.
 
+mod exact_part;
 mod filter;
 mod hamming;
 mod last_row;

@@ -12,10 +12,11 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::exact_part::Flanks;
 use super::last_row::sweep;
 use super::{hamming, runs};
-use crate::alignment::Relation;
 use crate::alignment::myers::{Carry, Profile, ROWS};
+use crate::alignment::{GapTable, Relation};
 use crate::letters::LetterBuf;
 use crate::nucleotides;
 use crate::pillar::{Matcher, Slices};
@@ -28,6 +29,9 @@ pub(crate) struct Needle {
     letters: LetterBuf,
     pub metric: Metric,
     pub relation: Relation,
+    /// The letters that must match with no edit. Usually there are none.
+    pub exact: Range<usize>,
+    flanks: OnceLock<Box<Flanks>>,
     forward: OnceLock<Profile>,
     backward: OnceLock<Profile>,
     /// The matcher for the last k that needed one.
@@ -40,10 +44,16 @@ impl Needle {
             letters,
             metric,
             relation,
+            exact: 0..0,
+            flanks: OnceLock::new(),
             forward: OnceLock::new(),
             backward: OnceLock::new(),
             matcher: Mutex::default(),
         }
+    }
+
+    pub(crate) fn with_exact_part(self, exact: Range<usize>) -> Self {
+        Self { exact, ..self }
     }
 
     pub(crate) fn letters(&self) -> Letters<'_> {
@@ -100,10 +110,32 @@ impl Needle {
             _ if self.metric.slack(k) == 0 => {
                 hamming::occurrences(self, text, starts, k, self.for_distances(patience, k))
             }
+            _ if !self.exact.is_empty() => {
+                let flanks =
+                    self.flanks.get_or_init(|| Box::new(Flanks::new(self.relation, self.letters(), &self.exact)));
+                return flanks.occurrences(text, starts, k, self.exact.len(), |at| self.has_exact_part(text, at));
+            }
             Letters::Narrow(text) => self.with_edits(text, starts, k, patience),
             Letters::Wide(text) => self.with_edits(text, starts, k, patience),
         };
-        found.unwrap_or_else(|| self.in_repeats(text, starts, k))
+        let mut found = found.unwrap_or_else(|| self.in_repeats(text, starts, k));
+        if !self.exact.is_empty() {
+            Series::retain_inexact(&mut found, |start| self.has_exact_part(text, start + self.exact.start));
+        }
+        found
+    }
+
+    fn has_exact_part(&self, text: Letters, at: usize) -> bool {
+        let (part, text) = (self.letters().slice(self.exact.clone()), text.slice(at..at + self.exact.len()));
+        match self.is_literal() {
+            true => part == text,
+            false => part.len() == text.len() && part.iter().zip(text.iter()).all(|(p, t)| self.relation.holds(p, t)),
+        }
+    }
+
+    /// Its alignments within `distance` with the prefixes of `text`.
+    pub(crate) fn gap_table<'a>(&'a self, text: Letters<'a>, distance: usize) -> GapTable<'a> {
+        GapTable { relation: self.relation, pattern: self.letters(), exact: self.exact.clone(), text, distance }
     }
 
     /// The matcher sees periods of up to m/128k only. With a shorter pattern the direct tests cost O(k) anyway.

@@ -30,6 +30,12 @@ pub enum Control {
     Circular,
     /// The part of each record that is searched.
     Region,
+    /// The part of each pattern that must match exactly.
+    ExactPart,
+    /// Reporting each site by its alignment with the fewest gaps.
+    FewestGaps,
+    /// Reporting every start, and not one for each site.
+    EveryStart,
 }
 
 impl fmt::Display for Control {
@@ -46,6 +52,9 @@ impl fmt::Display for Control {
             Self::WriteSketch => f.write_str("recording a search"),
             Self::Circular => f.write_str("circular records"),
             Self::Region => f.write_str("the region"),
+            Self::ExactPart => f.write_str("the exact part"),
+            Self::FewestGaps => f.write_str("the rule of fewest gaps"),
+            Self::EveryStart => f.write_str("reporting every start"),
         }
     }
 }

@@ -170,6 +170,14 @@ pub enum Cause {
         /// The first such code.
         code: char,
     },
+    /// A pattern is shorter in sequences than as it was written, and the exact part no longer lies within it.
+    #[non_exhaustive]
+    ExactPartClipped {
+        /// The pattern's name.
+        pattern: String,
+        /// Its length in sequences.
+        m: usize,
+    },
     /// Further notes about patterns were left out, to keep the list short.
     #[non_exhaustive]
     MorePatterns {
@@ -299,6 +307,10 @@ impl Message for Cause {
             Self::LiteralCode { pattern, code } => format!(
                 "pattern '{pattern}' has the ambiguity code {code}, which matches only itself without {}",
                 name(Control::Iupac)
+            ),
+            Self::ExactPartClipped { pattern, m } => format!(
+                "pattern '{pattern}' has only {m} bases or residues, so {} was clipped to those",
+                name(Control::ExactPart)
             ),
             Self::MorePatterns { count } => format!("{count} more patterns have notes like these"),
         }

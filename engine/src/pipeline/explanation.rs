@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::outcome::alignment_of;
+use super::outcome::{alignment_of, keep_exact};
 use super::trace::{Fact, ScoutVerdict};
 use super::window_run::WindowRun;
 use super::{Briefing, Case, Evidence, InferenceGraph, Masks, Piece, Pipeline, Step, Trimmed, Verifier};
@@ -22,6 +22,8 @@ use crate::{Metric, Occurrence, Side};
 pub struct Explanation {
     metric: Metric,
     k: usize,
+    /// The part of the pattern in which a hit has no mismatch. Usually it is empty.
+    exact: Range<usize>,
     starts: Range<usize>,
     /// `None` for a direct window.
     structure: Option<Structure>,
@@ -65,6 +67,7 @@ impl Explanation {
         Self {
             metric: pipeline.settings.metric,
             k: window.k,
+            exact: 0..0,
             starts: origin..origin + window.starts,
             structure: pipeline.structure.clone(),
             verifier: window.verified.filter(|_| pipeline.structure.is_some()),
@@ -82,6 +85,16 @@ impl Explanation {
     /// Drops the starts that are not the record's own. A circular record is unrolled, and its starts then repeat.
     pub(crate) fn within(self, starts: &Range<usize>) -> Self {
         Self { starts: clip(self.starts, starts), ..self }
+    }
+
+    /// Drops the hits that have a mismatch in this part of the pattern, and tells of that in a last step.
+    pub(crate) fn keeping_exact(mut self, exact: &Range<usize>) -> Self {
+        if !exact.is_empty() {
+            keep_exact(&mut &self.masks.strings, 0, &mut self.hits, exact);
+            let fact = Fact::KeptExact { part: exact.clone(), hits: Series::count(&self.hits) };
+            self.steps.push(Step::main(fact, Cost::default()));
+        }
+        Self { exact: exact.clone(), ..self }
     }
 
     /// Puts the scout's step in front. `reading` is what it would cost to read all that the scout searched.
@@ -181,7 +194,9 @@ impl Explanation {
     /// Searches some masks of this window afresh, such as those of a [`graph`](Self::graph), for the same starts.
     pub fn occurrences_in(&self, masks: &Masks) -> Vec<Occurrence> {
         let mut strings = &masks.strings;
-        self.in_record(&Matcher::new(&mut strings, self.metric, self.k).find(&mut strings, 0..self.starts.len()))
+        let mut hits = Matcher::new(&mut strings, self.metric, self.k).find(&mut strings, 0..self.starts.len());
+        keep_exact(&mut strings, 0, &mut hits, &self.exact);
+        self.in_record(&hits)
     }
 
     /// The steps in the order in which they began.

@@ -1,5 +1,6 @@
 //! What a search keeps of one window's run.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Evidence;
@@ -66,6 +67,18 @@ impl Outcome {
         if let Learned::Masks(_, evidence) = &self.learned { Some(evidence) } else { None }
     }
 
+    /// Drops the hits that have a mismatch in this part of the pattern, going by what the run has learned.
+    pub(crate) fn keep_exact(&mut self, part: &Range<usize>) {
+        let Self { hits, offset, learned, .. } = self;
+        match learned {
+            Learned::Nothing => {}
+            Learned::Masks(masks, _) => keep_exact(&mut &**masks, *offset, hits, part),
+            Learned::Letters { pattern, text } => {
+                keep_exact(&mut Slices { pattern: pattern.letters(), text: text.letters() }, *offset, hits, part)
+            }
+        }
+    }
+
     /// The alignment of one of the hits, from what the run has learned.
     pub(crate) fn alignment(&self, hit: Occurrence) -> Alignment {
         match &self.learned {
@@ -76,6 +89,17 @@ impl Outcome {
                 alignment_of(&mut strings, self.metric, self.offset, hit)
             }
         }
+    }
+}
+
+/// Drops the hits that have a mismatch in a part of the pattern. The text of `strings` starts at `offset`. Masks keep
+/// every mismatch of every occurrence, so they give the same answer as the letters.
+pub(super) fn keep_exact(strings: &mut impl Pillar, offset: usize, hits: &mut Vec<Series>, part: &Range<usize>) {
+    if !part.is_empty() {
+        Series::retain_inexact(hits, |start| {
+            let under = Fragment::new(Side::Text, start - offset + part.start..start - offset + part.end);
+            strings.lcp(Fragment::new(Side::Pattern, part.clone()), under) == part.len()
+        });
     }
 }
 

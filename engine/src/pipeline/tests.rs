@@ -29,7 +29,9 @@ fn runs(simulation: &Simulation, text: &[u8]) -> Vec<(Outcome, Cost)> {
 
 fn decide(simulation: &Simulation, text: &[u8]) -> (bool, Cost) {
     let mut tally = Tally::default();
-    windows(simulation, text).into_iter().for_each(|(window, letters)| tally += simulation.probe(window, letters));
+    windows(simulation, text)
+        .into_iter()
+        .for_each(|(window, letters)| tally += simulation.probe(window, letters, &(0..0)));
     simulation.decide(tally)
 }
 

@@ -77,6 +77,7 @@ pub(crate) enum Fact {
     Equations { count: usize },
     Solved { rules: usize, masked: usize, m: usize },
     Matched { hits: usize },
+    KeptExact { part: Range<usize>, hits: usize },
 }
 
 /// What the scout made of one window.

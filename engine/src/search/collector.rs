@@ -94,9 +94,16 @@ impl Collector<'_> {
         outcome: impl Fn(usize) -> Option<Arc<Outcome>>,
         search: impl FnMut(Range<usize>) -> Vec<Series>,
     ) {
-        let FileContext { query, goal, .. } = self.context;
-        if !(query.all || query.metric == Metric::Mismatch || goal == Goal::Exists) {
-            range.keep_sites(found, search);
+        let FileContext { query, prepared, goal, .. } = self.context;
+        let has_sites = !(query.all || query.metric == Metric::Mismatch || goal == Goal::Exists);
+        if has_sites && query.fewest_gaps && goal == Goal::Report {
+            let (needle, record) = (&prepared.needles[oriented], self.task.batch.record(i).letters());
+            range.keep_fewest_gaps(found, search, |start, distance| {
+                let text = prepared.form.view(record, start..start + needle.reach(distance));
+                needle.gap_table(text.letters(), distance).fewest()
+            });
+        } else if has_sites {
+            range.keep_sites(found, search, None);
         }
         found.drain(..).for_each(|series| self.push(oriented, i, series, outcome(series.starts.first)));
     }

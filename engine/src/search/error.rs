@@ -1,7 +1,9 @@
 //! Why a query cannot be run.
 
+use super::Interval;
 use crate::message::{Control, Message, neutral};
 use crate::pipeline::MOST_EDITS;
+use crate::words::counted;
 
 /// Why whatever rests on substring equations cannot have ambiguity codes.
 pub(crate) const NOT_TRANSITIVE: &str =
@@ -38,7 +40,7 @@ pub enum Error {
     NotReplayed,
     /// A text is not a [`Rate`](super::Rate).
     NotARate,
-    /// A text is not an [`Interval`](super::Interval).
+    /// A text is not an [`Interval`].
     NotAnInterval,
     /// An interval names position 0.
     PositionZero,
@@ -52,6 +54,22 @@ pub enum Error {
         /// The 0-based start.
         start: usize,
     },
+    /// The exact part does not lie within a pattern.
+    #[non_exhaustive]
+    ExactPartOutside {
+        /// The pattern's name.
+        pattern: String,
+        /// Its length.
+        m: usize,
+        /// The part.
+        part: Interval,
+    },
+    /// The quantum engine was asked for an exact part under edits.
+    QuantumExactEdits,
+    /// The quantum engine was asked for the fewest gaps.
+    QuantumFewestGaps,
+    /// The query wants both every start and the fewest gaps.
+    FewestGapsOfAll,
 }
 
 impl Message for Error {
@@ -90,6 +108,29 @@ impl Message for Error {
             Self::OutsideRegion { start } => {
                 format!("no occurrence can start at position {start} and lie inside {}", name(Control::Region))
             }
+            Self::ExactPartOutside { pattern, m, part } => format!(
+                "{} is {part}, which does not lie within the {} of pattern '{pattern}'",
+                name(Control::ExactPart),
+                counted(*m, "letter", "letters")
+            ),
+            Self::QuantumExactEdits => format!(
+                "the quantum engine cannot use {} with edits: its masks keep each start's cheapest alignments, and \
+                 the one that spares the part may be dearer; use {}, or {}",
+                name(Control::ExactPart),
+                name(Control::MismatchMetric),
+                name(Control::ClassicalEngine)
+            ),
+            Self::QuantumFewestGaps => format!(
+                "the quantum engine cannot use {}: it takes one alignment for each start from its masks, and does \
+                 not compare those that tie; use {}",
+                name(Control::FewestGaps),
+                name(Control::ClassicalEngine)
+            ),
+            Self::FewestGapsOfAll => format!(
+                "{} cannot go with {}: it chooses one start for each site",
+                name(Control::FewestGaps),
+                name(Control::EveryStart)
+            ),
         }
     }
 }

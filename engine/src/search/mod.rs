@@ -3,6 +3,9 @@
 //! - With [`Query::all`], every start within distance k is a hit. Its distance is the least over all ends, and its
 //!   end is the largest that reaches this distance.
 //! - Otherwise one hit stands for a site: of those that share an end the cheapest stays, the leftmost on a tie.
+//! - With [`Query::exact`], only the alignments that leave that part of the pattern unedited count for any of this.
+//! - With [`Query::fewest_gaps`], a tie goes first to the start that needs the fewest gaps, and the hit's end is the
+//!   largest that it reaches with so few.
 //! - [`Query::best`] keeps, for each pattern, the hits of the lowest distance in all the files.
 //! - A hit stays inside one record, and inside its [`Query::region`], which is searched as if it were all the record.
 //! - Hits come in order of file, record, start, pattern and strand.

@@ -43,7 +43,12 @@ impl Searcher {
         let (pattern, k) = (&self.query().patterns[index], self.query().k_for(m));
         match m {
             0 => Some(Cause::BlankPattern { pattern: pattern.name.clone() }),
-            m if k >= m => Some(Cause::EverythingMatches { pattern: pattern.name.clone(), m, k }),
+            m if self.query().exact.is_some_and(|part| !part.fits(m)) => {
+                Some(Cause::ExactPartClipped { pattern: pattern.name.clone(), m })
+            }
+            m if k >= m && self.query().exact.is_none() => {
+                Some(Cause::EverythingMatches { pattern: pattern.name.clone(), m, k })
+            }
             _ if kind == Kind::Sequence => self.unmatchable(pattern),
             _ => None,
         }

@@ -69,7 +69,9 @@ impl PreparedPatterns {
                     error: query.error,
                 };
                 let letters = RecordForm { fold, ..RecordForm::default() }.view(spelling.letters(), 0..m);
-                needles.push(Needle::new(letters.letters().into(), query.metric, relation));
+                let exact = query.exact.map_or(0..0, |part| part.within(m));
+                let exact = if strand == Strand::Reverse { m - exact.end..m - exact.start } else { exact };
+                needles.push(Needle::new(letters.letters().into(), query.metric, relation).with_exact_part(exact));
                 list.push(OrientedPattern {
                     pattern,
                     strand,

@@ -34,6 +34,10 @@ pub(super) fn admit(query: &Query) -> Result<(), Error> {
     };
     if query.iupac {
         Err(Error::QuantumIupac)
+    } else if query.fewest_gaps {
+        Err(Error::QuantumFewestGaps)
+    } else if query.metric == Metric::Edit && query.exact.is_some() {
+        Err(Error::QuantumExactEdits)
     } else if query.metric == Metric::Edit && query.patterns.iter().any(has_many_edits) {
         Err(Error::QuantumEdits)
     } else {
@@ -95,17 +99,25 @@ impl<'a> RecordWindows<'a> {
 
     pub(super) fn run(&self, index: usize, briefing: &Briefing) -> (Outcome, Cost) {
         let (window, text) = self.window(index);
-        self.prepared.simulation(self.oriented, briefing).run(window, text.letters(), briefing)
+        let (mut outcome, cost) =
+            self.prepared.simulation(self.oriented, briefing).run(window, text.letters(), briefing);
+        outcome.keep_exact(self.exact());
+        (outcome, cost)
     }
 
     pub(super) fn explain(&self, index: usize, briefing: &Briefing) -> Explanation {
         let (window, text) = self.window(index);
-        self.prepared.simulation(self.oriented, briefing).explain(window, text.letters(), briefing)
+        let run = self.prepared.simulation(self.oriented, briefing).explain(window, text.letters(), briefing);
+        run.keeping_exact(self.exact())
     }
 
     fn probe(&self, index: usize) -> Tally {
         let (window, text) = self.window(index);
-        self.prepared.simulation(self.oriented, &Briefing::Unscouted).probe(window, text.letters())
+        self.prepared.simulation(self.oriented, &Briefing::Unscouted).probe(window, text.letters(), self.exact())
+    }
+
+    fn exact(&self) -> &Range<usize> {
+        &self.prepared.needles[self.oriented].exact
     }
 
     /// A window with its letters, as the engines compare them.

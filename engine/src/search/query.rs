@@ -41,6 +41,12 @@ pub struct Query {
     pub circular: bool,
     /// The part of each record that is searched. Hits keep the record's positions. Not for circular records.
     pub region: Option<Interval>,
+    /// The part of each pattern, as it was given, that must match with no error and no gap. If it is an end of the
+    /// pattern, a hit ends with it. The quantum engine takes it with mismatches only.
+    pub exact: Option<Interval>,
+    /// Whether each site is reported by its alignment with the fewest gaps. Not with [`all`](Self::all), nor on the
+    /// quantum engine.
+    pub fewest_gaps: bool,
     /// Whether every start is a hit, rather than one for each site.
     pub all: bool,
     /// Whether each pattern keeps only its hits of the lowest distance.
@@ -99,6 +105,8 @@ impl Default for Query {
             iupac: false,
             circular: false,
             region: None,
+            exact: None,
+            fewest_gaps: false,
             all: false,
             best: false,
             seed: 0,

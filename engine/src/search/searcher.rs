@@ -4,16 +4,18 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::prepared::{self, PreparedPatterns};
 use super::view::RecordForm;
 use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, classical, quantum};
-use crate::Letters;
 use crate::alignment::{self, Alignment, Edit};
 use crate::input::{Kind, Record};
 use crate::nucleotides;
 use crate::pillar::ranges::clip;
 use crate::pipeline::Outcome;
 use crate::progression::{Occurrence, Series};
+use crate::{Letters, Metric};
 
 /// Runs one query any number of times. Patterns are prepared when a kind of record is first met.
 pub struct Searcher {
@@ -37,9 +39,18 @@ impl Searcher {
             {
                 return Err(Error::NoReverseStrand(pattern.name.clone()));
             }
+            if let Some(part) = query.exact
+                && let m = pattern.text.nfc().count()
+                && !part.fits(m)
+            {
+                return Err(Error::ExactPartOutside { pattern: pattern.name.clone(), m, part });
+            }
         }
         if query.circular && query.region.is_some() {
             return Err(Error::CircularRegion);
+        }
+        if query.fewest_gaps && query.all {
+            return Err(Error::FewestGapsOfAll);
         }
         if query.engine == Engine::Quantum {
             quantum::admit(&query)?;
@@ -74,6 +85,7 @@ impl Searcher {
     }
 
     /// The alignment of a hit of this query in `record`. Ties go to substitutions, and then to gaps furthest left.
+    /// With an exact part, as with [`Query::fewest_gaps`], it has the fewest gaps that its two ends allow.
     pub fn alignment(&self, record: Record, hit: Hit) -> Alignment {
         self.align(record, hit, None)
     }
@@ -103,8 +115,11 @@ impl Searcher {
         let alignment = outcome.map_or_else(
             || {
                 let (needle, text) = (&prepared.needles[oriented], prepared.form.view(record.letters(), start..end));
-                alignment::canonical(needle.metric, needle.relation, needle.letters(), text.letters(), distance)
-                    .moved_to(start)
+                let counts_gaps = needle.metric == Metric::Edit && (self.query.fewest_gaps || !needle.exact.is_empty());
+                let canonical =
+                    || alignment::canonical(needle.metric, needle.relation, needle.letters(), text.letters(), distance);
+                let fewest = counts_gaps.then(|| needle.gap_table(text.letters(), distance.min(needle.len())).align());
+                fewest.flatten().unwrap_or_else(canonical).moved_to(start)
             },
             |outcome| outcome.alignment(Occurrence { start, end, distance }),
         );

@@ -8,6 +8,7 @@
 
 mod excerpt;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use excerpt::Excerpt;
@@ -91,10 +92,12 @@ impl Simulation {
         self.on(text, self.briefed(window, &Briefing::Unscouted), |oracle| self.pipeline.baseline(oracle, window))
     }
 
-    /// One window as an index of the search over all windows, which [`Self::decide`] then runs.
-    pub(crate) fn probe(&self, window: Window, text: Letters<'_>) -> Tally {
-        let (outcome, cost) =
+    /// One window as an index of the search over all windows, which [`Self::decide`] then runs. A hit has no mismatch
+    /// in the `exact` part of the pattern.
+    pub(crate) fn probe(&self, window: Window, text: Letters<'_>, exact: &Range<usize>) -> Tally {
+        let (mut outcome, cost) =
             self.on(text, self.setup(window), |oracle| self.pipeline.run(oracle, window, &Briefing::Unscouted));
+        outcome.keep_exact(exact);
         Tally::one(!outcome.hits.is_empty(), cost.total())
     }
 

@@ -19,6 +19,10 @@ pub enum Error {
     Query(#[from] search::Error),
     /// The query has ambiguity codes.
     Iupac,
+    /// The query has an exact part.
+    ExactPart,
+    /// The query asks for the fewest gaps.
+    FewestGaps,
     /// A hit is at this distance, which is more than the format allows.
     TooDistant(usize),
     /// The search was cancelled, or could not read all its input.
@@ -46,6 +50,15 @@ impl Message for Error {
         match self {
             Self::Query(error) => error.worded(name),
             Self::Iupac => format!("a sketch cannot use {}: {NOT_TRANSITIVE}", name(Control::Iupac)),
+            Self::ExactPart => format!(
+                "a sketch cannot use {}: reading it finds every occurrence in its masks, and the format has no place \
+                 for a part that must match",
+                name(Control::ExactPart)
+            ),
+            Self::FewestGaps => format!(
+                "a sketch cannot use {}: its masks keep one alignment for each start, and not all those that tie",
+                name(Control::FewestGaps)
+            ),
             Self::TooDistant(distance) => format!(
                 "a hit is at distance {}, and a sketch holds distances up to {}; lower {}",
                 grouped(distance),

@@ -61,6 +61,10 @@ impl Recorder {
     pub fn new(query: Query) -> Result<(Self, Searcher), Error> {
         if query.iupac {
             return Err(Error::Iupac);
+        } else if query.exact.is_some() {
+            return Err(Error::ExactPart);
+        } else if query.fewest_gaps {
+            return Err(Error::FewestGaps);
         }
         let Query { metric, circular, all, best, seed, .. } = query;
         let search = StoredSearch { metric, circular, all, best, seed, letters: 0, queries: None, modelled: false };

@@ -133,7 +133,7 @@ impl Trial {
             let truth = matcher.find(&mut Slices { pattern, text }, starts.clone());
             let mut sum = WindowTotals { hits: Series::count(&truth) as u64, ..WindowTotals::default() };
             if exists && !scout {
-                sum.tallies[0] = simulation.probe(window, letters);
+                sum.tallies[0] = simulation.probe(window, letters, &(0..0));
             } else if !scout {
                 let (outcome, cost) = simulation.run(window, letters, &Briefing::Unscouted);
                 (sum.cost, sum.faults[0]) = (cost, Faults::between(&outcome.hits, &truth, starts.clone()));

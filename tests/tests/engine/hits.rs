@@ -9,7 +9,7 @@ use crate::common::{fasta, hits, query, run, with, with_random_options};
 use crate::progression::Occurrence;
 use crate::{naive, testing};
 
-fn assert_follows_the_rule(query: Query, records: &[Vec<u8>], threads: usize) {
+pub(crate) fn assert_follows_the_rule(query: Query, records: &[Vec<u8>], threads: usize) {
     let (expected, document) = (naive::hits(&query, records), fasta(records));
     let searcher = Searcher::new(query).unwrap();
     let (found, summary) = hits(&searcher, &document, threads);

@@ -10,6 +10,7 @@ mod lambda;
 mod lists;
 mod masks;
 mod naive;
+mod parts;
 mod pitfalls;
 mod products;
 mod scout;

@@ -3,7 +3,7 @@
 use proxima_engine::Metric;
 use proxima_engine::input::{self, Document};
 use proxima_engine::report::{Format, Look, Writer};
-use proxima_engine::search::{Engine, Query, Searcher, Summary};
+use proxima_engine::search::{Engine, Query, Rate, Searcher, Summary};
 use proxima_engine::sketch::{Error, Recorder, Sketch};
 use rand::RngExt;
 
@@ -62,6 +62,22 @@ fn every_family_reads_back_as_its_search() {
         hits += check(&query, &[fasta(&[&instance.text])]);
     }
     assert!(hits > 1000, "{hits}");
+}
+
+#[test]
+fn a_region_and_a_rate_read_back() {
+    let mut hits = 0;
+    for seed in 0..testing::rounds(60) {
+        let rng = &mut testing::rng(seed);
+        let (family, metric) = (Family::ALL[seed as usize % 5], METRICS[seed as usize % 2]);
+        let instance = family.instance(rng, metric);
+        let query = with_random_options(rng, query(&[&instance.pattern], 0).with_metric(metric));
+        let rate = Rate::percent((100 * instance.k).div_ceil(instance.pattern.len()) as u32);
+        let region = crate::parts::interval(rng, instance.text.len());
+        let query = with!(query, circular = false, rate = Some(rate), region = Some(region));
+        hits += check(&query, &[fasta(&[&instance.text])]);
+    }
+    assert!(hits > 100, "{hits}");
 }
 
 #[test]

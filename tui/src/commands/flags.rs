@@ -23,6 +23,9 @@ fn flag(control: Control) -> String {
         Control::WriteSketch => "`proxima sketch write`".into(),
         Control::Circular => "--circular".into(),
         Control::Region => "--region".into(),
+        Control::ExactPart => "--exact".into(),
+        Control::FewestGaps => "--fewest-gaps".into(),
+        Control::EveryStart => "--all".into(),
         other => other.to_string(),
     }
 }

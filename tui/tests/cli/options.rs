@@ -5,12 +5,15 @@ use super::*;
 #[test]
 fn each_option_reaches_the_search() {
     let folder = Folder::new().with("t", ">t\nATTCGGTTAACCTGG\n").with("log", "Disk FULL\n");
-    let cases: [(_, &[_]); 10] = [
+    let cases: [(_, &[_]); 13] = [
         ("-p AACCG t", &["t:3-8 - 0"]),
         ("-p AACCG --strand forward t", &[]),
         ("-p AACCG -k 1 --metric mismatch t", &["t:3-8 - 0", "t:8-13 + 1"]),
         ("-p AACCG -k 1 --metric mismatch --strand reverse t", &["t:3-8 - 0"]),
         ("-p AACCG -k 1 --metric mismatch --best -j 3 t", &["t:3-8 - 0"]),
+        ("-p AACCG -k 20% --metric mismatch --region -7:-3 t", &["t:8-13 + 1"]),
+        ("-p AACCG -k 19.9% --metric mismatch t", &["t:3-8 - 0"]),
+        ("-p AACCG -k 1 --metric mismatch --exact -2:-1 t", &["t:3-8 - 0"]),
         ("-p GGATT t", &[]),
         ("-p GGATT --circular t", &["t:13-18 + 0"]),
         ("-p 'disk full' log", &[]),
@@ -23,6 +26,30 @@ fn each_option_reaches_the_search() {
         }
     }
     assert_eq!(folder.hits("-p AACYK --iupac --strand forward t"), ["t:8-13 + 0"]);
+    assert_eq!(folder.hits("-p FULX -k 1 --fewest-gaps log"), ["1:5-9 + 1"]);
+    assert_eq!(folder.hits("-p xULL -k 1 --exact 1:1 log"), [""; 0]);
+}
+
+#[test]
+fn an_option_that_cannot_apply_says_why() {
+    let folder = Folder::new().with("t", ">t\nATTCGGTTAACCTGG\n");
+    for (arguments, reason) in [
+        ("search --region 0:5", "no position 0"),
+        ("search --region 5", "FIRST:LAST"),
+        ("search --exact -1:-3", "ends before it starts"),
+        ("search -k 150%", "from 0% to 100%"),
+        ("search --region 1:5 --circular", "--region cannot go with --circular"),
+        ("search --exact 4:6", "does not lie within the 5 letters of pattern 'AACCG'"),
+        ("search --fewest-gaps --all", "--fewest-gaps cannot go with --all"),
+        ("search --fewest-gaps --engine quantum", "cannot use --fewest-gaps: "),
+        ("explain --exact 1:2", "use --metric mismatch"),
+        ("explain --region 4:15 --start 0", "inside --region"),
+        ("sketch write --exact 1:2 -o s", "a sketch cannot use --exact: "),
+        ("sketch write --fewest-gaps -o s", "a sketch cannot use --fewest-gaps: "),
+    ] {
+        folder.run(&format!("{arguments} -p AACCG t")).assert_error(reason);
+    }
+    assert!(folder.run("search -p 'AAC CG' --exact 5:6 t").stderr.contains("--exact was clipped"));
 }
 
 #[test]

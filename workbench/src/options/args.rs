@@ -53,6 +53,12 @@ pub struct QueryArgs {
     /// Search only this part of each record: 1:12 is its first twelve letters, and -30:-1 its last thirty
     #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
     pub(crate) region: Option<Interval>,
+    /// The part of each pattern that must match with no error and no gap: -3:-1 is its last three letters
+    #[arg(long, value_name = "RANGE", allow_hyphen_values = true)]
+    pub(crate) exact: Option<Interval>,
+    /// Report each site by its alignment with the fewest gaps
+    #[arg(long)]
+    pub(crate) fewest_gaps: bool,
     /// Take every start within the distance, not one hit for each site
     #[arg(long)]
     pub(crate) all: bool,
@@ -112,6 +118,8 @@ impl QueryArgs {
         query.iupac = self.iupac;
         query.circular = self.circular;
         query.region = self.region;
+        query.exact = self.exact;
+        query.fewest_gaps = self.fewest_gaps;
         query.all = self.all;
         query.best = self.best;
         query.seed = self.seed;

@@ -60,6 +60,7 @@ impl CommandLine {
             .unless_default("--engine", query.engine, default_engine)
             .unless_default("--strand", query.strands, default.strands)
             .if_given("--region", query.region)
+            .if_given("--exact", query.exact)
             .unless_default("--seed", query.seed, default.seed)
             .unless_default("--error", format!("{:?}", query.error), format!("{:?}", default.error))
             .unless_default("--verifier", query.verifier, default.verifier);
@@ -68,6 +69,7 @@ impl CommandLine {
             ("--iupac", query.iupac),
             ("--circular", query.circular),
             ("--no-scout", !query.scout),
+            ("--fewest-gaps", query.fewest_gaps),
             ("--all", query.all),
             ("--best", query.best),
         ];
@@ -178,6 +180,7 @@ mod tests {
         unusual.scout = false;
         let mut partial = Query::default();
         (partial.rate, partial.region) = ("2.5%".parse().ok(), "-30:-1".parse().ok());
+        (partial.exact, partial.fewest_gaps) = ("-3:-1".parse().ok(), true);
         for (query, format) in
             [(Query::default(), input::Format::Auto), (unusual, input::Format::Raw), (partial, input::Format::Auto)]
         {

@@ -30,6 +30,26 @@ fn hits_come_with_their_edits_and_their_lines() {
 }
 
 #[test]
+fn a_rate_a_region_and_an_exact_part_reach_the_check_and_the_mask() {
+    let mut bench = Bench::on(LOG, "disk full", 0);
+    bench.enter(Field::K, "22%");
+    bench.act(Action::Set(Setting::RaiseK(1)));
+    assert_eq!((bench.text(Field::K).as_str(), bench.rows().len()), ("23%", 4));
+    bench.change(|query| query.region = "11:-1".parse().ok());
+    assert_eq!((bench.locations(), bench.status().0.tone), (vec!["3:12-19".to_owned()], Tone::Good));
+    bench.act(Action::Show(View::Mask));
+    assert_eq!(bench.mask().unwrap().check().tone, Tone::Good);
+
+    bench.change(|query| (query.region, query.exact, query.metric) = (None, "1:2".parse().ok(), Metric::Mismatch));
+    assert_eq!((bench.locations().len(), bench.status().0.tone), (2, Tone::Good));
+    assert_eq!(bench.mask().unwrap().check().tone, Tone::Good);
+
+    bench.act(Action::Set(Setting::Metric(Metric::Edit)));
+    assert_eq!((bench.query().engine, bench.locations().len()), (Engine::Classical, 3));
+    assert!(format!("{:?}", bench.mask().err()).contains("with mismatches only"));
+}
+
+#[test]
 fn the_table_sorts_filters_and_keeps_the_place() {
     let mut bench = Bench::on(LOG, "disk full", 2);
     bench.act(Action::Sort(SortKey::Length));

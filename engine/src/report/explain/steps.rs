@@ -44,6 +44,7 @@ impl Step {
             Fact::Equations { .. } => "Write the equations",
             Fact::Solved { .. } => "Solve them for P# and T#",
             Fact::Matched { .. } => "Match on the grammar",
+            Fact::KeptExact { .. } => "Check the exact part",
         }
     }
 
@@ -207,6 +208,11 @@ impl Step {
                 counted(rules, "rule", "rules"),
                 grouped(masked),
                 grouped(m)
+            ),
+            Fact::KeptExact { part, hits } => format!(
+                "Only hits with no mismatch at {} of P count. P# and T# show every mismatch, and leave {}.",
+                span(part),
+                counted(hits, "hit", "hits")
             ),
             Fact::Matched { hits } => {
                 format!("The PILLAR matcher found {} in P# and T#, with no query.", counted(hits, "hit", "hits"))
