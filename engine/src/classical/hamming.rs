@@ -27,6 +27,10 @@ pub(super) fn occurrences(
         let lanes = LANES.min(starts - first);
         while from < m && distances[..lanes].iter().any(|&distance| distance <= k) {
             let counts = match (needle.letters().slice(from..from + STEP), text.slice(first + from..text.len())) {
+                // A region as long as its barcode has one start, and padding it for the vectors takes longer than this.
+                (Letters::Narrow(pattern), Letters::Narrow(text)) if needle.is_literal() && lanes == 1 => {
+                    [pattern.iter().zip(text).filter(|(p, t)| p != t).count() as u8; LANES]
+                }
                 (Letters::Narrow(pattern), Letters::Narrow(text)) if needle.is_literal() => count(pattern, text),
                 (pattern, text) => std::array::from_fn(|lane| {
                     let pairs = pattern.iter().zip(text.slice(lane..text.len()).iter());
