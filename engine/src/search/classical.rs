@@ -112,7 +112,9 @@ fn test(collector: &mut Collector, oriented: usize, i: usize, starts: Range<usiz
     let search = |starts| occurrences(context.prepared, oriented, record, starts, k);
     let starts = starts.start..starts.end.min(form.starts(record.len()).end);
     let mut found = search(starts.clone());
-    collector.add(oriented, i, &StartRange { starts, n: record.len(), form, open }, &mut found, |_| None, search);
+    if !found.is_empty() {
+        collector.add(oriented, i, &StartRange { starts, n: record.len(), form, open }, &mut found, |_| None, search);
+    }
 }
 
 /// The occurrences within distance `k` at some of a record's starts.

@@ -85,6 +85,7 @@ pub(super) struct Collector<'a> {
 impl Collector<'_> {
     /// Takes the occurrences of an oriented pattern in a range of record `i`, and leaves `found` empty. `outcome` gives
     /// the quantum run behind a start, and `search` the occurrences at other starts.
+    #[inline]
     pub(super) fn add(
         &mut self,
         oriented: usize,
@@ -94,18 +95,31 @@ impl Collector<'_> {
         outcome: impl Fn(usize) -> Option<Arc<Outcome>>,
         search: impl FnMut(Range<usize>) -> Vec<Series>,
     ) {
-        let FileContext { query, prepared, goal, .. } = self.context;
+        let FileContext { query, goal, .. } = self.context;
         let has_sites = !(query.all || query.metric == Metric::Mismatch || goal == Goal::Exists);
         if has_sites && query.fewest_gaps && goal == Goal::Report {
-            let (needle, record) = (&prepared.needles[oriented], self.task.batch.record(i).letters());
-            range.keep_fewest_gaps(found, search, |start, distance| {
-                let text = prepared.form.view(record, start..start + needle.reach(distance));
-                needle.gap_table(text.letters(), distance).fewest()
-            });
+            self.keep_fewest_gaps(oriented, i, range, found, search);
         } else if has_sites {
             range.keep_sites(found, search, None);
         }
         found.drain(..).for_each(|series| self.push(oriented, i, series, outcome(series.starts.first)));
+    }
+
+    #[inline(never)]
+    fn keep_fewest_gaps(
+        &self,
+        oriented: usize,
+        i: usize,
+        range: &StartRange,
+        found: &mut Vec<Series>,
+        search: impl FnMut(Range<usize>) -> Vec<Series>,
+    ) {
+        let prepared = self.context.prepared;
+        let (needle, record) = (&prepared.needles[oriented], self.task.batch.record(i).letters());
+        range.keep_fewest_gaps(found, search, |start, distance| {
+            let text = prepared.form.view(record, start..start + needle.reach(distance));
+            needle.gap_table(text.letters(), distance).fewest()
+        });
     }
 
     #[inline]
