@@ -12,7 +12,7 @@ const STRINGS_AT_ONCE: usize = 1 << 29;
 #[derive(Clone, Copy)]
 pub(super) struct Footprint {
     size: Size,
-    /// A run's text and pattern, and the pattern's analysis.
+    /// A run's text and pattern, the copies that its searcher has, and the pattern's analysis.
     strings: usize,
     /// The work on one window: copies of its letters, and tables of k diagonals by k edits.
     window: usize,
@@ -25,7 +25,7 @@ impl Footprint {
             Source::Family(_) => false,
         };
         let letter = if is_wide { size_of::<char>() } else { 1 };
-        Self { size, strings: (n + 2 * m).saturating_mul(letter), window: 7 * m + 128 * k * k }
+        Self { size, strings: (2 * n + 10 * m).saturating_mul(letter), window: 7 * m + 128 * k * k }
     }
 
     /// Fails unless there is room for one window of one run.

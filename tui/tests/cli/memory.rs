@@ -64,8 +64,8 @@ fn a_sweep_is_refused_before_it_starts_or_runs_fewer_seeds_at_once() {
     let run = capped(&folder, "sweep -j 1 --to 2^28");
     run.assert_error("out of memory: m = 268,435,456");
     assert_eq!(run.stdout, "");
-    // Two texts of this length do not fit.
-    let sizes = "--vary n --from 1.6e8 --to 1.6e8 -m 2^20 -k 0 --sites 1";
+    // Two runs on a text of this length do not fit.
+    let sizes = "--vary n --from 7e7 --to 7e7 -m 2^20 -k 0 --sites 1";
     let run = capped(&folder, &format!("sweep -j 2 --seeds 2 {sizes} --metric mismatch --no-baseline --format csv"));
-    assert!(run.status == 0 && run.stdout.contains("\n1048576,0,160000000,"), "{run:?}");
+    assert!(run.status == 0 && run.stdout.contains("\n1048576,0,70000000,"), "{run:?}");
 }
