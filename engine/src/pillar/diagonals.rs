@@ -65,6 +65,28 @@ impl Diagonals {
         within.filter_map(|start| Some((start, (0..=self.k).find(|&cost| self.top(cost, start as isize) == 0)?)))
     }
 
+    /// Where the alignment that gets furthest from the pattern's end was stopped, at each cost up to k: so many letters
+    /// of the pattern and of the text were left. It is empty if the text has no room for any alignment.
+    pub(crate) fn obstacles(&self) -> Vec<(usize, usize)> {
+        let diagonals = self.starts.clone().map(|start| start as isize);
+        let furthest = diagonals.min_by_key(|&diagonal| self.top(self.k, diagonal));
+        let Some(mut diagonal) = furthest.filter(|&diagonal| self.top(self.k, diagonal) != UNREACHED) else {
+            return Vec::new();
+        };
+        let mut obstacles = Vec::new();
+        for cost in (0..=self.k).rev() {
+            let row = self.top(cost, diagonal);
+            obstacles.push((row as usize, (row + diagonal) as usize));
+            if let Some(cheaper) = cost.checked_sub(1) {
+                // The edit that leads furthest, as in the table: those from the left take a letter of the pattern.
+                let arrival = |from: isize| self.top(cheaper, from) - isize::from(from <= diagonal);
+                let sources = [diagonal, diagonal - 1, diagonal + 1].into_iter();
+                diagonal = sources.min_by_key(|&from| arrival(from)).unwrap_or(diagonal);
+            }
+        }
+        obstacles
+    }
+
     /// Completes an item of [`Self::distances`] with the largest end that reaches the distance.
     ///
     /// Optimal paths that cross can swap their tails, so the one that keeps furthest right ends last.

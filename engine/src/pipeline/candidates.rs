@@ -18,7 +18,7 @@ use super::window_run::WindowRun;
 use crate::pillar::ranges::union;
 use crate::pillar::{Fragment, Overlay, PeriodAlignment, Structure, break_starts, region_starts};
 use crate::quantum::SCAN;
-use crate::subroutines::vouched_starts;
+use crate::subroutines::{queries_among_lookalikes, vouched_starts};
 
 pub(super) enum Candidates<'f> {
     /// Õ(k) ranges of O(k) starts, sorted and disjoint. Any of them may be far from the pattern.
@@ -54,9 +54,14 @@ fn from_breaks(window: &mut WindowRun<'_>, breaks: &[Fragment]) -> Vec<Range<usi
     let places = (window.starts + 2 * slack).div_ceil(m / 128 / k.max(1) + 1);
     let occurrences = window.starts.min(2 * places * (2 * slack + 1));
     let drawn = Vec::from_iter(sample(window, breaks, |_| 1, k, occurrences).into_iter().copied());
+    // Lookalikes can make a search dearer than reading all that it looks at. The limit is the ledger's reading by then.
+    let searched = searched_fragments(window, &drawn, slack);
+    let letters: usize = searched.iter().map(|fragment| fragment.len()).sum();
+    let mut limit = u64::MAX;
     if window.starts > SCAN {
+        limit = window.oracle().cost().total().saturating_add(letters as u64);
         let step = window.begin();
-        let vouched = vouched_starts(&mut window.strings, &drawn, window.starts, slack);
+        let vouched = vouched_starts(&mut window.strings, &drawn, window.starts, slack, limit);
         window.end(step, Fact::BreaksMatched { breaks: drawn.len(), starts: vouched.as_deref().map(count) });
         if let Some(starts) = vouched {
             return starts;
@@ -64,12 +69,27 @@ fn from_breaks(window: &mut WindowRun<'_>, breaks: &[Fragment]) -> Vec<Range<usi
     }
     let mut starts = Vec::new();
     for piece in drawn {
+        if window.oracle().cost().total().saturating_add(queries_among_lookalikes(piece.len(), window.starts)) > limit {
+            let step = window.begin();
+            for &fragment in &searched {
+                window.oracle().read_all(fragment);
+            }
+            window.end(step, Fact::BreaksRead { letters });
+            limit = u64::MAX;
+        }
         let step = window.begin();
         let found = break_starts(&mut window.strings, piece, 0..window.starts, slack);
         window.end(step, Fact::BreakMatched { piece: piece.range(), starts: count(&found) });
         starts.extend(found);
     }
     union(starts, 0)
+}
+
+/// The breaks, and the parts of the text on which the window's starts can put them.
+fn searched_fragments(window: &WindowRun<'_>, breaks: &[Fragment], slack: usize) -> Vec<Fragment> {
+    let reach = |piece: &Fragment| piece.start.saturating_sub(slack)..piece.end + window.starts + slack - 1;
+    let text = union(breaks.iter().map(reach), 0).into_iter().map(|range| window.text.slice(range));
+    breaks.iter().copied().chain(text).collect()
 }
 
 fn from_regions(window: &mut WindowRun<'_>, regions: &[PeriodAlignment]) -> Vec<Range<usize>> {

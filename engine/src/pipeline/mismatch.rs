@@ -5,10 +5,13 @@
 //! already such a multiple would change nothing, and is not tested.
 //!
 //! The gap test takes Õ(√(km)) queries for all Õ(k) candidates. The exact verifier lists mismatches instead, which is
-//! far cheaper for most candidates, but can take Õ(√(km)) for each.
+//! far cheaper for most candidates, and with its witness for most near misses, but can take Õ(√(km)) for each. So
+//! `auto` uses it until its rejections have cost what the gap test would on every candidate, and the gap test after.
 //!
 //! Section 5.2.2 of the paper: such a set gives P# and T# in Õ(√(km)) queries (`thm:qhdfindproxystrings`), because the
 //! components of its graph are the residues modulo gcd(S) (Section 5.2.1, `lem:hd_period`).
+
+use std::ops::Range;
 
 use super::Verifier;
 use super::candidates::Candidates;
@@ -16,12 +19,9 @@ use super::trace::{Fact, Member};
 use super::window_run::WindowRun;
 use crate::Progression;
 use crate::alignment::{Alignment, align_mismatches};
-use crate::pillar::Overlay;
+use crate::pillar::{Fragment, Overlay};
 use crate::quantum::Stage;
-use crate::subroutines::{FAR, gap_is_cheaper, list_mismatches, seems_near};
-
-/// After this many times √(km) queries, the exact verifier lets in candidates up to the gap test's 10k.
-const PATIENCE: u64 = 64;
+use crate::subroutines::{FAR, MismatchWitness, gap_test_queries, list_mismatches, seems_near};
 
 /// Which near candidate S needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub(crate) enum Sought {
 pub(super) fn select(window: &mut WindowRun<'_>, candidates: &Candidates<'_>) -> Vec<Alignment> {
     let step = window.begin();
     let selected = match candidates {
-        Candidates::Listed(starts) => by_verifying(window, starts.iter().cloned().flatten()),
+        Candidates::Listed(starts) => by_verifying(window, starts),
         Candidates::InPhase(overlay) => in_phase(window, overlay),
     };
     window.end(step, Fact::SelectedByGcd { members: selected.len(), gcd: grid(&selected) });
@@ -68,50 +68,81 @@ fn in_phase(window: &mut WindowRun<'_>, overlay: &Overlay<'_>) -> Vec<Alignment>
     selected
 }
 
-fn by_verifying(window: &mut WindowRun<'_>, mut starts: impl DoubleEndedIterator<Item = usize>) -> Vec<Alignment> {
-    let Some(first) = first_near(window, Sought::First, &mut starts) else { return Vec::new() };
+fn by_verifying(window: &mut WindowRun<'_>, candidates: &[Range<usize>]) -> Vec<Alignment> {
+    let mut tests = Tests::new(window, candidates.iter().map(Range::len).sum());
+    let mut starts = candidates.iter().cloned().flatten();
+    let Some(first) = tests.first_near(window, Sought::First, &mut starts) else { return Vec::new() };
     let origin = first.text().start;
     let mut selected = vec![first];
-    selected.extend(first_near(window, Sought::Last, starts.by_ref().rev()));
+    selected.extend(tests.first_near(window, Sought::Last, starts.by_ref().rev()));
     while selected.len() > 1 {
         let gcd = grid(&selected);
-        let Some(member) =
-            first_near(window, Sought::OffGrid, starts.by_ref().filter(|start| (start - origin) % gcd != 0))
-        else {
-            break;
-        };
+        let off_grid = starts.by_ref().filter(|start| (start - origin) % gcd != 0);
+        let Some(member) = tests.first_near(window, Sought::OffGrid, off_grid) else { break };
         selected.push(member);
     }
     selected
 }
 
-/// The first of `starts` to pass the verifier, with its mismatch information.
-fn first_near(window: &mut WindowRun<'_>, sought: Sought, starts: impl Iterator<Item = usize>) -> Option<Alignment> {
-    let mut starts = starts.peekable();
-    starts.peek()?;
-    let (step, mut tested) = (window.begin(), 0);
-    let member = starts.inspect(|_| tested += 1).find_map(|start| verify(window, start));
-    let by_gap_test = window.verified == Some(Verifier::Gap);
-    window.end(step, Fact::MismatchesVerified { sought, by_gap_test, tested, member: Member::of(&member) });
-    member
+/// The tests of one window's candidates.
+struct Tests {
+    witness: MismatchWitness,
+    /// The queries that the exact verifier may still spend on rejections. At 0 the gap test takes over.
+    allowance: u64,
 }
 
-fn verify(window: &mut WindowRun<'_>, start: usize) -> Option<Alignment> {
-    let (pattern, k, error) = (window.pattern, window.k, window.oracle().last_error());
-    let text = window.text.skip(start).take(pattern.len());
-    let verifier = *window.verified.get_or_insert_with(|| match window.verifier {
-        // The gap test needs a few hundred iterations for each √(m/k), and listing needs k/3.
-        Verifier::Auto if k > 32 && gap_is_cheaper(pattern.len(), k, error) => Verifier::Gap,
-        Verifier::Auto => Verifier::Exact,
-        chosen => chosen,
-    });
-    if verifier == Verifier::Exact {
-        // Near misses are dear to reject, and come in crowds. Once one is in S, those on its grid need no test.
-        let crowded = window.oracle().cost().of(Stage::Verification) > PATIENCE * (k * pattern.len()).isqrt() as u64;
-        let cap = if crowded && k > 0 { FAR * k } else { k };
-        return window
-            .booked(Stage::Verification, |window| list_mismatches(&mut window.strings.oracle, pattern, text, cap));
+impl Tests {
+    fn new(window: &mut WindowRun<'_>, candidates: usize) -> Self {
+        let gap_test = gap_test_queries(window.pattern.len(), window.k, window.oracle().last_error());
+        let allowance = match (window.verifier, gap_test) {
+            (Verifier::Gap, _) => 0,
+            (Verifier::Auto, Some(each)) => each.saturating_mul(candidates as u64),
+            _ => u64::MAX,
+        };
+        Self { witness: MismatchWitness::default(), allowance }
     }
-    let near = window.booked(Stage::Verification, |window| seems_near(&mut window.strings.oracle, pattern, text, k));
-    near.then(|| list_mismatches(&mut window.strings.oracle, pattern, text, FAR * k))?
+
+    /// The first of `starts` to pass the verifier, with its mismatch information.
+    fn first_near(
+        &mut self,
+        window: &mut WindowRun<'_>,
+        sought: Sought,
+        starts: impl Iterator<Item = usize>,
+    ) -> Option<Alignment> {
+        let mut starts = starts.peekable();
+        starts.peek()?;
+        let (step, earlier) = (window.begin(), self.witness.rejections);
+        let (mut exactly, mut by_gap) = (0, 0);
+        let found = starts.find_map(|start| {
+            let text = window.text.skip(start).take(window.pattern.len());
+            if self.allowance > 0 {
+                exactly += 1;
+                self.verify_exactly(window, text)
+            } else {
+                by_gap += 1;
+                verify_by_gap_test(window, text)
+            }
+        });
+        let (by_witness, member) = (self.witness.rejections - earlier, Member::of(&found));
+        window.end(step, Fact::MismatchesVerified { sought, exactly, by_witness, by_gap, member });
+        found
+    }
+
+    fn verify_exactly(&mut self, window: &mut WindowRun<'_>, text: Fragment) -> Option<Alignment> {
+        window.verified = Some(Verifier::Exact);
+        let (pattern, k, before) = (window.pattern, window.k, window.oracle().cost());
+        let member =
+            window.booked(Stage::Verification, |window| self.witness.verify(window.oracle(), pattern, text, k));
+        if member.is_none() {
+            self.allowance = self.allowance.saturating_sub(window.oracle().cost().since(before).total());
+        }
+        member
+    }
+}
+
+fn verify_by_gap_test(window: &mut WindowRun<'_>, text: Fragment) -> Option<Alignment> {
+    window.verified = Some(Verifier::Gap);
+    let (pattern, k) = (window.pattern, window.k);
+    let near = window.booked(Stage::Verification, |window| seems_near(window.oracle(), pattern, text, k));
+    near.then(|| list_mismatches(window.oracle(), pattern, text, FAR * k))?
 }

@@ -71,7 +71,7 @@ pub use settings::Verifier;
 pub use structure::{Case, Piece};
 pub(crate) use tiling::{Tiling, Window};
 pub use trace::Step;
-pub(crate) use trace::{Fact, Member, ScoutVerdict};
+pub(crate) use trace::{BlockCounts, Fact, Member, ScoutVerdict};
 pub use trim::{Need, Trimmed};
 use window_run::WindowRun;
 

@@ -1,6 +1,9 @@
 //! What only the simulation itself shows: each window's own queries, and a device that is made to miss.
 
+use rand::RngExt;
+
 use super::*;
+use crate::pillar::Slices;
 use crate::progression::{Occurrence, Series};
 use crate::quantum::always_missing;
 use crate::simulation::Simulation;
@@ -130,6 +133,73 @@ fn crowds_of_near_misses_and_runs_inside_the_period_stay_near_the_cost_of_readin
         let simulation = Simulation::new(Letters::Narrow(&pattern), Settings { error: 1e-3, ..settings(metric, k, 0) });
         let cost = simulation.analysis_cost() + runs(&simulation, &testing::repeat(&unit, m + m / 2))[0].1;
         assert!(cost.total() < 5 * m as u64, "{metric}: {cost:?}");
+    }
+}
+
+/// The first window of a tandem repeat, with so many flaws in the pattern and in the text that every start covers.
+fn near_miss(m: usize, flaws: [usize; 2], settings: Settings) -> Explanation {
+    let mut rng = testing::rng(0);
+    let repeat = testing::repeat(&testing::dna(&mut rng, m / 128 / settings.k + 1), m + m / 2);
+    let pattern = testing::mutate(&mut rng, &repeat[..m], flaws[0], settings.metric);
+    let middle = testing::mutate(&mut rng, &repeat[m / 2..m], flaws[1], settings.metric);
+    let text = [&repeat[..m / 2], &middle, &repeat[m..]].concat();
+    let simulation = Simulation::new(Letters::Narrow(&pattern), Settings { error: 1e-3, ..settings });
+    let (window, letters) = windows(&simulation, &text)[0];
+    let explanation = simulation.explain(window, letters, &Briefing::Unscouted);
+    assert!(explanation.occurrences().is_empty());
+    explanation
+}
+
+#[test]
+fn a_witness_rejects_a_crowd_of_near_misses_for_less_than_reading() {
+    let m = 1 << 18;
+    for (metric, k) in METRICS.into_iter().flat_map(|metric| [(metric, 2), (metric, 8)]) {
+        for flaws in [[0, k + 1], [k + 1, 0], [k / 2, k / 2 + 1], [0, 11 * k]] {
+            let explanation = near_miss(m, flaws, settings(metric, k, 0));
+            assert!(explanation.cost().total() < 5 * m as u64 / 2, "{metric} {flaws:?}: {:?}", explanation.cost());
+            assert!(explanation.steps().iter().any(|step| step.sentence().contains("enough to reject")));
+        }
+    }
+}
+
+#[test]
+fn auto_rejects_near_misses_far_more_cheaply_than_the_gap_test() {
+    let [auto, gap] = [Verifier::Auto, Verifier::Gap].map(|verifier| {
+        let settings = Settings { verifier, ..settings(Metric::Mismatch, 8, 0) };
+        near_miss(1 << 16, [0, 88], settings).cost().of(Stage::Verification)
+    });
+    assert!(100 * auto < gap, "{auto} against {gap}");
+}
+
+#[test]
+fn auto_turns_to_the_gap_test_where_listing_costs_more() {
+    // Rejecting one candidate takes k + 1 searches, and the gap test gets shorter as k grows.
+    let (mut rng, m, k) = (testing::rng(0), 1 << 20, 1000);
+    let pattern = testing::repeat(b"AC", m);
+    let text = testing::mutate(&mut rng, &testing::repeat(b"AC", m + 4), 11 * k, Metric::Mismatch);
+    let strings = Slices { pattern: Letters::Narrow(&pattern), text: Letters::Narrow(&text) };
+    let setup = crate::quantum::Setup { stream: [0; 4], error: 0.01, known: KnownLetters::default() };
+    let (used, _) = crate::quantum::simulate(strings, setup, |oracle| {
+        let strings = OraclePillar::new(oracle, Equalities::default());
+        let mut window = WindowRun::new(strings, settings(Metric::Mismatch, k, 0), 5);
+        assert!(mismatch::select(&mut window, &candidates::Candidates::Listed(vec![0..1, 2..3, 4..5])).is_empty());
+        window.verified
+    });
+    assert_eq!(used, Some(Verifier::Gap));
+}
+
+#[test]
+fn text_that_is_mostly_one_letter_takes_fewer_queries_than_reading() {
+    let (m, k) = (1 << 18, 4);
+    // Rare letters tell the breaks from their lookalikes. Where even those are too few, the breaks' text is read.
+    for (one_in, share_of_reading) in [(5, 0.5), (50, 0.5), (5000, 1.5)] {
+        let mut rng = testing::rng(0);
+        let text = Vec::from_iter((0..m + m / 2).map(|_| if rng.random_ratio(1, one_in) { b'C' } else { b'A' }));
+        for metric in METRICS {
+            let pattern = testing::mutate(&mut rng, &text[m / 4..m / 4 + m], k, metric);
+            let queries = queries(&pattern, &text, Settings { error: 1e-3, ..settings(metric, k, 0) });
+            assert!((queries as f64) < share_of_reading * 2.5 * m as f64, "{metric}, one in {one_in}: {queries}");
+        }
     }
 }
 

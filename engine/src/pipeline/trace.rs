@@ -51,6 +51,7 @@ pub(crate) enum Fact {
     CandidatesFromScout { starts: usize },
     CandidatesInPhase { starts: usize },
     BreaksMatched { breaks: usize, starts: Option<usize> },
+    BreaksRead { letters: usize },
     BreakMatched { piece: Range<usize>, starts: usize },
     RegionMatched { region: Range<usize>, starts: usize },
     PeriodicStretch { stretch: Range<usize>, flaws: usize },
@@ -59,12 +60,12 @@ pub(crate) enum Fact {
 
     // Step 2 for mismatches.
     SelectedByGcd { members: usize, gcd: usize },
-    MismatchesVerified { sought: Sought, by_gap_test: bool, tested: usize, member: Option<Member> },
+    MismatchesVerified { sought: Sought, exactly: usize, by_witness: usize, by_gap: usize, member: Option<Member> },
 
     // Step 2 for edits. S has no `black_components` unless it encloses the text.
     SelectedByCapture { members: usize, black_components: Option<usize> },
     AlignedInPhase { handovers: usize, member: Option<Member> },
-    VerifiedExactly { want: Want, blocks: usize, searched: usize, handovers: usize, member: Option<Member> },
+    VerifiedExactly { want: Want, blocks: BlockCounts, handovers: usize, member: Option<Member> },
     VerifiedByGapTest { want: Want, blocks: usize, member: Option<Member> },
     NeutralSearch { start: Option<usize>, bound: usize },
     AlignedByAnchors { edits: Option<usize> },
@@ -86,6 +87,16 @@ pub(crate) enum ScoutVerdict {
     Skipped,
     Listed,
     GivenCandidates,
+}
+
+/// How many blocks of starts the exact verifier for edits had to test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BlockCounts {
+    pub all: usize,
+    /// Those that a witness rejected.
+    pub by_witness: usize,
+    /// Those that were left to a search.
+    pub searched: usize,
 }
 
 /// An alignment that joins S.

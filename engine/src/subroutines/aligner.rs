@@ -27,6 +27,25 @@ pub(crate) enum Near {
     Aligned(Alignment),
 }
 
+/// What the test of a block of starts has shown.
+#[derive(Clone, Debug)]
+pub(crate) enum Verdict {
+    Near(Near),
+    /// With the [`Diagonals::obstacles`], unless the anchor recursion took over.
+    Far {
+        obstacles: Vec<(usize, usize)>,
+    },
+}
+
+impl Verdict {
+    pub(crate) fn near(self) -> Option<Near> {
+        match self {
+            Self::Near(near) => Some(near),
+            Self::Far { .. } => None,
+        }
+    }
+}
+
 /// Aligns one pattern with one text.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Aligner {
@@ -49,14 +68,14 @@ impl Aligner {
     }
 
     /// A start of `block` that comes, going in `direction`, no later than any that is within `cap` of the pattern.
-    /// It is itself within `cap + block.len()`. `None` if no start is within `cap`.
+    /// It is itself within `cap + block.len()`. The block is far if no start is within `cap`.
     pub(crate) fn nearest(
         &mut self,
         strings: &mut OraclePillar<'_>,
         block: Range<usize>,
         cap: usize,
         direction: Direction,
-    ) -> Option<Near> {
+    ) -> Verdict {
         let Self { pattern, text, .. } = *self;
         let diagonals = self.on_budget(strings, cap, |strings| {
             let table = Diagonals::new(strings, pattern, text, block.clone(), cap);
@@ -64,12 +83,18 @@ impl Aligner {
                 Direction::Forward => table.distances().next(),
                 Direction::Backward => table.distances().next_back(),
             };
-            Some(Near::Measured(table.occurrence(strings, found?)))
+            match found {
+                Some(found) => Verdict::Near(Near::Measured(table.occurrence(strings, found))),
+                None => Verdict::Far { obstacles: table.obstacles() },
+            }
         });
         diagonals.unwrap_or_else(|| {
             // Moving a start by one changes its distance by at most one.
             let (start, cap) = (direction.part(&block, 0..1).start, cap + block.len() - 1);
-            align_by_anchors(strings, pattern, text.skip(start), End::Free, cap).map(Near::Aligned)
+            match align_by_anchors(strings, pattern, text.skip(start), End::Free, cap) {
+                Some(alignment) => Verdict::Near(Near::Aligned(alignment)),
+                None => Verdict::Far { obstacles: Vec::new() },
+            }
         })
     }
 

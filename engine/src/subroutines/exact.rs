@@ -40,6 +40,13 @@ pub(super) fn occurrences(strings: &mut OraclePillar<'_>, needle: Fragment, hays
     Blocks { needle, haystack, columns, period, block, starts }.search(strings)
 }
 
+/// About what [`occurrences`] takes for a needle of this `length` if it must go through so many `starts` block by block.
+pub(crate) fn queries_among_lookalikes(length: usize, starts: usize) -> u64 {
+    // A block takes two searches of about two iterations for each √block, and an iteration reads its columns twice.
+    let block = length.div_ceil(4);
+    (starts.div_ceil(block) * 8 * MOST_COLUMNS * block.isqrt()) as u64
+}
+
 /// Enough columns, spread along the needle, that random text over their letters would show them at under one start in
 /// two.
 pub(super) fn guess_columns(strings: &mut OraclePillar<'_>, needle: Fragment, starts: usize) -> Columns {

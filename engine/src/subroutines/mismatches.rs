@@ -7,6 +7,7 @@
 //! This one tells k from 10k, which is cheaper, and is all that Section 5.1.2 needs to drop the candidates that are
 //! further than 10k from the pattern (`cor:qhd_postanalyze`).
 
+use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use crate::alignment::{Alignment, Edit};
@@ -18,24 +19,53 @@ pub(crate) const FAR: usize = 10;
 
 /// The mismatch information, or `None` if there are more than `cap` mismatches: Õ(√(cap·m)) queries.
 pub(crate) fn list_mismatches(oracle: &mut Oracle<'_>, x: Fragment, y: Fragment, cap: usize) -> Option<Alignment> {
-    // An unrelated fragment shows too many mismatches in its first few letters, which are cheaper to read.
-    let (differ, head) = (Predicate::Differ(x, y), x.len().min(2 * cap + 8));
-    let mut offsets = Vec::from_iter((0..head).filter(|&offset| oracle.holds(differ, offset)).take(cap + 1));
-    if offsets.len() <= cap {
-        let mut listing = oracle.listing(differ, head..x.len());
-        offsets.extend(std::iter::from_fn(|| listing.next(oracle)).take(cap + 1 - offsets.len()));
+    let mut offsets = BTreeSet::new();
+    find_mismatches(oracle, x, y, cap, &mut offsets);
+    (offsets.len() <= cap).then(|| mismatch_information(oracle, x, y, &offsets))
+}
+
+/// An unrelated fragment shows more than `cap` mismatches in so many first letters, which are cheaper to read.
+pub(super) fn head_length(cap: usize) -> usize {
+    2 * cap + 8
+}
+
+/// Adds to the `offsets` of known mismatches until they are all, or more than `cap`.
+pub(super) fn find_mismatches(
+    oracle: &mut Oracle<'_>,
+    x: Fragment,
+    y: Fragment,
+    cap: usize,
+    offsets: &mut BTreeSet<usize>,
+) {
+    let (differ, head) = (Predicate::Differ(x, y), x.len().min(head_length(cap)));
+    for offset in 0..head {
+        if offsets.len() <= cap && oracle.holds(differ, offset) {
+            offsets.insert(offset);
+        }
     }
     if offsets.len() > cap {
-        return None;
+        return;
     }
-    offsets.sort_unstable();
-    let edits = offsets.into_iter().map(|offset| Edit {
+    let mut listing = oracle.listing(differ, head..x.len());
+    offsets.range(head..).for_each(|&offset| listing.exclude(offset..offset + 1));
+    let wanted = cap + 1 - offsets.len();
+    offsets.extend(std::iter::from_fn(|| listing.next(oracle)).take(wanted));
+}
+
+/// The alignment that has its mismatches at these `offsets`.
+pub(super) fn mismatch_information(
+    oracle: &mut Oracle<'_>,
+    x: Fragment,
+    y: Fragment,
+    offsets: &BTreeSet<usize>,
+) -> Alignment {
+    let edits = offsets.iter().map(|&offset| Edit {
         pattern_pos: offset,
         pattern_char: Some(oracle.read(x.side, x.start + offset)),
         text_pos: y.start + offset,
         text_char: Some(oracle.read(y.side, y.start + offset)),
     });
-    Some(Alignment::new(y.range(), edits.collect()))
+    Alignment::new(y.range(), edits.collect())
 }
 
 /// How the gap test is run, for one size and error.
@@ -73,10 +103,8 @@ pub(crate) fn seems_near(oracle: &mut Oracle<'_>, x: Fragment, y: Fragment, k: u
     }
 }
 
-/// Whether the gap test is predicted to reject a far candidate in fewer iterations than finding k + 1 mismatches.
-///
-/// A candidate that passes has its mismatches listed either way.
-pub(crate) fn gap_is_cheaper(m: usize, k: usize, error: f64) -> bool {
-    let listing = (k + 1) as f64 * (m as f64 / (FAR * k + 1) as f64).sqrt();
-    GapTest::new(m, k, error).is_some_and(|test| ((test.steps * test.majority) as f64) < listing)
+/// About the queries of [`seems_near`] on fragments of length `m`, or `None` if it would accept them all unseen.
+pub(crate) fn gap_test_queries(m: usize, k: usize, error: f64) -> Option<u64> {
+    // An iteration compares two letters, and uncomputes them.
+    GapTest::new(m, k, error).map(|test| 4 * test.steps * test.majority)
 }

@@ -15,14 +15,19 @@ mod pieces;
 mod sample;
 #[cfg(test)]
 mod tests;
+mod witness;
 
-pub(crate) use aligner::{Aligner, Near};
+pub(crate) use aligner::{Aligner, Near, Verdict};
 pub(crate) use anchors::{End, align_by_anchors};
 pub(crate) use equalities::Equalities;
 #[cfg(test)]
 pub(crate) use equalities::infer_no_periods;
+pub(crate) use exact::queries_among_lookalikes;
 pub(crate) use gap_edit::GapEditTest;
 pub(crate) use lz77::{Phrase, Source, lz77};
-pub(crate) use mismatches::{FAR, gap_is_cheaper, list_mismatches, seems_near};
+pub(crate) use mismatches::{FAR, gap_test_queries, list_mismatches, seems_near};
 pub(crate) use oracle_pillar::OraclePillar;
 pub(crate) use pieces::vouched_starts;
+#[cfg(test)]
+pub(crate) use witness::keep_no_witnesses;
+pub(crate) use witness::{EditWitness, MismatchWitness};

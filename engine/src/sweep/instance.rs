@@ -1,7 +1,8 @@
 //! The pattern and the text of one run.
 //!
 //! A generated text is random DNA with sites in it. A site is 3m/2 letters in which the pattern occurs with k
-//! differences, so the algorithm has all the edit information to learn that the threshold allows.
+//! differences, so the algorithm has all the edit information to learn that the threshold allows. A near miss is the
+//! exception: its site has too many differences.
 
 use rand::rngs::ChaCha8Rng;
 use rand::seq::index;
@@ -11,12 +12,16 @@ use super::plan::{Size, window_length};
 use super::{Family, Plan, Source};
 use crate::input::Document;
 use crate::letters::LetterBuf;
+use crate::subroutines::FAR;
 use crate::{Letters, Metric};
 
 const BASES: &[u8; 4] = b"ACGT";
 
 /// The length of a short unit, where m/128k allows it.
 const SHORT_UNIT: usize = 5;
+
+/// One in this many letters of the scattered family is a C.
+const SCATTER: u32 = 5;
 
 pub(super) struct Instance {
     pub pattern: LetterBuf,
@@ -31,7 +36,7 @@ impl Instance {
         key.as_chunks_mut().0.iter_mut().zip(words).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
         // A gap could push the occurrence off a text that is hardly longer than the pattern.
         let gaps = plan.metric == Metric::Edit && size.m + size.k <= window_length(size.m).min(size.n);
-        let mut generator = Generator { rng: ChaCha8Rng::from_seed(key), size, gaps };
+        let mut generator = Generator { rng: ChaCha8Rng::from_seed(key), size, metric: plan.metric, gaps };
         match &plan.source {
             Source::Family(family) => {
                 generator.generate(*family, plan.sites.unwrap_or(if plan.exists { 1 } else { usize::MAX }))
@@ -44,6 +49,7 @@ impl Instance {
 struct Generator {
     rng: ChaCha8Rng,
     size: Size,
+    metric: Metric,
     /// Whether a difference can be an insertion or a deletion.
     gaps: bool,
 }
@@ -54,14 +60,17 @@ impl Generator {
         // Analyze calls a period short up to m/128k, and looks for it in pieces of m/8k letters.
         let piece = m / (8 * k.max(1));
         let unit = match family {
-            Family::Random => Vec::new(),
+            Family::Random | Family::Scattered => Vec::new(),
             Family::Tandem => self.unit((piece / 4).max(2)),
             Family::Periodic | Family::Regions => self.unit((piece / 16).clamp(1, SHORT_UNIT)),
+            Family::NearMiss => self.dna(piece / 16 + 1),
         };
         let pattern = match family {
             Family::Random => self.dna(m),
             Family::Tandem | Family::Periodic => self.flawed(&repeat(&unit, m + k), m, k / 2, BASES),
             Family::Regions => self.regions(&unit, piece.max(4)),
+            Family::NearMiss => repeat(&unit, m),
+            Family::Scattered => self.scattered(m),
         };
         let (mut text, length) = (self.dna(n), window_length(m).min(n));
         let slots = n / length;
@@ -74,6 +83,15 @@ impl Generator {
                 }
                 Family::Regions => {
                     site.copy_from_slice(&repeat(&unit, length));
+                    self.plant(&pattern, site);
+                }
+                Family::NearMiss => {
+                    site.copy_from_slice(&repeat(&unit, length));
+                    // Every start in the site covers these letters.
+                    self.spoil(&mut site[length - m..m]);
+                }
+                Family::Scattered => {
+                    site.copy_from_slice(&self.scattered(length));
                     self.plant(&pattern, site);
                 }
             }
@@ -136,6 +154,23 @@ impl Generator {
         pattern
     }
 
+    fn scattered(&mut self, length: usize) -> Vec<u8> {
+        (0..length).map(|_| if self.rng.random_ratio(1, SCATTER) { b'C' } else { b'A' }).collect()
+    }
+
+    /// Substitutes just too many letters for the verifier to let a start in. For mismatches the gap test allows 10k.
+    fn spoil(&mut self, letters: &mut [u8]) {
+        let allowed = if self.metric == Metric::Mismatch { FAR * self.size.k } else { self.size.k };
+        for position in index::sample(&mut self.rng, letters.len(), letters.len().min(allowed + 1)) {
+            letters[position] = self.other_than(letters[position], BASES);
+        }
+    }
+
+    fn other_than<L: Copy + Eq>(&mut self, letter: L, alphabet: &[L]) -> L {
+        let others: Vec<L> = alphabet.iter().copied().filter(|&other| other != letter).collect();
+        others[self.rng.random_range(0..others.len())]
+    }
+
     /// Writes a copy of the pattern with k differences somewhere in `site`.
     fn plant(&mut self, pattern: &[u8], site: &mut [u8]) {
         let copy = self.mutated(pattern, pattern.len(), self.size.k, BASES);
@@ -157,8 +192,7 @@ impl Generator {
         positions.sort_unstable();
         let (mut letters, mut done) = (Vec::with_capacity(source.len() + count), 0);
         for position in positions {
-            let others: Vec<L> = alphabet.iter().copied().filter(|&letter| letter != source[position]).collect();
-            let other = others[self.rng.random_range(0..others.len())];
+            let other = self.other_than(source[position], alphabet);
             letters.extend_from_slice(&source[done..position]);
             match if self.gaps { self.rng.random_range(0..3) } else { 0 } {
                 0 => letters.push(other),

@@ -76,11 +76,17 @@ pub enum Family {
     Periodic,
     /// A short unit repeated, with many flaws: repetitive regions.
     Regions,
+    /// A long unit repeated, with a few flaws too many in the text: a crowd of candidates, and no occurrence.
+    #[serde(rename = "near-miss")]
+    NearMiss,
+    /// A's, with a C at one letter in five: breaks that have lookalikes everywhere.
+    Scattered,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: &[Self] = &[Self::Random, Self::Tandem, Self::Periodic, Self::Regions];
+    pub const ALL: &[Self] =
+        &[Self::Random, Self::Tandem, Self::Periodic, Self::Regions, Self::NearMiss, Self::Scattered];
 }
 
 impl fmt::Display for Family {
@@ -90,6 +96,8 @@ impl fmt::Display for Family {
             Self::Tandem => "tandem",
             Self::Periodic => "periodic",
             Self::Regions => "regions",
+            Self::NearMiss => "near-miss",
+            Self::Scattered => "scattered",
         })
     }
 }

@@ -48,13 +48,27 @@ fn invented(axis: Axis, medians: &[(usize, u64)]) -> Results {
 #[test]
 fn every_instance_has_its_sizes_and_an_occurrence() {
     let files = [cuts("the quick brown fox, ещё раз; ".repeat(20)), cuts(format!(">a\nAC\n>b\n{}\n", "N".repeat(300)))];
-    for source in Family::ALL.iter().copied().map(Source::Family).chain(files) {
+    let families = Family::ALL.iter().copied().filter(|&family| family != Family::NearMiss);
+    for source in families.map(Source::Family).chain(files) {
         for (seed, metric) in (0..200).zip(METRICS.into_iter().cycle()) {
             let m = 1 + seed * 7 % 61;
             let size = Size { m, k: seed % 11 % m, n: m + [0, 1, m / 2, 3 * m][seed / 2 % 4] };
             let plan = Plan { source: source.clone(), metric, ..Plan::default() };
             assert!(!distances(&plan, size, seed as u64).is_empty(), "{source:?} {metric} {size:?}");
         }
+    }
+}
+
+#[test]
+fn a_near_miss_has_its_sizes_and_just_too_many_differences() {
+    for (metric, least) in [(Metric::Mismatch, 31), (Metric::Edit, 4)] {
+        let plan = Plan { source: Source::Family(Family::NearMiss), metric, ..Plan::default() };
+        for m in 1..40 {
+            distances(&plan, Size { m, k: 3 % m, n: m + [0, 1, m / 2, 3 * m][m % 4] }, 0);
+        }
+        let Instance { pattern, text } = Instance::new(&plan, Size { m: 2000, k: 3, n: 3000 }, 0);
+        let differences = (0..2000).filter(|&at| pattern.letters().at(at) != text.letters().at(at)).count();
+        assert_eq!((differences, distances(&plan, Size { m: 2000, k: 3, n: 3000 }, 0).len()), (least, 0));
     }
 }
 

@@ -90,7 +90,7 @@ fn in_phase(window: &mut WindowRun<'_>, overlay: &Overlay<'_>, start: usize) -> 
     let most = 3 * (overlay.pattern.cost() + overlay.text.cost()) + 4 * window.k;
     let mut caps = std::iter::successors(Some(2 * window.k), |&cap| (cap < most).then_some(2 * cap));
     let (mut aligner, strings) = (Aligner::new(window.pattern, window.text), &mut window.strings);
-    let near = caps.find_map(|cap| aligner.nearest(strings, start..start + 1, cap, Direction::Forward));
+    let near = caps.find_map(|cap| aligner.nearest(strings, start..start + 1, cap, Direction::Forward).near());
     let member = near.and_then(|near| aligner.align(strings, near));
     window.end(step, Fact::AlignedInPhase { handovers: aligner.handovers, member: Member::of(&member) });
     member

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::pipeline::{Fact, Member, ScoutSearch, ScoutVerdict, Sought, Step, Want};
+use crate::pipeline::{BlockCounts, Fact, Member, ScoutSearch, ScoutVerdict, Sought, Step, Want};
 use crate::words::{counted, grouped, span};
 
 impl Step {
@@ -19,6 +19,7 @@ impl Step {
             Fact::Candidates { .. } | Fact::CandidatesInPhase { .. } => "Find candidates",
             Fact::CandidatesFromScout { .. } => "Take the scout's candidates",
             Fact::BreaksMatched { .. } => "Match the breaks",
+            Fact::BreaksRead { .. } => "Read the breaks",
             Fact::BreakMatched { .. } => "Match a break",
             Fact::RegionMatched { .. } => "Match a region",
             Fact::PeriodicStretch { .. } | Fact::NoPeriodicStretch => "Find the periodic stretch",
@@ -105,6 +106,11 @@ impl Step {
                 "One search for a few letters of {} met too many lookalikes, and gave up.",
                 counted(breaks, "random break", "random breaks")
             ),
+            Fact::BreaksRead { letters } => format!(
+                "Searching on could cost more than reading the breaks and the text where they can lie, so those {} were \
+                 read.",
+                counted(letters, "letter", "letters")
+            ),
             Fact::BreakMatched { piece, starts } => {
                 format!("Exact matching of the break at {} of P gave {}.", span(piece), candidates(starts))
             }
@@ -133,15 +139,18 @@ impl Step {
                 "S has {members} alignments, and every occurrence is a multiple of gcd(S) = {} from the first.",
                 grouped(gcd)
             ),
-            Fact::MismatchesVerified { by_gap_test, tested, member, .. } => {
-                let test = if by_gap_test { "The gap test" } else { "The exact verifier" };
-                let tested = counted(tested, "candidate", "candidates");
-                let Some(Member { start, cost }) = member else { return format!("{test} rejected {tested}.") };
-                format!(
-                    "{test} ran on {tested}. The one at {} of the window has {} and joins S.",
-                    grouped(start + 1),
-                    counted(cost, "mismatch", "mismatches")
-                )
+            Fact::MismatchesVerified { exactly, by_witness, by_gap, member, .. } => {
+                let verb = if member.is_some() { "ran on" } else { "rejected" };
+                let ran = |test: &str, tested: usize| {
+                    (tested > 0).then(|| format!("{test} {verb} {}.", counted(tested, "candidate", "candidates")))
+                };
+                let joins = member.map(|Member { start, cost }| {
+                    let mismatches = counted(cost, "mismatch", "mismatches");
+                    format!("The one at {} of the window has {mismatches} and joins S.", grouped(start + 1))
+                });
+                let sentences =
+                    [ran("The exact verifier", exactly), witnessed(by_witness), ran("The gap test", by_gap), joins];
+                Vec::from_iter(sentences.into_iter().flatten()).join(" ")
             }
 
             Fact::SelectedByCapture { members, black_components: None } => format!(
@@ -154,13 +163,16 @@ impl Step {
                 counted(black, "black component", "black components")
             ),
             Fact::AlignedInPhase { handovers, member } => handed_over(handovers) + &joins(member),
-            Fact::VerifiedExactly { blocks, searched, handovers, member, .. } => {
+            Fact::VerifiedExactly { blocks, handovers, member, .. } => {
+                let BlockCounts { all: blocks, by_witness, searched } = blocks;
                 let searched = match searched {
                     0 => String::new(),
                     _ => format!(", and searched {} at once", counted(searched, "block", "blocks")),
                 };
                 let (blocks, anchors) = (counted(blocks, "block", "blocks"), handed_over(handovers));
-                format!("The exact verifier had {blocks} of candidates to test{searched}. {anchors}{}", joins(member))
+                let witness = witnessed(by_witness).map_or_else(String::new, |sentence| sentence + " ");
+                let joins = joins(member);
+                format!("The exact verifier had {blocks} of candidates to test{searched}. {witness}{anchors}{joins}")
             }
             Fact::VerifiedByGapTest { blocks, member, .. } => {
                 format!(
@@ -271,6 +283,12 @@ fn candidates(starts: usize) -> String {
 fn joins(member: Option<Member>) -> String {
     let Some(Member { start, cost }) = member else { return "None is near the pattern.".to_owned() };
     format!("The candidate at {} of the window has {} and joins S.", grouped(start + 1), counted(cost, "edit", "edits"))
+}
+
+fn witnessed(rejections: usize) -> Option<String> {
+    let sentence =
+        || format!("Reading where an earlier one had differed was enough to reject {}.", grouped(rejections));
+    (rejections > 0).then(sentence)
 }
 
 /// A sentence and a space if the anchor recursion ran, and otherwise nothing.

@@ -14,7 +14,7 @@ const VIEWS: [(&str, Demo, &str); 8] = [
     ("steps", Demo::RepetitiveRegions, "3"),
     ("equations", Demo::TandemRepeat, "4"),
     ("cost", Demo::LongRead, "5"),
-    ("sweep", Demo::TandemRepeat, "5S33331"),
+    ("sweep", Demo::TandemRepeat, "5S3333331"),
 ];
 
 #[test]

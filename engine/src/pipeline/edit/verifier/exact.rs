@@ -1,7 +1,8 @@
 //! The exact verifier: the distance itself, for blocks of O(k) starts, so that K = O(k).
 //!
 //! Blocks are tested in turn for as long as that is predicted to be cheaper, and the rest are searched. Õ(k) blocks at
-//! Õ(√(km)) queries each then come to Õ(k·√m).
+//! Õ(√(km)) queries each then come to Õ(k·√m). A rejected block leaves a witness, which is tried first on
+//! the blocks after it.
 //!
 //! It is our substitute for the verifier of Section 6.2.6 of the paper (`lem:verifier`), whose constants are vast.
 
@@ -10,10 +11,10 @@ use std::ops::Range;
 use super::Want;
 use crate::alignment::Alignment;
 use crate::pillar::ranges::chunks;
-use crate::pipeline::trace::{Fact, Member};
+use crate::pipeline::trace::{BlockCounts, Fact, Member};
 use crate::pipeline::window_run::WindowRun;
 use crate::quantum::{Direction, Stage, nested_first, nested_first_runs};
-use crate::subroutines::{Aligner, Near, OraclePillar};
+use crate::subroutines::{Aligner, EditWitness, Near, OraclePillar, Verdict};
 
 /// The cost of the blocks to come is predicted from this many before them.
 const BATCH: usize = 16;
@@ -25,11 +26,13 @@ pub(super) fn find(window: &mut WindowRun<'_>, parts: &[Range<usize>], want: Wan
         blocks.reverse();
     }
     let step = window.begin();
-    let mut walk = Walk { aligner: Aligner::new(window.pattern, window.text), k, direction, searched: 0 };
+    let aligner = Aligner::new(window.pattern, window.text);
+    let mut walk = Walk { aligner, k, direction, witness: EditWitness::default(), by_witness: 0, searched: 0 };
     let near = window.booked(Stage::Verification, |window| walk.first_near(&mut window.strings, &blocks));
     let member = near.and_then(|near| walk.aligner.align(&mut window.strings, near));
-    let (blocks, searched, handovers) = (blocks.len(), walk.searched, walk.aligner.handovers);
-    window.end(step, Fact::VerifiedExactly { want, blocks, searched, handovers, member: Member::of(&member) });
+    let Walk { by_witness, searched, aligner: Aligner { handovers, .. }, .. } = walk;
+    let blocks = BlockCounts { all: blocks.len(), by_witness, searched };
+    window.end(step, Fact::VerifiedExactly { want, blocks, handovers, member: Member::of(&member) });
     member
 }
 
@@ -47,6 +50,9 @@ struct Walk {
     aligner: Aligner,
     k: usize,
     direction: Direction,
+    witness: EditWitness,
+    /// How many blocks a witness has rejected.
+    by_witness: usize,
     /// How many blocks were left to a search.
     searched: usize,
 }
@@ -59,7 +65,7 @@ impl Walk {
             let mut spent = 0;
             for block in batch {
                 let before = strings.oracle.cost().total();
-                if let Some(near) = self.aligner.nearest(strings, block.clone(), self.k, self.direction) {
+                if let Some(near) = self.test(strings, block) {
                     return Some(near);
                 }
                 let queries = strings.oracle.cost().total() - before;
@@ -74,6 +80,19 @@ impl Walk {
         None
     }
 
+    fn test(&mut self, strings: &mut OraclePillar<'_>, block: &Range<usize>) -> Option<Near> {
+        if self.witness.rejects(&mut strings.oracle, block, self.k) {
+            self.by_witness += 1;
+            return None;
+        }
+        let before = strings.oracle.cost();
+        let verdict = self.aligner.nearest(strings, block.clone(), self.k, self.direction);
+        if let Verdict::Far { obstacles } = &verdict {
+            self.witness = EditWitness::new(obstacles, block, strings.oracle.cost().since(before).total());
+        }
+        verdict.near()
+    }
+
     /// A search pays for the dearest block on every run, and a near block is at least as dear as usual.
     fn search_is_cheaper(&self, strings: &OraclePillar<'_>, blocks: usize, batch: u64, dearest: u64) -> bool {
         let each = self.aligner.usual_queries(strings, self.k).max(dearest);
@@ -85,7 +104,7 @@ impl Walk {
     fn search(&self, strings: &mut OraclePillar<'_>, blocks: &[Range<usize>]) -> Option<usize> {
         nested_first(strings, blocks.len(), |branch, index| {
             let mut aligner = self.aligner;
-            aligner.nearest(branch, blocks[index].clone(), self.k, self.direction).is_some()
+            aligner.nearest(branch, blocks[index].clone(), self.k, self.direction).near().is_some()
         })
     }
 }

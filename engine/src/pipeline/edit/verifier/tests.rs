@@ -66,7 +66,8 @@ fn the_budget_keeps_verification_at_the_root_of_k() {
         let (pattern, text) = sliding(100_000, k);
         let WindowRun { mut strings, pattern, text, .. } = open(&pattern, &text, settings(k, Verifier::Exact));
         assert!(match budgeted {
-            true => Aligner::new(pattern, text).nearest(&mut strings, 0..4 * k + 16, k, Direction::Forward).is_some(),
+            true =>
+                Aligner::new(pattern, text).nearest(&mut strings, 0..4 * k + 16, k, Direction::Forward).near().is_some(),
             false => Diagonals::new(&mut strings, pattern, text, 0..4 * k + 16, k).distances().next().is_some(),
         });
         strings.oracle.cost().total() as f64
@@ -93,6 +94,7 @@ fn ordinary_text_needs_neither_anchors_nor_a_search() {
 #[test]
 fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
     crate::subroutines::infer_no_periods();
+    crate::subroutines::keep_no_witnesses();
     // Every even start matches up to the pattern's first letters. One matches those too, and its neighbours are near.
     let (m, planted) = (24_000, 1000);
     let (mut pattern, mut text) = (testing::repeat(b"AC", m), testing::repeat(b"AC", m + m / 2));
@@ -114,7 +116,7 @@ fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
     let mut window = open(&pattern, &text, settings);
     let mut aligner = Aligner::new(window.pattern, window.text);
     for block in blocks.iter().filter(|block| block.start > planted + 1) {
-        assert!(aligner.nearest(&mut window.strings, block.clone(), 1, Direction::Forward).is_none());
+        assert!(aligner.nearest(&mut window.strings, block.clone(), 1, Direction::Forward).near().is_none());
     }
     let in_turn = window.oracle().cost().total();
     println!("{searching} against {in_turn}");
