@@ -29,7 +29,7 @@ impl StepRow {
     pub fn fidelity(&self) -> (&'static str, &'static str) {
         match self.modelled {
             true => {
-                ("modelled", "Modelled: a search inside a search is charged its worst case in every outer iteration.")
+                ("modelled", "Modelled: a search inside a search is charged a fixed budget in every outer iteration.")
             }
             false => ("exact", "Exact: each measurement is drawn from the circuit's true distribution."),
         }

@@ -36,6 +36,7 @@
 //! ```
 
 mod baseline;
+mod budget;
 mod candidates;
 mod edit;
 mod evidence;

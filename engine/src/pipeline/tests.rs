@@ -104,15 +104,44 @@ fn existence_is_decided_over_the_windows() {
 }
 
 #[test]
-fn deciding_pays_for_a_circuit_that_could_accept() {
-    let pattern = testing::repeat(b"CCCTAA", 6000);
-    let simulation = Simulation::new(Letters::Narrow(&pattern), settings(Metric::Mismatch, 2, 0));
-    let mut text = testing::dna(&mut testing::rng(0), 100_000);
-    let (absent, without) = decide(&simulation, &text);
-    text[50_000..56_000].copy_from_slice(&pattern);
-    let (present, with) = decide(&simulation, &text);
-    assert!(!absent && present && without.is_modelled());
-    assert!(2 * without.total() > with.total(), "{without:?} against {with:?}");
+fn deciding_costs_the_same_on_every_text_whose_windows_keep_to_the_budget() {
+    let dna = |seed, n| testing::dna(&mut testing::rng(seed), n);
+    let patterns = [dna(0, 20), dna(0, 2000), testing::repeat(b"CCCTAA", 3000)];
+    for (pattern, metric) in patterns.iter().flat_map(|pattern| METRICS.map(|metric| (pattern, metric))) {
+        let (simulation, n) = (Simulation::new(Letters::Narrow(pattern), settings(metric, 2, 0)), 20 * pattern.len());
+        let texts = [dna(1, n), dna(2, n), vec![b'N'; n]];
+        let [first, second, third] = texts.each_ref().map(|text| decide(&simulation, text));
+        assert!(!first.0 && first.1.is_modelled());
+        assert_eq!([second, third], [first; 2], "{metric}, m = {}", pattern.len());
+    }
+}
+
+/// A tandem repeat as the pattern, and random DNA with one stretch of the repeat that has so many `flaws`.
+fn flawed_stretch(m: usize, n: usize, flaws: usize) -> (Vec<u8>, Vec<u8>) {
+    let mut rng = testing::rng(0);
+    let (pattern, mut text) = (testing::repeat(&testing::dna(&mut rng, 20), m), testing::dna(&mut rng, n));
+    text[n / 2..][..m].copy_from_slice(&testing::mutate(&mut rng, &pattern, flaws, Metric::Mismatch));
+    (pattern, text)
+}
+
+#[test]
+fn a_dear_window_is_run_in_full_and_decides_rightly_within_a_loose_error() {
+    let (error, seeds, mut misses) = (0.9, 400, 0);
+    for flaws in [2, 5] {
+        let (pattern, text) = flawed_stretch(600, 4000, flaws);
+        for seed in 0..seeds {
+            let simulation =
+                Simulation::new(Letters::Narrow(&pattern), Settings { error, ..settings(Metric::Mismatch, 2, seed) });
+            if seed == 0 {
+                let overruns = windows(&simulation, &text)
+                    .into_iter()
+                    .filter(|&(window, letters)| simulation.probe(window, letters, &(0..0)).overruns());
+                assert!(overruns.count() > 0);
+            }
+            misses += usize::from(decide(&simulation, &text).0 != (flaws == 2));
+        }
+    }
+    assert!((misses as f64) < error * seeds as f64 / 10.0, "{misses}");
 }
 
 #[test]

@@ -28,6 +28,11 @@ pub(super) struct Device {
 /// A window takes about this many randomised steps.
 const EVEN_SHARES: f64 = 32.0;
 
+/// About the share that a typical randomised step gets in a run that may fail with probability `error`.
+pub(crate) fn step_error(error: f64) -> f64 {
+    (error / (2.0 * EVEN_SHARES)).max(f64::MIN_POSITIVE)
+}
+
 impl Device {
     /// `stream` names the random stream. The chance that any primitive errs is at most `error`.
     pub(super) fn new(stream: [u64; 4], error: f64) -> Self {

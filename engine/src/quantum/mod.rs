@@ -31,17 +31,17 @@ mod state_vector;
 mod tests;
 
 pub use cost::{Cost, Stage};
-pub(crate) use device::Coins;
 use device::Device;
 #[cfg(test)]
 pub(crate) use device::always_missing;
+pub(crate) use device::{Coins, step_error};
 pub(crate) use nested::{Branch, OracleHolder, Tally, nested_search};
 pub(crate) use nested_first::{nested_first, nested_first_runs};
 pub(crate) use neutral::{NoisyTest, Rehearsal};
 pub(crate) use oracle::{KnownLetters, Oracle, Setup, simulate};
 pub(crate) use predicate::{Predicate, Row};
 pub(crate) use sealed::SealedOracle;
-pub(crate) use search::{Direction, SCAN};
+pub(crate) use search::{Direction, SCAN, search_queries};
 pub(crate) use section::{
     Anchor, Grams, Grid, KnownPatterns, Layout, OverBudget, PatternSet, PatternShape, Section, SectionOracle,
     simulate_section,

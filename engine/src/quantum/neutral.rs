@@ -14,16 +14,22 @@
 //! Indices with one p_i keep one amplitude, so the device follows each distinct p_i through the operators. It departs
 //! from the paper in two ways that leave the proof as it is: it measures the flag too and verifies only a flagged
 //! index, and it ends a verification once the verdict is certain.
+//!
+//! Inside the operators a run of the test has a budget, as in [`super::nested`], and raises the flag if it overruns.
+//! A verification runs the test in full. If it fails an index that overran, the search starts again without that index.
 
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::LazyLock;
 
 use rand::RngExt;
 
 use super::circuit::square;
+use super::nested::InnerRun;
 use super::{Coins, Device, Direction};
 
 /// A verification passes if this share of its runs accept, halfway between bad indices and those that must pass.
@@ -33,49 +39,58 @@ const ENTROPY: f64 = 0.008_37;
 
 /// What the device has seen of a quantum algorithm at one index. The algorithms can only pass it on to a search.
 ///
-/// This is a model. The algorithm is boosted to be right on every rehearsal at once. The share of rehearsals that
-/// accept then stands for p_i, and the dearest of them for the worst case.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rehearsal {
-    chance: f64,
-    dearest: u64,
-}
+/// This is a model. The algorithm is boosted to be right on every rehearsal at once, and the rehearsals then stand for
+/// all its runs at this index.
+#[derive(Clone, Debug)]
+pub(crate) struct Rehearsal(Rc<[InnerRun]>);
 
 impl Rehearsal {
     /// Runs `test` `runs` times on branches whose ledgers are thrown away. Any errs with probability at most `error`.
     pub(super) fn new(device: &mut Device, runs: u32, error: f64, mut test: impl FnMut(&mut Device) -> bool) -> Self {
         device.mark_modelled();
-        let (mut accepted, mut dearest) = (0, 0);
-        for _ in 0..runs {
+        let run = |_| {
             let mut branch = device.branch(error / f64::from(runs));
-            accepted += u32::from(test(&mut branch));
-            dearest = branch.cost().total().max(dearest);
-        }
-        Self { chance: f64::from(accepted) / f64::from(runs), dearest }
+            InnerRun { accepted: test(&mut branch), queries: branch.cost().total() }
+        };
+        Self((0..runs).map(run).collect())
+    }
+
+    fn share(&self, counts: impl Fn(InnerRun) -> bool) -> f64 {
+        self.0.iter().filter(|&&run| counts(run)).count() as f64 / self.0.len() as f64
     }
 }
 
 /// U_f: a randomised test on the indices from 0.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NoisyTest {
-    /// p_i.
+    /// p_i: the chance that a run accepts or overruns.
     chances: Vec<f64>,
     /// The queries of one run, or of its inverse.
+    budget: u64,
+    /// The indices that overran, as they are when run in full.
+    overruns: BTreeMap<usize, FullRun>,
+}
+
+/// The test at one index, outside the operators.
+#[derive(Clone, Copy, Debug)]
+struct FullRun {
+    chance: f64,
     queries: u64,
 }
 
-impl FromIterator<Rehearsal> for NoisyTest {
-    fn from_iter<I: IntoIterator<Item = Rehearsal>>(rehearsals: I) -> Self {
-        let mut test = Self::default();
-        for Rehearsal { chance, dearest } in rehearsals {
-            test.chances.push(chance);
-            test.queries = test.queries.max(dearest);
+impl NoisyTest {
+    /// The test that has these `rehearsals` at its indices, cut off at `budget` queries.
+    pub(crate) fn new(budget: u64, rehearsals: impl IntoIterator<Item = Rehearsal>) -> Self {
+        let mut test = Self { budget, ..Self::default() };
+        for (index, rehearsal) in rehearsals.into_iter().enumerate() {
+            test.chances.push(rehearsal.share(|run| run.is_marked(budget)));
+            if let Some(queries) = rehearsal.0.iter().filter(|run| run.overruns(budget)).map(|run| run.queries).max() {
+                test.overruns.insert(index, FullRun { chance: rehearsal.share(|run| run.accepted), queries });
+            }
         }
         test
     }
-}
 
-impl NoisyTest {
     /// An index that is not bad, or `None` if none is good. It is wrong with probability at most `error`.
     pub(super) fn find(&self, device: &mut Device, error: f64) -> Option<usize> {
         self.find_in(device, 0..self.chances.len(), error)
@@ -100,7 +115,7 @@ impl NoisyTest {
 
     /// How many runs of the test a search of `size` indices makes if none of them is ever accepted.
     pub(crate) fn runs_to_rule_out(size: usize, error: f64) -> f64 {
-        let Plan { levels, measurements, .. } = Plan::new(size, error);
+        let Plan { levels, measurements, .. } = Plan::new(size, attempt_error(error, 1));
         let mut state = Amplified::new(Vec::new(), size);
         let runs = VOTES[..levels].iter().map(|&votes| {
             let runs = state.runs;
@@ -110,47 +125,79 @@ impl NoisyTest {
         runs.sum::<f64>() * measurements as f64
     }
 
+    /// The same with one verification: the most that a search makes if the test is always right, and never overruns.
+    pub(crate) fn runs_to_decide(size: usize, error: f64) -> f64 {
+        Self::runs_to_rule_out(size, error) + Plan::new(size, attempt_error(error, 1)).trials as f64
+    }
+
     fn find_in(&self, device: &mut Device, range: Range<usize>, error: f64) -> Option<usize> {
-        let plan = Plan::new(range.len(), error);
         // An index that is never accepted is never flagged, and counts only towards the size.
         let mut live: Vec<usize> = range.clone().filter(|&index| self.chances[index] > 0.0).collect();
         live.sort_by(|&a, &b| self.chances[a].total_cmp(&self.chances[b]));
+        let mut attempts = 0;
+        loop {
+            attempts += 1;
+            match self.attempt(device, &live, range.len(), attempt_error(error, attempts)) {
+                Attempt::Found(index) => return Some(index),
+                Attempt::Overran(dropped) => live.retain(|&index| index != dropped),
+                Attempt::Nothing => return None,
+            }
+        }
+    }
+
+    /// Searches `size` indices, of which only the `live` can be flagged. They are in the order of their chances.
+    fn attempt(&self, device: &mut Device, live: &[usize], size: usize, error: f64) -> Attempt {
+        let plan = Plan::new(size, error);
         let classes: Vec<&[usize]> = live.chunk_by(|&a, &b| self.chances[a] == self.chances[b]).collect();
         let counts = classes.iter().map(|class| (self.chances[class[0]], class.len()));
-        let mut state = Amplified::new(counts.collect(), range.len());
+        let mut state = Amplified::new(counts.collect(), size);
         for &votes in &VOTES[..plan.levels] {
             let mut left = plan.measurements;
             while left > 0 {
                 let (measured, class) = state.measure_until_flagged(device.coins(), left);
-                self.charge(device, measured.saturating_mul(state.runs));
+                // A_k holds its own inverses of U_f, and they are among its runs, so nothing is added for uncomputing.
+                device.charge(measured.saturating_mul(state.runs).saturating_mul(self.budget));
                 left -= measured;
                 if let Some(class) = class.map(|class| classes[class]) {
                     let index = class[device.coins().random_range(0..class.len())];
                     if self.verify(device, index, plan.trials) {
-                        return Some(index);
+                        return Attempt::Found(index);
+                    }
+                    if self.overruns.contains_key(&index) {
+                        return Attempt::Overran(index);
                     }
                 }
             }
             state.advance(votes);
         }
-        None
+        Attempt::Nothing
     }
 
     fn verify(&self, device: &mut Device, index: usize, trials: u64) -> bool {
-        let (chance, needed) = (self.chances[index], (PASS * trials as f64).ceil() as u64);
+        let within_budget = FullRun { chance: self.chances[index], queries: self.budget };
+        let FullRun { chance, queries } = self.overruns.get(&index).copied().unwrap_or(within_budget);
+        let needed = (PASS * trials as f64).ceil() as u64;
         let (mut runs, mut accepted) = if chance == 1.0 { (needed, needed) } else { (0, 0) };
         while accepted < needed && needed - accepted <= trials - runs {
             accepted += u64::from(device.coins().random::<f64>() < chance);
             runs += 1;
         }
-        self.charge(device, runs);
+        device.charge(runs.saturating_mul(queries));
         accepted == needed
     }
+}
 
-    /// A_k holds its own inverses of U_f, and they are among `runs`, so nothing is added for uncomputing.
-    fn charge(&self, device: &mut Device, runs: u64) {
-        device.charge(runs.saturating_mul(self.queries));
-    }
+/// How one pass through the operators ended.
+enum Attempt {
+    Found(usize),
+    /// This index overran, and failed its verification. Left in, it could crowd out a good one.
+    Overran(usize),
+    Nothing,
+}
+
+/// The error of a search's attempts, counted from 1. However many there are, they sum to `error`.
+fn attempt_error(error: f64, attempt: u32) -> f64 {
+    error / (f64::from(attempt) * f64::from(attempt + 1))
 }
 
 /// The constants of one search.

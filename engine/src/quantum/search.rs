@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use super::circuit::{Effort, Schedule};
+use super::circuit::{Circuit, Effort, Schedule};
 use super::predicate::Marks;
 use super::{Oracle, Predicate};
 
@@ -21,6 +21,13 @@ pub(crate) const SCAN: usize = 32;
 
 /// The factor by which the search for a nearest index widens.
 const GALLOP: usize = 8;
+
+/// About what it takes to rule out `size` indices, with a predicate of so many `reads`, for working out a budget.
+pub(crate) fn search_queries(size: usize, reads: u64, error: f64) -> u64 {
+    // The tries before the fixed-point search come to about two iterations for each √size.
+    let iterations = Circuit::fixed_point(size.max(1), error).iterations() + 2 * size.isqrt() as u64;
+    2 * reads * iterations
+}
 
 /// From which end a range is walked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

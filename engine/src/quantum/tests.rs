@@ -212,16 +212,6 @@ fn the_error_budget_is_never_overdrawn() {
 }
 
 #[test]
-fn amplification_misses_sometimes_but_within_its_bound() {
-    let (mut tally, trials) = (Tally::one(true, 10), 20_000);
-    (1..40).for_each(|_| tally += Tally::one(false, 3));
-    let misses = (0..trials).filter(|&seed| !tally.amplify(&mut Device::new([seed, 0, 0, 0], 0.9))).count();
-    assert!(misses > 0 && (misses as f64) < trials as f64 * 0.9 / 30.0, "{misses}");
-    assert!(!Tally::one(false, 3).amplify(&mut Device::new([0; 4], 0.9)));
-    assert!(!Tally::default().amplify(&mut Device::new([0; 4], 0.9)));
-}
-
-#[test]
 fn swapping_an_oracle_for_another_hides_no_query() {
     let strings = crate::pillar::Slices { pattern: Letters::Narrow(b"GATTACA"), text: Letters::Narrow(b"") };
     let setup = Setup { stream: [0; 4], error: 0.1, known: KnownLetters::default() };

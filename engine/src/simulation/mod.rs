@@ -98,32 +98,19 @@ impl Simulation {
         let (mut outcome, cost) =
             self.on(text, self.setup(window), |oracle| self.pipeline.run(oracle, window, &Briefing::Unscouted));
         outcome.keep_exact(exact);
-        Tally::one(!outcome.hits.is_empty(), cost.total())
+        Tally::one(self.pipeline.budget(window, self.setup(window).error), !outcome.hits.is_empty(), cost.total())
+    }
+
+    /// The same for the baseline.
+    pub(crate) fn probe_baseline(&self, window: Window, text: Letters<'_>) -> Tally {
+        let (hits, cost) = self.baseline(window, text);
+        Tally::one(self.pipeline.baseline_budget(window, self.setup(window).error), !hits.is_empty(), cost.total())
     }
 
     /// Whether any of the windows in `tally` has an occurrence, and the queries of finding out, without the analysis.
     pub(crate) fn decide(&self, tally: Tally) -> (bool, Cost) {
-        let tally = tally.at_least(self.accepting_queries(tally.size()));
         let setup = self.setup_with(NO_RECORD, 1, DECISION_SHARE);
         self.on(NO_LETTERS, setup, |oracle| self.pipeline.decide(oracle, tally))
-    }
-
-    /// What one of so many windows costs if it has an occurrence, measured on copies of the pattern with k errors.
-    fn accepting_queries(&self, windows: usize) -> u64 {
-        let (pattern, k) = (self.pattern.letters(), self.pipeline.settings().k);
-        if windows == 0 {
-            return 0;
-        }
-        let (m, spacing) = (pattern.len(), pattern.len() / k.max(1));
-        let letter = |at: usize| match pattern.at(at % m) {
-            letter if at % spacing != spacing / 2 || at / spacing >= k => letter,
-            '\0' => '\u{1}',
-            _ => '\0',
-        };
-        let window = Window { record: 0, tiling: self.tiling(usize::MAX / 2), index: 0 };
-        let text: LetterBuf = window.span().map(letter).collect();
-        let setup = self.setup_with(NO_RECORD, 2, WINDOWS_SHARE / (2 * windows) as f64);
-        self.on(text.letters(), setup, |oracle| self.pipeline.run(oracle, window, &Briefing::Unscouted)).1.total()
     }
 
     fn on<R>(&self, text: Letters<'_>, setup: Setup, algorithm: impl FnOnce(Oracle<'_>) -> R) -> (R, Cost) {

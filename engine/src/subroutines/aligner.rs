@@ -62,9 +62,14 @@ impl Aligner {
     }
 
     /// About how many queries Landau–Vishkin makes to follow an alignment of cost `cap` through ordinary text.
-    pub(crate) fn usual_queries(&self, strings: &OraclePillar<'_>, cap: usize) -> u64 {
-        let search = 16.0 - 2.0 * libm::log(strings.oracle.last_error());
+    pub(crate) fn usual_queries(&self, cap: usize, error: f64) -> u64 {
+        let search = 16.0 - 2.0 * libm::log(error);
         (search * ((cap as f64 + 1.0) * self.pattern.len() as f64).sqrt()) as u64
+    }
+
+    /// The queries that a search allows [`Self::nearest`]: Landau–Vishkin's, and as many for the anchor recursion.
+    pub(crate) fn nested_budget(&self, cap: usize, error: f64) -> u64 {
+        (2 * PATIENCE).saturating_mul(self.usual_queries(cap, error))
     }
 
     /// A start of `block` that comes, going in `direction`, no later than any that is within `cap` of the pattern.
@@ -116,7 +121,7 @@ impl Aligner {
         cap: usize,
         body: impl FnOnce(&mut Metered<'_, '_>) -> R,
     ) -> Option<R> {
-        let budget = PATIENCE.saturating_mul(self.usual_queries(strings, cap));
+        let budget = PATIENCE.saturating_mul(self.usual_queries(cap, strings.oracle.last_error()));
         let limit = strings.oracle.cost().total().saturating_add(budget);
         let mut metered = Metered { strings, limit, refused: false };
         let result = body(&mut metered);

@@ -14,7 +14,7 @@ use super::OraclePillar;
 use super::sample::{Columns, SampleOrPeriod, sample_or_period};
 use crate::Progression;
 use crate::pillar::{Fragment, Pillar};
-use crate::quantum::{Direction, Predicate, nested_search};
+use crate::quantum::{Direction, Predicate, nested_search, search_queries};
 
 /// The most columns of a first guess. A needle that is no longer can be matched whole.
 pub(super) const MOST_COLUMNS: usize = 24;
@@ -114,15 +114,9 @@ impl Blocks {
             if empty >= EMPTY_BLOCKS && blocks >= EMPTY_BLOCKS {
                 let block =
                     |index: usize| first + index * self.block..self.starts.min(first + (index + 1) * self.block);
-                let compare = |branch: &mut OraclePillar<'_>| {
-                    branch
-                        .oracle
-                        .listing(Predicate::Differ(self.needle, self.needle), 0..self.needle.len())
-                        .next(&mut branch.oracle);
-                };
-                for index in nested_search(strings, blocks, compare, |branch, index| {
-                    !self.examine(branch, block(index)).is_empty()
-                }) {
+                let budget = self.budget(strings.oracle.nested_error(blocks));
+                let occupied = |branch: &mut OraclePillar<'_>, index| !self.examine(branch, block(index)).is_empty();
+                for index in nested_search(strings, blocks, budget, occupied) {
                     found.extend(self.examine(strings, block(index)));
                 }
                 break;
@@ -133,6 +127,14 @@ impl Blocks {
             found.extend(more);
         }
         found
+    }
+
+    /// The queries that a search allows [`Self::examine`].
+    fn budget(&self, error: f64) -> u64 {
+        // It looks for columns from both ends, and compares twice. Each of the four may take a search to find an index,
+        // and one to rule out the rest.
+        let columns = search_queries(self.block, self.columns.len() as u64, error);
+        4 * (columns + search_queries(self.needle.len(), 2, error))
     }
 
     fn nearest(&self, strings: &mut OraclePillar<'_>, starts: Range<usize>, direction: Direction) -> Option<usize> {

@@ -26,7 +26,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use crate::pillar::Fragment;
-use crate::quantum::{NoisyTest, Rehearsal, SealedOracle};
+use crate::quantum::{NoisyTest, Rehearsal, SealedOracle, step_error};
 
 /// The chance that any search of one round errs.
 const ROUND_ERROR: f64 = 0.01;
@@ -90,12 +90,13 @@ impl GapEditTest {
         let mut finds_rejected = |oracle: &mut SealedOracle<'_>, level: &Level| {
             let sample = (0..level.samples).map(|_| {
                 let start = oracle.coins().random_range(0..level.blocks) * level.length;
-                *rehearsed.entry(start..start + level.length).or_insert_with_key(|block| {
+                let rehearsal = rehearsed.entry(start..start + level.length).or_insert_with_key(|block| {
                     let (x, y) = (x.slice(block.clone()), y.slice(block.clone()));
                     oracle.rehearse(1, pair_error, |branch| !self.accepts_shifted(inner, branch, x, y))
-                })
+                });
+                rehearsal.clone()
             });
-            let sample = NoisyTest::from_iter(sample);
+            let sample = NoisyTest::new(self.shifted_budget(inner, level.length, pair_error) as u64, sample);
             oracle.find(&sample, ROUND_ERROR / levels.len() as f64).is_some()
         };
         let (mut for_far, mut for_near) = (0, 0);
@@ -128,25 +129,36 @@ impl GapEditTest {
     fn accepts_shifted(&self, inner: &Self, oracle: &mut SealedOracle<'_>, x: Fragment, y: Fragment) -> bool {
         let shifts = self.shifts(inner);
         let (search_error, shift_error) = (oracle.allow_error(), oracle.allow_error() / shifts.len() as f64);
+        let budget = inner.budget(x.len(), shift_error);
         let shifts = shifts.map(|shift| {
             let (ahead, behind) = (shift.max(0).unsigned_abs(), shift.min(0).unsigned_abs());
             let (x, y) = (x.skip(ahead).skip_last(behind), y.skip(behind).skip_last(ahead));
             oracle.rehearse(1, shift_error, |branch| inner.accepts(branch, x, y))
         });
-        let shifts = NoisyTest::from_iter(shifts);
+        let shifts = NoisyTest::new(budget as u64, shifts);
         oracle.find(&shifts, search_error).is_some()
     }
 
-    /// About how many queries it takes to accept strings of `n` letters, for choosing a verifier.
-    pub(crate) fn predicted_queries(&self, n: usize, error: f64) -> f64 {
+    /// The queries that a search allows [`Self::accepts`] on strings of `n` letters, in a run that may fail with
+    /// probability `error`. They cover every round, with one verification in each of its searches.
+    pub(crate) fn budget(&self, n: usize, error: f64) -> f64 {
+        if n <= self.far {
+            return 0.0;
+        }
+        let error = step_error(error);
         let Some(inner) = &self.inner else { return SealedOracle::mismatch_queries(n, self.far, error) };
         let (levels, pair_error) = (Vec::from_iter(self.levels(inner, n)), error / n as f64);
         let round = levels.iter().map(|level| {
-            let shifted = NoisyTest::runs_to_rule_out(self.shifts(inner).len(), pair_error);
-            let pairs = NoisyTest::runs_to_rule_out(level.samples, ROUND_ERROR / levels.len() as f64);
-            pairs * shifted * inner.predicted_queries(level.length, pair_error)
+            let pairs = NoisyTest::runs_to_decide(level.samples, ROUND_ERROR / levels.len() as f64);
+            pairs * self.shifted_budget(inner, level.length, pair_error)
         });
-        round.sum::<f64>() * rounds(error) as f64 / 3.0
+        round.sum::<f64>() * rounds(error) as f64
+    }
+
+    /// The same for [`Self::accepts_shifted`].
+    fn shifted_budget(&self, inner: &Self, n: usize, error: f64) -> f64 {
+        let (shifts, error) = (self.shifts(inner).len(), step_error(error));
+        NoisyTest::runs_to_decide(shifts, error) * inner.budget(n, error / shifts as f64)
     }
 }
 

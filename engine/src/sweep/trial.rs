@@ -86,13 +86,13 @@ struct WindowTotals {
 impl Add for WindowTotals {
     type Output = Self;
 
-    fn add(mut self, other: Self) -> Self {
+    fn add(mut self, mut other: Self) -> Self {
         self.hits += other.hits;
         self.cost += other.cost;
         self.baseline_queries = self.baseline_queries.saturating_add(other.baseline_queries);
         for side in 0..2 {
             self.faults[side] = self.faults[side] + other.faults[side];
-            self.tallies[side] += other.tallies[side];
+            self.tallies[side] += std::mem::take(&mut other.tallies[side]);
         }
         self
     }
@@ -140,12 +140,11 @@ impl Trial {
             }
             if plan.baseline {
                 goes_on()?;
-                let (hits, cost) = baseline.baseline(window, letters);
-                let queries = cost.total();
                 if exists {
-                    sum.tallies[1] = Tally::one(!hits.is_empty(), queries);
+                    sum.tallies[1] = baseline.probe_baseline(window, letters);
                 } else {
-                    (sum.baseline_queries, sum.faults[1]) = (queries, Faults::between(&hits, &truth, starts));
+                    let (hits, cost) = baseline.baseline(window, letters);
+                    (sum.baseline_queries, sum.faults[1]) = (cost.total(), Faults::between(&hits, &truth, starts));
                 }
             }
             progress.advance(work_before(index + 1) - work_before(index));
@@ -154,7 +153,7 @@ impl Trial {
         let windows = (0..tiling.len()).into_par_iter().with_min_len(if is_parallel { 1 } else { usize::MAX });
         let mut sum = windows.map(run_window).try_reduce(WindowTotals::default, |a, b| Some(a + b))?;
         if exists {
-            let decisions = sum.tallies.map(|tally| simulation.decide(tally));
+            let decisions = std::mem::take(&mut sum.tallies).map(|tally| simulation.decide(tally));
             sum.faults = decisions.map(|(found, _)| Faults::of_decision(found, sum.hits > 0));
             (sum.cost, sum.baseline_queries) = (decisions[0].1, decisions[1].1.total());
         }

@@ -133,6 +133,10 @@ fn the_constants_are_those_that_the_proof_needs() {
     }
 }
 
+fn noisy(chances: Vec<f64>, budget: u64) -> NoisyTest {
+    NoisyTest { chances, budget, ..NoisyTest::default() }
+}
+
 fn device(seed: u64) -> Device {
     Device::new([seed, 0, 0, 0], 0.0)
 }
@@ -148,7 +152,7 @@ fn neutral_indices_never_hide_a_good_one_and_bad_ones_are_never_reported() {
             (0..rng.random_range(0..most)).for_each(|_| chances[rng.random_range(0..size)] = chance);
         }
         let good = Vec::from_iter((0..size).filter(|&index| chances[index] >= 0.9));
-        let (test, device) = (NoisyTest { chances, queries: 1 }, &mut device(seed));
+        let (test, device) = (noisy(chances, 1), &mut device(seed));
         let any = test.find(device, 1e-5);
         let [first, last] = [Direction::Forward, Direction::Backward].map(|way| test.find_nearest(device, way, 1e-5));
         for found in [any, first, last] {
@@ -163,7 +167,7 @@ fn neutral_indices_never_hide_a_good_one_and_bad_ones_are_never_reported() {
 #[test]
 fn a_search_takes_the_root_of_the_size() {
     let runs = |size: usize, planted: Option<f64>, direction: Option<Direction>| {
-        let mut test = NoisyTest { chances: vec![0.0; size], queries: 1 };
+        let mut test = noisy(vec![0.0; size], 1);
         test.chances[size / 3..size / 3 + 3].fill(planted.unwrap_or(0.05));
         let run = |seed| {
             let device = &mut device(seed);
@@ -187,10 +191,10 @@ fn a_search_takes_the_root_of_the_size() {
 
 #[test]
 fn ruling_out_charges_every_measurement_of_every_operator() {
-    let (test, device) = (NoisyTest { chances: vec![0.0; 82], queries: 7 }, &mut device(0));
+    let (test, device) = (noisy(vec![0.0; 82], 7), &mut device(0));
     assert_eq!(test.find(device, 0.01), None);
     let second = 3 + u64::from(VOTES[0]);
-    let runs = 369 * (1 + second + 3 * second + u64::from(VOTES[1]));
+    let runs = 424 * (1 + second + 3 * second + u64::from(VOTES[1]));
     assert_eq!(device.cost().total(), 7 * runs);
     assert_eq!(NoisyTest::runs_to_rule_out(82, 0.01), runs as f64);
     assert_eq!(NoisyTest::default().find_nearest(device, Direction::Forward, 0.01), None);
@@ -200,11 +204,11 @@ fn ruling_out_charges_every_measurement_of_every_operator() {
 #[test]
 fn a_sample_drawn_afresh_in_every_run_finds_nothing() {
     let (blocks, rejected, samples) = (1000, 20, 500);
-    let afresh = NoisyTest { chances: vec![f64::from(rejected) / f64::from(blocks); samples], queries: 1 };
+    let afresh = noisy(vec![f64::from(rejected) / f64::from(blocks); samples], 1);
     for seed in 0..10 {
         let mut rng = testing::rng(seed);
         let chances = (0..samples).map(|_| f64::from(rng.random_range(0..blocks) < rejected)).collect();
-        assert!(NoisyTest { chances, queries: 1 }.find(&mut device(seed), 0.01).is_some());
+        assert!(noisy(chances, 1).find(&mut device(seed), 0.01).is_some());
         assert_eq!(afresh.find(&mut device(seed), 0.01), None);
     }
 }
@@ -217,6 +221,38 @@ fn a_rehearsal_is_modelled_and_charges_only_through_a_search() {
         branch.charge(10 * (run % 3));
         run % 2 == 0
     });
-    assert_eq!((rehearsal.chance, rehearsal.dearest), (0.5, 20));
+    // The runs took 10, 20, 0 and 10 queries, and the second and fourth accepted.
+    for (budget, chance, overruns) in [(20, 0.5, 0), (10, 0.5, 1), (9, 0.75, 1)] {
+        let test = NoisyTest::new(budget, [rehearsal.clone()]);
+        assert_eq!((test.chances[0], test.overruns.len()), (chance, overruns));
+    }
     assert_eq!((device.cost().total(), device.cost().is_modelled()), (0, true));
+}
+
+fn rehearsed(budget: u64, runs: impl Iterator<Item = (bool, u64)>) -> NoisyTest {
+    NoisyTest::new(budget, runs.map(|(accepted, queries)| Rehearsal(Rc::new([InnerRun { accepted, queries }]))))
+}
+
+#[test]
+fn a_run_is_charged_its_budget_whatever_it_took() {
+    for queries in [0, 3, 100] {
+        let device = &mut device(0);
+        assert_eq!(rehearsed(100, (0..50).map(|_| (false, queries))).find(device, 0.01), None);
+        assert_eq!(device.cost().total() as f64, 100.0 * NoisyTest::runs_to_rule_out(50, 0.01));
+    }
+}
+
+#[test]
+fn overruns_are_run_in_full_and_neither_hide_a_good_index_nor_pass_for_one() {
+    const DEAR: u64 = 1 << 40;
+    for seed in 0..testing::rounds(20) {
+        // Index 30 overruns too, and index 31 does not.
+        for good in [None, Some(30), Some(31)] {
+            let test = rehearsed(1, (0..60).map(|index| (good == Some(index), if index % 2 == 0 { DEAR } else { 1 })));
+            let device = &mut device(seed);
+            assert_eq!(test.find(device, 1e-5), good);
+            assert!(good.is_some() || device.cost().total() > 30 * DEAR);
+            assert_eq!(test.find_nearest(device, Direction::Backward, 1e-5), good);
+        }
+    }
 }

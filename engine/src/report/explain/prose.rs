@@ -103,7 +103,7 @@ impl Page<'_> {
         self.out.push('\n');
         let key = "A query looks at one letter, or at many in superposition. A step's queries include those of the steps \
             under it. An exact step is sampled from its circuit's true outcomes; a modelled one has a search within a \
-            search, and is charged the inner one's worst case.";
+            search, and charges the inner one a fixed budget.";
         self.paragraph("  ", key);
     }
 

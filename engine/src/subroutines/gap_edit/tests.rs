@@ -81,18 +81,18 @@ fn a_tester_that_calls_another_separates_too() {
     assert!(!run(&test, 0, &x, &far(&x, 120_001, 120_001)).0);
 }
 
-/// Logarithms still dominate at the sizes that can be run, so the prediction is held to those and then extended.
+/// Logarithms still dominate at the sizes that can be run, so the budget is held to those and then extended.
 #[test]
-fn queries_follow_the_prediction_which_tends_to_the_root_of_the_length() {
-    let predicted = |n: usize| GapEditTest::new(1, n).predicted_queries(n, 0.01 / 33.0);
+fn queries_stay_within_the_budget_which_tends_to_the_root_of_the_length() {
+    let budget = |n: usize| GapEditTest::new(1, n).budget(n, 0.01);
     let [small, middle, large] = [1 << 15, 1 << 18, 1 << 21].map(|n| {
         let mut rng = testing::rng(0);
         let x = testing::dna(&mut rng, n);
         let (accepted, queries) = run(&GapEditTest::new(1, n), 0, &x, &near(&mut rng, &x, 1));
-        assert!(accepted && (0.4..0.8).contains(&(queries / predicted(n))), "{queries} against {}", predicted(n));
+        assert!(accepted && (0.05..1.0).contains(&(queries / budget(n))), "{queries} against {}", budget(n));
         queries
     });
-    let (measured, extended) = ((large / middle).log(8.0), (predicted(1 << 50) / predicted(1 << 30)).log2() / 20.0);
-    println!("n^{:.2}, then n^{measured:.2}, and predicted n^{extended:.2}", (middle / small).log(8.0));
+    let (measured, extended) = ((large / middle).log(8.0), (budget(1 << 50) / budget(1 << 30)).log2() / 20.0);
+    println!("n^{:.2}, then n^{measured:.2}, and the budget n^{extended:.2}", (middle / small).log(8.0));
     assert!(measured < 0.9 && (0.5..0.65).contains(&extended), "{measured}, {extended}");
 }

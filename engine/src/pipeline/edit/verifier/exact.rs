@@ -37,9 +37,16 @@ pub(super) fn find(window: &mut WindowRun<'_>, parts: &[Range<usize>], want: Wan
 }
 
 pub(super) fn predicted_queries(window: &WindowRun<'_>, parts: &[Range<usize>]) -> f64 {
-    let (blocks, error) = (blocks(parts, window.k).count(), window.strings.oracle.last_error());
-    let each = Aligner::new(window.pattern, window.text).usual_queries(&window.strings, window.k);
-    nested_first_runs(blocks, error).min(blocks as u64) as f64 * each as f64
+    let (blocks, strings) = (blocks(parts, window.k).count(), &window.strings);
+    let aligner = Aligner::new(window.pattern, window.text);
+    let in_turn = aligner.usual_queries(window.k, strings.oracle.last_error()).saturating_mul(blocks as u64);
+    in_turn.min(search_queries(&aligner, strings, window.k, blocks)) as f64
+}
+
+/// About what a search over so many blocks is charged.
+fn search_queries(aligner: &Aligner, strings: &OraclePillar<'_>, k: usize, blocks: usize) -> u64 {
+    let budget = aligner.nested_budget(k, strings.oracle.nested_error(blocks));
+    nested_first_runs(blocks, strings.oracle.last_error()).saturating_mul(budget)
 }
 
 fn blocks(parts: &[Range<usize>], k: usize) -> impl Iterator<Item = Range<usize>> {
@@ -59,20 +66,16 @@ struct Walk {
 
 impl Walk {
     fn first_near(&mut self, strings: &mut OraclePillar<'_>, mut blocks: &[Range<usize>]) -> Option<Near> {
-        let mut dearest = 0;
         while !blocks.is_empty() {
             let (batch, rest) = blocks.split_at(BATCH.min(blocks.len()));
-            let mut spent = 0;
-            for block in batch {
-                let before = strings.oracle.cost().total();
-                if let Some(near) = self.test(strings, block) {
-                    return Some(near);
-                }
-                let queries = strings.oracle.cost().total() - before;
-                (spent, dearest) = (spent + queries, dearest.max(queries));
+            let before = strings.oracle.cost();
+            if let Some(near) = batch.iter().find_map(|block| self.test(strings, block)) {
+                return Some(near);
             }
             blocks = rest;
-            if blocks.len() > BATCH && self.search_is_cheaper(strings, blocks.len(), spent, dearest) {
+            let in_turn =
+                (strings.oracle.cost().since(before).total() / BATCH as u64).saturating_mul(blocks.len() as u64);
+            if blocks.len() > BATCH && search_queries(&self.aligner, strings, self.k, blocks.len()) < in_turn {
                 self.searched = self.searched.max(blocks.len());
                 blocks = &blocks[self.search(strings, blocks)?..];
             }
@@ -93,16 +96,10 @@ impl Walk {
         verdict.near()
     }
 
-    /// A search pays for the dearest block on every run, and a near block is at least as dear as usual.
-    fn search_is_cheaper(&self, strings: &OraclePillar<'_>, blocks: usize, batch: u64, dearest: u64) -> bool {
-        let each = self.aligner.usual_queries(strings, self.k).max(dearest);
-        let runs = nested_first_runs(blocks, strings.oracle.last_error());
-        runs.saturating_mul(each) < (batch / BATCH as u64).saturating_mul(blocks as u64)
-    }
-
-    /// The index of the first block that is near.
+    /// The index of the first block that is near, or that overruns the budget. Testing in turn goes on from there.
     fn search(&self, strings: &mut OraclePillar<'_>, blocks: &[Range<usize>]) -> Option<usize> {
-        nested_first(strings, blocks.len(), |branch, index| {
+        let budget = self.aligner.nested_budget(self.k, strings.oracle.nested_error(blocks.len()));
+        nested_first(strings, blocks.len(), budget, |branch, index| {
             let mut aligner = self.aligner;
             aligner.nearest(branch, blocks[index].clone(), self.k, self.direction).near().is_some()
         })

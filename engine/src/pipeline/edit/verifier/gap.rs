@@ -60,7 +60,8 @@ fn align(window: &mut WindowRun<'_>, start: usize, bound: usize) -> Option<Align
 pub(super) fn predicted_queries(window: &WindowRun<'_>, parts: &[Range<usize>]) -> Option<f64> {
     let (m, k, error) = (window.pattern.len(), window.k, window.strings.oracle.last_error());
     (gap_bound(m, k) <= m / 4).then(|| {
-        NoisyTest::runs_to_rule_out(blocks(parts, k).count(), error) * tester(m, k).predicted_queries(m, error)
+        let blocks = blocks(parts, k).count();
+        NoisyTest::runs_to_rule_out(blocks, error) * tester(m, k).budget(m, error / blocks as f64)
     })
 }
 
@@ -71,11 +72,13 @@ fn blocks(parts: &[Range<usize>], k: usize) -> impl Iterator<Item = Range<usize>
 fn near_start(window: &mut WindowRun<'_>, tester: &GapEditTest, blocks: &[Range<usize>], want: Want) -> Option<usize> {
     let (pattern, text, mut oracle) = (window.pattern, window.text, window.oracle().sealed());
     let (search_error, block_error) = (oracle.allow_error(), oracle.allow_error() / blocks.len() as f64);
-    let test = NoisyTest::from_iter(blocks.iter().map(|block| {
+    let budget = tester.budget(pattern.len(), block_error / f64::from(REHEARSALS));
+    let rehearsals = blocks.iter().map(|block| {
         // The paper pads the text instead. Shortening both strings alike never adds to their distance.
         let y = text.skip(block.start).take(pattern.len());
         oracle.rehearse(REHEARSALS, block_error, |branch| tester.accepts(branch, pattern.take(y.len()), y))
-    }));
+    });
+    let test = NoisyTest::new(budget as u64, rehearsals);
     let index = match want {
         Want::Uncaptured => oracle.find(&test, search_error),
         _ => oracle.find_nearest(&test, want.direction(), search_error),

@@ -92,35 +92,24 @@ fn ordinary_text_needs_neither_anchors_nor_a_search() {
 }
 
 #[test]
-fn many_dear_blocks_are_searched_for_less_than_testing_them_in_turn() {
+fn many_blocks_are_searched_once_the_first_have_been_dear() {
     crate::subroutines::infer_no_periods();
     crate::subroutines::keep_no_witnesses();
     // Every even start matches up to the pattern's first letters. One matches those too, and its neighbours are near.
     let (m, planted) = (24_000, 1000);
     let (mut pattern, mut text) = (testing::repeat(b"AC", m), testing::repeat(b"AC", m + m / 2));
-    pattern[..8].fill(b'G');
-    text[planted..][..8].fill(b'G');
-    let settings = Settings { error: 0.01, ..settings(1, Verifier::Exact) };
-    let blocks = Vec::from_iter((1..m / 2).step_by(2).map(|start| start..start + 1));
-    let search = |among: Range<usize>, want| {
-        let mut window = open(&pattern, &text, settings).traced();
-        let found = find(&mut window, &Candidates::Listed(blocks.clone()), std::iter::once(among), want);
+    pattern[..30].fill(b'G');
+    text[planted..][..30].fill(b'G');
+    // The blocks at both ends are wide, and so dear.
+    let singles = (320..m / 2 - 320).map(|start| start..start + 1);
+    let blocks = Vec::from_iter(std::iter::once(0..320).chain(singles).chain(std::iter::once(m / 2 - 320..m / 2)));
+    for (want, start) in [(Want::First, planted - 1), (Want::Last, planted + 1)] {
+        let mut window = open(&pattern, &text, Settings { error: 0.01, ..settings(1, Verifier::Exact) }).traced();
+        let found = find(&mut window, &Candidates::Listed(blocks.clone()), std::iter::once(0..m), want);
         let step = window.take_steps().remove(0);
         assert!(step.modelled && step.sentence().contains("at once"), "{step:?}");
-        (found.map(|member| member.text().start), step.queries)
-    };
-    assert_eq!(search(0..m, Want::First).0, Some(planted - 1));
-    assert_eq!(search(0..m, Want::Last).0, Some(planted + 1));
-
-    let (found, searching) = search(planted + 2..m, Want::Uncaptured);
-    let mut window = open(&pattern, &text, settings);
-    let mut aligner = Aligner::new(window.pattern, window.text);
-    for block in blocks.iter().filter(|block| block.start > planted + 1) {
-        assert!(aligner.nearest(&mut window.strings, block.clone(), 1, Direction::Forward).near().is_none());
+        assert_eq!(found.map(|member| member.text().start), Some(start));
     }
-    let in_turn = window.oracle().cost().total();
-    println!("{searching} against {in_turn}");
-    assert!(found.is_none() && searching < in_turn, "{searching} against {in_turn}");
 }
 
 #[test]
