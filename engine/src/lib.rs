@@ -67,7 +67,7 @@
 //! | [`input`] | Files of any supported kind, as records. |
 //! | [`search`] | Queries, the driver for both engines, and the rule of what a hit is. |
 //! | [`alignment`] | Edit information and CIGARs. |
-//! | [`assay`] | What people do with hits, such as finding the products of primer pairs. |
+//! | [`assay`] | What people do with hits, such as filtering records or finding the products of primer pairs. |
 //! | [`message`] | Notes and errors as data, and their advice in a program's own terms. |
 //! | [`report`] | The output formats. |
 //! | [`pipeline`], [`quantum`] | One window's quantum run, and the ledger of queries. |
@@ -96,6 +96,7 @@ pub mod report;
 pub mod search;
 mod simulation;
 pub mod sketch;
+mod sorted;
 mod subroutines;
 pub mod sweep;
 #[cfg(test)]

@@ -6,9 +6,11 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::memory::{BATCH_BYTES, Pool};
+use super::tape::Sources;
 use super::{Kind, unicode};
 use crate::Letters;
 use crate::letters::LetterBuf;
+use crate::sorted::count_below;
 
 /// One or more consecutive records of a file. Dropping a batch hands its buffer back to its reader.
 #[derive(Debug)]
@@ -19,6 +21,9 @@ pub struct Batch {
     ends: Vec<usize>,
     /// Sequences have ids; lines go by number.
     ids: Option<Ids>,
+    sources: Option<Sources>,
+    /// Whether each record with an even index is followed by its mate.
+    is_paired: bool,
     first_record: usize,
     pool: Option<Pool>,
 }
@@ -31,8 +36,12 @@ pub(super) struct Ids {
 }
 
 impl Batch {
+    fn new(letters: LetterBuf, ends: Vec<usize>, ids: Option<Ids>) -> Self {
+        Self { letters, ends, ids, sources: None, is_paired: false, first_record: 0, pool: None }
+    }
+
     pub(super) fn sequences(letters: Vec<u8>, ends: Vec<usize>, ids: Ids) -> Self {
-        Self { letters: LetterBuf::Narrow(letters), ends, ids: Some(ids), first_record: 0, pool: None }
+        Self::new(LetterBuf::Narrow(letters), ends, Some(ids))
     }
 
     pub(super) fn lines(letters: LetterBuf) -> Self {
@@ -41,16 +50,26 @@ impl Batch {
             LetterBuf::Wide(letters) => (0..letters.len()).filter(|&at| letters[at] == '\n').collect(),
         };
         ends.push(letters.letters().len());
-        Self { letters, ends, ids: None, first_record: 0, pool: None }
+        Self::new(letters, ends, None)
     }
 
     pub(super) fn raw(letters: LetterBuf) -> Self {
         let ends = vec![letters.letters().len()];
-        Self { letters, ends, ids: None, first_record: 0, pool: None }
+        Self::new(letters, ends, None)
     }
 
     pub(crate) fn starting_at(mut self, first_record: usize) -> Self {
         self.first_record = first_record;
+        self
+    }
+
+    pub(super) fn with_sources(mut self, sources: Option<Sources>) -> Self {
+        self.sources = sources;
+        self
+    }
+
+    pub(super) fn in_pairs(mut self) -> Self {
+        self.is_paired = true;
         self
     }
 
@@ -73,7 +92,8 @@ impl Batch {
                 size_of_val(letters.as_slice())
             }
         };
-        letters + self.len() * size_of::<usize>() + self.ids.as_ref().map_or(0, |ids| ids.bytes.len() + 8 * self.len())
+        let ids = self.ids.as_ref().map_or(0, |ids| ids.bytes.len() + 8 * self.len());
+        letters + self.len() * size_of::<usize>() + ids + self.sources.as_ref().map_or(0, Sources::size)
     }
 
     /// Whether the records are sequences or text.
@@ -114,11 +134,35 @@ impl Batch {
     /// # Panics
     /// If `i` is not below [`len`](Self::len).
     pub fn record(&self, i: usize) -> Record<'_> {
-        let id = self.ids.as_ref().map_or(&[][..], |ids| {
+        let (id, letters) = (self.id_bytes(i), self.letters().slice(self.bounds(i)));
+        Record { id, index: self.first_record + i, kind: self.kind(), letters }
+    }
+
+    /// Record `i` as it was written, if the reader [keeps that](super::Reader::keep_sources): with its header, case,
+    /// wrapping, qualities and line ends. Compression and a byte-order mark are gone, and UTF-16 has become UTF-8.
+    ///
+    /// # Panics
+    /// May panic if `i` is not below [`len`](Self::len).
+    #[inline]
+    pub fn source(&self, i: usize) -> Option<&[u8]> {
+        self.sources.as_ref().map(|sources| sources.get(i))
+    }
+
+    pub(super) fn has_sources(&self) -> bool {
+        self.sources.is_some()
+    }
+
+    /// Whether the records are [pairs](super::Reader::pair_with).
+    pub(crate) fn is_paired(&self) -> bool {
+        self.is_paired
+    }
+
+    /// The id of record `i` as the file spells it. A line has none.
+    pub(super) fn id_bytes(&self, i: usize) -> &[u8] {
+        self.ids.as_ref().map_or(&[], |ids| {
             let start = i.checked_sub(1).map_or(0, |previous| ids.ends[previous]);
             &ids.bytes[start..ids.ends[i]]
-        });
-        Record { id, index: self.first_record + i, kind: self.kind(), letters: self.letters().slice(self.bounds(i)) }
+        })
     }
 
     /// The records in order.
@@ -137,8 +181,9 @@ impl Batch {
     }
 
     /// The record that holds `position`. The `\n` after a record counts as that record's.
+    #[inline]
     pub(crate) fn locate(&self, position: usize) -> usize {
-        self.ends.partition_point(|&end| end < position).min(self.len() - 1)
+        count_below(&self.ends, self.letters().len() + 1, position, |&end| end).min(self.len() - 1)
     }
 }
 

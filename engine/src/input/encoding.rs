@@ -8,6 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::Problem;
 use super::file::SharedFile;
 use super::source::Source;
+use super::tape::Tape;
 use super::unicode::BOM;
 
 /// Turns UTF-16 into UTF-8 and drops a byte-order mark.
@@ -64,16 +65,18 @@ pub(super) struct LineEnds {
     lone_cr_ends_line: bool,
     /// The last read ended with a CR, which was passed on as a line end.
     after_cr: bool,
+    /// Present if records are kept as they were written.
+    pub tape: Option<Tape>,
 }
 
 impl LineEnds {
     pub(super) fn new(source: Source, lone_cr_ends_line: bool) -> Self {
-        Self { source, lone_cr_ends_line, after_cr: false }
+        Self { source, lone_cr_ends_line, after_cr: false, tape: None }
     }
 
-    /// The file, if it is plain and all that has been read from it has been passed on.
+    /// The file, if it is plain, all that has been read from it has been passed on, and the rest need not be taped.
     pub(super) fn drained_file(&self) -> Option<&SharedFile> {
-        self.source.file.as_deref().filter(|_| self.source.data().is_empty())
+        self.source.file.as_deref().filter(|_| self.source.data().is_empty() && self.tape.is_none())
     }
 
     /// Rewrites `bytes` in place and returns how many are left.
@@ -91,7 +94,8 @@ impl LineEnds {
             }
             let next = match bytes.get(from) {
                 Some(&next) => Some(next),
-                None if self.lone_cr_ends_line => {
+                // On a tape, an LF that came after its record had been cut off would go to the next one.
+                None if self.lone_cr_ends_line && self.tape.is_none() => {
                     self.after_cr = true;
                     None
                 }
@@ -112,7 +116,13 @@ impl Read for LineEnds {
             if count == 0 {
                 return Ok(0);
             }
+            if let Some(tape) = &mut self.tape {
+                tape.record(&out[..count])?;
+            }
             let kept = self.rewrite(&mut out[..count])?;
+            if let Some(tape) = &mut self.tape {
+                tape.pass_on(kept);
+            }
             if kept > 0 {
                 return Ok(kept);
             }

@@ -86,6 +86,9 @@ pub enum Problem {
     /// The letters do not fit in the memory that this process can have.
     #[error("out of memory: it needs more than this process can have")]
     OutOfMemory,
+    /// Two files of paired reads do not hold the same reads in the same order.
+    #[error("the files of pairs are out of step: {0}")]
+    OutOfStep(String),
     /// A pattern file has no pattern in it.
     #[error("the file holds no pattern")]
     NoPatterns,

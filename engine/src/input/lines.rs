@@ -5,9 +5,11 @@
 
 use std::collections::VecDeque;
 use std::io::Read;
+use std::ops::Range;
 
 use encoding_rs::Encoding;
 
+use super::encoding::LineEnds;
 use super::memory::{self, BATCH_BYTES, Pool};
 use super::{Batch, MAX_RECORD, Problem, unicode};
 use crate::letters::LetterBuf;
@@ -16,7 +18,7 @@ use crate::letters::LetterBuf;
 const NARROW_RUN: usize = 2 << 10;
 
 pub(super) struct Lines {
-    source: Box<dyn Read + Send>,
+    pub source: LineEnds,
     raw: bool,
     /// The most bytes that a record may have.
     pub limit: u64,
@@ -29,9 +31,9 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(source: impl Read + Send + 'static, raw: bool) -> Self {
+    pub(super) fn new(source: LineEnds, raw: bool) -> Self {
         Self {
-            source: Box::new(source),
+            source,
             raw,
             limit: MAX_RECORD,
             partial: Vec::new(),
@@ -46,7 +48,7 @@ impl Lines {
             && let Some(bytes) = self.whole_lines(pool)?
         {
             if unicode::ascii_prefix(&bytes) == bytes.len() {
-                return Ok(Some(self.batch(LetterBuf::Narrow(bytes)).returning_to(pool)));
+                return Ok(Some(self.batch(LetterBuf::Narrow(bytes), None).returning_to(pool)));
             }
             self.guessed = self.guessed || Encoding::utf8_valid_up_to(&bytes) < bytes.len();
             self.decode(&bytes)?;
@@ -55,8 +57,16 @@ impl Lines {
         Ok(self.ready.pop_front())
     }
 
-    fn batch(&self, letters: LetterBuf) -> Batch {
-        if self.raw { Batch::raw(letters) } else { Batch::lines(letters) }
+    /// `encoded` is what the letters were decoded from, unless they are the bytes themselves.
+    fn batch(&mut self, letters: LetterBuf, encoded: Option<&[u8]>) -> Batch {
+        let batch = if self.raw { Batch::raw(letters) } else { Batch::lines(letters) };
+        let Some(tape) = &mut self.source.tape else { return batch };
+        let spans = match encoded {
+            _ if self.raw => Vec::from_iter(Some(0..tape.len())),
+            Some(bytes) => spans(memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]), tape.len()),
+            None => spans((0..batch.len()).map(|i| batch.bounds(i).end), tape.len()),
+        };
+        batch.with_sources(Some(tape.cut(spans)))
     }
 
     /// Reads until a line is complete, and returns the complete lines without the last line end.
@@ -129,8 +139,20 @@ impl Lines {
                 Some(wide) => letters = wide,
                 None => unicode::append(piece, &mut letters)?,
             }
-            self.ready.push_back(self.batch(letters));
+            let batch = self.batch(letters, Some(piece));
+            self.ready.push_back(batch);
         }
         Ok(())
     }
+}
+
+/// Where consecutive lines lie with their line ends, given where each ends without. None goes past `limit`.
+fn spans(ends: impl Iterator<Item = usize>, limit: usize) -> Vec<Range<usize>> {
+    let mut next = 0;
+    ends.map(|end| {
+        let start = next;
+        next = (end + 1).min(limit);
+        start..next
+    })
+    .collect()
 }

@@ -21,6 +21,7 @@ mod encoding;
 mod error;
 mod file;
 mod lines;
+mod mates;
 mod memory;
 mod parallel;
 mod parser;
@@ -32,6 +33,7 @@ mod residues;
 mod segments;
 mod sequences;
 mod source;
+mod tape;
 #[cfg(test)]
 mod tests;
 mod unicode;

@@ -5,6 +5,7 @@ use super::lines::Lines;
 use super::memory::Pool;
 use super::sequences::Sequences;
 use super::source::Source;
+use super::tape::Tape;
 use super::{Batch, Format, Kind, Problem};
 use crate::message::Cause;
 
@@ -28,6 +29,15 @@ impl Parser {
             Kind::Sequence => Self::Sequences(Box::new(Sequences::new(Source::over(source), format, is_live))),
             Kind::Text => Self::Lines(Lines::new(source, format == Format::Raw)),
         }
+    }
+
+    /// Makes the batches carry their records as they were written. Nothing may have been parsed yet.
+    pub(super) fn keep_sources(&mut self, pool: &Pool) {
+        let line_ends = match self {
+            Self::Lines(lines) => &mut lines.source,
+            Self::Sequences(sequences) => &mut sequences.source.inner,
+        };
+        line_ends.tape = Some(Tape::new(pool));
     }
 
     pub(super) fn next_batch(&mut self, pool: &Pool) -> Result<Option<Batch>, Problem> {

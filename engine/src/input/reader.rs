@@ -10,6 +10,7 @@ use std::vec;
 use super::compression::{BadEnd, EndReport};
 use super::detect::{self, Verdict};
 use super::file::{OpenFile, SharedFile};
+use super::mates::Mates;
 use super::memory::{self, Pool};
 use super::parser::{Dialect, Parser};
 use super::preamble::{self, Lookout, Skipped};
@@ -71,6 +72,9 @@ pub struct Reader {
     pub(super) notes: NoteList,
     pool: Pool,
     records: usize,
+    /// Whether the file was seen to have no content at all, which makes it text for want of another format.
+    is_empty: bool,
+    mates: Option<Box<Mates>>,
 }
 
 impl Reader {
@@ -99,9 +103,23 @@ impl Reader {
     }
 
     fn start(name: &str, source: Source, format: Format, progress: Progress) -> Result<Self, Error> {
-        let (segments, ready, parser, lookout, end, notes, pool, records) = Default::default();
+        let (segments, ready, parser, lookout, end, notes, pool, records, is_empty, mates) = Default::default();
         let name = name.to_owned();
-        let mut reader = Self { name, format, segments, ready, parser, lookout, end, progress, notes, pool, records };
+        let mut reader = Self {
+            name,
+            format,
+            segments,
+            ready,
+            parser,
+            lookout,
+            end,
+            progress,
+            notes,
+            pool,
+            records,
+            is_empty,
+            mates,
+        };
         let (mut source, dialect) = reader.recognise(source)?;
         if let Some(file) = source.file.clone() {
             file.move_to(file.position() - source.data().len() as u64);
@@ -141,6 +159,7 @@ impl Reader {
                 }
             }
         }
+        self.is_empty = ended && source.data().is_empty();
         let lone_cr_ends_line = self.lone_cr_ends_line(&mut source).map_err(|problem| self.error(problem))?;
         Ok((source, Dialect { format: self.format, lone_cr_ends_line, is_live: self.is_live() }))
     }
@@ -181,9 +200,48 @@ impl Reader {
         self.notes.add(&self.name, cause);
     }
 
+    /// Makes each batch carry its records as they were written, for [`Batch::source`]. That takes time and memory, so
+    /// it is not the default. After the first batch it is too late, and this does nothing.
+    pub fn keep_sources(&mut self) {
+        if self.records > 0 {
+            return;
+        }
+        if let Some(parser) = &mut self.parser {
+            parser.keep_sources(&self.pool);
+        }
+        if let Some(segments) = &self.segments {
+            segments.keeps_sources.store(true, Ordering::Relaxed);
+        }
+        if let Some(mates) = &mut self.mates {
+            mates.reader.keep_sources();
+        }
+    }
+
+    /// Follows each read with its mate from a second file, in the same batch. Record 2i is then this file's read i,
+    /// and record 2i + 1 its mate. Reading fails where one file ends before the other, or where two ids differ by more
+    /// than an ending such as `/1` and `/2`.
+    ///
+    /// # Errors
+    /// If either file is text, or is paired already.
+    pub fn pair_with(&mut self, mates: Self) -> Result<(), Error> {
+        for reader in [&*self, &mates] {
+            if reader.mates.is_some() {
+                return Err(reader.error(Problem::Malformed("its reads have mates already".into())));
+            }
+            if reader.kind() == Kind::Text && !reader.is_empty {
+                return Err(reader.error(Problem::Malformed("it is text, and only reads come in pairs".into())));
+            }
+        }
+        self.mates = Some(Box::new(Mates::new(mates)));
+        Ok(())
+    }
+
     /// The next records, or `None` after the last. Every complete record before a fault is returned before its error,
     /// and nothing follows an error.
     pub fn next_batch(&mut self) -> Result<Option<Batch>, Error> {
+        if let Some(mates) = self.mates.take() {
+            return self.next_pairs(mates);
+        }
         let was_reading = self.parser.is_some();
         match (self.next_decoded()?, self.bad_end()) {
             (None, Some(end)) if was_reading => Err(self.error(end.problem())),
@@ -191,9 +249,28 @@ impl Reader {
         }
     }
 
+    /// While `mates` are taken out, this reader yields its own reads.
+    fn next_pairs(&mut self, mut mates: Box<Mates>) -> Result<Option<Batch>, Error> {
+        let letters_before = mates.reader.progress.letters();
+        let result = mates.next_batch(self, &self.pool.clone());
+        self.progress.letters.fetch_add(mates.reader.progress.letters() - letters_before, Ordering::Relaxed);
+        for Note { cause, .. } in mates.reader.typed_notes() {
+            self.notes.add(&mates.reader.name, cause.clone());
+        }
+        if result.is_ok() {
+            self.mates = Some(mates);
+        } else {
+            (self.segments, self.ready, self.parser) = Default::default();
+        }
+        result
+    }
+
     /// As [`next_batch`](Self::next_batch), for a caller that would lose all the records to an error. A fault that
     /// comes after all the data is then only a note.
     pub(super) fn next_batch_to_keep(&mut self) -> Result<Option<Batch>, Error> {
+        if self.mates.is_some() {
+            return self.next_batch();
+        }
         let batch = self.next_decoded()?;
         self.bad_end().into_iter().for_each(|end| self.note(end.cause()));
         Ok(batch)
@@ -259,7 +336,7 @@ impl Reader {
 
     /// Whether the stream may be a pipe or a terminal, so that a read can wait for long.
     pub(crate) fn is_live(&self) -> bool {
-        self.progress.total.is_none()
+        self.progress.total.is_none() || self.mates.as_ref().is_some_and(|mates| mates.reader.is_live())
     }
 
     /// What the user should know about the file, such as the reading taken where it is ambiguous. More may be added

@@ -6,6 +6,7 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::file::{Part, SharedFile};
@@ -34,6 +35,7 @@ pub(crate) struct Segments {
     file: Arc<SharedFile>,
     dialect: Dialect,
     pool: Pool,
+    pub(super) keeps_sources: AtomicBool,
     state: Mutex<State>,
 }
 
@@ -47,7 +49,7 @@ impl Segments {
     /// The segments from the file's position on, if the format has any.
     pub(super) fn new(file: Arc<SharedFile>, dialect: Dialect, pool: Pool) -> Option<Self> {
         let state = Mutex::new(State { next: Some(file.position()), waiting: VecDeque::new() });
-        let segments = Self { file, dialect, pool, state };
+        let segments = Self { file, dialect, pool, keeps_sources: false.into(), state };
         matches!(dialect.format, Format::Lines | Format::Fasta | Format::Fastq).then_some(segments)
     }
 
@@ -93,6 +95,9 @@ impl Segments {
     fn parse(&self, bytes: Range<u64>) -> Option<Segment> {
         let (end, mut batches) = (bytes.end, Vec::new());
         let mut parser = Parser::new(Source::new(Part(Arc::clone(&self.file), bytes)), self.dialect);
+        if self.keeps_sources.load(Relaxed) {
+            parser.keep_sources(&self.pool);
+        }
         while let Some(batch) = parser.next_batch(&self.pool).ok()? {
             batches.push(batch);
         }

@@ -24,7 +24,10 @@ pub(super) fn cut(prepared: &PreparedPatterns, batch: &Batch, from: usize) -> us
 }
 
 pub(super) fn run(collector: &mut Collector) {
-    search(collector, collector.task.starts.clone());
+    let task = collector.task;
+    if !task.records(task.starts.clone()).all(|(i, _)| collector.is_settled(i)) {
+        search(collector, task.starts.clone());
+    }
 }
 
 fn search(collector: &mut Collector, whole: Range<usize>) {
@@ -41,7 +44,7 @@ fn search(collector: &mut Collector, whole: Range<usize>) {
         }
         return;
     };
-    let mut slices = Vec::new();
+    let mut slices = Vec::with_capacity(candidates.len());
     for Candidates { needle, starts } in candidates {
         let mut start = starts.start;
         while start < starts.end {
@@ -62,7 +65,9 @@ fn search(collector: &mut Collector, whole: Range<usize>) {
             return;
         }
         for (i, starts) in task.records(starts) {
-            test(collector, oriented, i, starts, open);
+            if !collector.is_settled(i) {
+                test(collector, oriented, i, starts, open);
+            }
         }
     }
 }
@@ -87,7 +92,10 @@ fn candidates(
             let shortest = needle.len() - needle.metric.slack(limits[packed.needle]);
             regions.unpack(packed, shortest)
         };
-        return Some(filter(regions.letters(), regions.letters().len())?.into_iter().flat_map(unpack).collect());
+        let packed = filter(regions.letters(), regions.letters().len())?;
+        let mut all = Vec::with_capacity(packed.len());
+        packed.into_iter().flat_map(unpack).for_each(|candidates| all.push(candidates));
+        return Some(all);
     }
     let mut all = filter(batch.letters().slice(start..usize::MAX), end - start)?;
     all.iter_mut().for_each(|Candidates { starts, .. }| *starts = start + starts.start..start + starts.end);
@@ -118,6 +126,7 @@ fn test(collector: &mut Collector, oriented: usize, i: usize, starts: Range<usiz
 }
 
 /// The occurrences within distance `k` at some of a record's starts.
+#[inline]
 pub(super) fn occurrences(
     prepared: &PreparedPatterns,
     oriented: usize,

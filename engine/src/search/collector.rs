@@ -23,6 +23,10 @@ pub(super) enum Goal {
     Report,
     Count,
     Exists,
+    /// A hit in each record that has one.
+    FirstHits,
+    /// Each distance at which a pattern occurs in a record.
+    Distances,
 }
 
 /// A hit that has not reached the sink yet, with the quantum run behind it.
@@ -96,7 +100,7 @@ impl Collector<'_> {
         search: impl FnMut(Range<usize>) -> Vec<Series>,
     ) {
         let FileContext { query, goal, .. } = self.context;
-        let has_sites = !(query.all || query.metric == Metric::Mismatch || goal == Goal::Exists);
+        let has_sites = matches!(goal, Goal::Report | Goal::Count) && !query.all && query.metric == Metric::Edit;
         if has_sites && query.fewest_gaps && goal == Goal::Report {
             self.keep_fewest_gaps(oriented, i, range, found, search);
         } else if has_sites {
@@ -130,19 +134,39 @@ impl Collector<'_> {
         if query.best && limits[pattern].fetch_min(distance, Relaxed) < distance {
             return;
         }
-        if goal == Goal::Report {
-            let record = self.task.batch.first_record() + i;
-            let hit = |Occurrence { start, end, .. }| Hit { record, start, pattern, strand, end, distance };
-            self.output
-                .entries
-                .extend(series.iter().map(|found| PendingHit { hit: hit(found), outcome: outcome.clone() }));
-            return;
+        let record = self.task.batch.first_record() + i;
+        let pending = |Occurrence { start, end, .. }| PendingHit {
+            hit: Hit { record, start, pattern, strand, end, distance },
+            outcome: outcome.clone(),
+        };
+        match goal {
+            Goal::Report => self.output.entries.extend(series.iter().map(pending)),
+            Goal::FirstHits if self.is_settled(i) => {}
+            Goal::FirstHits | Goal::Distances => {
+                self.output.entries.extend(series.iter().next().map(pending));
+                if self.task.batch.bounds(i).end >= self.task.starts.end {
+                    self.task.long_record_with_hit.store(record, Relaxed);
+                }
+            }
+            Goal::Count | Goal::Exists => {
+                let hits = series.starts.count as u64;
+                match self.output.counts.last_mut() {
+                    Some(last) if !query.best || (last.pattern, last.distance) == (pattern, distance) => {
+                        last.hits += hits
+                    }
+                    _ => self.output.counts.push(HitCount { pattern, distance, hits }),
+                }
+            }
         }
-        let hits = series.starts.count as u64;
-        match self.output.counts.last_mut() {
-            Some(last) if !query.best || (last.pattern, last.distance) == (pattern, distance) => last.hits += hits,
-            _ => self.output.counts.push(HitCount { pattern, distance, hits }),
-        }
+    }
+
+    /// Whether record `i` is known to have a hit, and one is enough.
+    #[inline]
+    pub(super) fn is_settled(&self, i: usize) -> bool {
+        let record = self.task.batch.first_record() + i;
+        self.context.goal == Goal::FirstHits
+            && (self.output.entries.last().is_some_and(|last| last.hit.record == record)
+                || self.task.long_record_with_hit.load(Relaxed) == record)
     }
 
     /// Whether there is no point in going on.

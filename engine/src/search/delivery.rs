@@ -16,6 +16,27 @@ pub(super) struct SearchedFile {
     pub name: Arc<str>,
 }
 
+/// Takes the batches of a search, each after its hits. Those come in order of record. They are occurrences, not
+/// thinned to sites, and of a run at one distance only the first is given.
+pub(crate) trait BatchSink: Send {
+    /// If not, one hit in each record is enough.
+    fn needs_every_distance(&self) -> bool;
+
+    fn hit(&mut self, batch: &Batch, hit: Hit);
+
+    /// What the hits of this batch so far add to the summary's count.
+    fn count(&self) -> u64;
+
+    /// Breaking ends the search.
+    fn end_of_batch(&mut self, file: usize, file_name: &str, batch: &Batch) -> ControlFlow<()>;
+}
+
+/// Where the results of a search go.
+pub(super) enum Receiver<'a> {
+    Job(Job<'a>),
+    Batches(Box<dyn BatchSink + 'a>),
+}
+
 /// The hits of one record that are the best so far.
 struct WaitingHits {
     file: SearchedFile,
@@ -25,7 +46,7 @@ struct WaitingHits {
 
 pub(super) struct Delivery<'a> {
     searcher: &'a Searcher,
-    job: Job<'a>,
+    receiver: Receiver<'a>,
     /// The hits that are certain.
     pub hits: u64,
     /// With `best`: the lowest distance of each pattern so far, and how many counted hits have it.
@@ -38,11 +59,11 @@ pub(super) struct Delivery<'a> {
 }
 
 impl<'a> Delivery<'a> {
-    pub(super) fn new(searcher: &'a Searcher, job: Job<'a>) -> Self {
+    pub(super) fn new(searcher: &'a Searcher, receiver: Receiver<'a>) -> Self {
         let inexact = if searcher.query().best { searcher.query().patterns.len() } else { 0 };
         Self {
             searcher,
-            job,
+            receiver,
             hits: 0,
             lowest: vec![(usize::MAX, 0); inexact],
             inexact,
@@ -52,10 +73,12 @@ impl<'a> Delivery<'a> {
     }
 
     pub(super) fn goal(&self) -> Goal {
-        match self.job {
-            Job::Report(_) => Goal::Report,
-            Job::Count => Goal::Count,
-            Job::Exists => Goal::Exists,
+        match &self.receiver {
+            Receiver::Job(Job::Report(_)) => Goal::Report,
+            Receiver::Job(Job::Count) => Goal::Count,
+            Receiver::Job(Job::Exists) => Goal::Exists,
+            Receiver::Batches(sink) if sink.needs_every_distance() => Goal::Distances,
+            Receiver::Batches(_) => Goal::FirstHits,
         }
     }
 
@@ -75,6 +98,10 @@ impl<'a> Delivery<'a> {
         entries: Vec<PendingHit>,
         limits: &[AtomicUsize],
     ) -> ControlFlow<()> {
+        if let Receiver::Batches(sink) = &mut self.receiver {
+            entries.iter().for_each(|entry| sink.hit(batch, entry.hit));
+            return ControlFlow::Continue(());
+        }
         let before = self.hits;
         for entry in entries {
             let Hit { pattern, distance, record, .. } = entry.hit;
@@ -106,6 +133,13 @@ impl<'a> Delivery<'a> {
             self.purge();
         }
         self.flush(before)
+    }
+
+    /// Called once all the hits of a batch have been reported.
+    pub(super) fn end_of_batch(&mut self, file: &SearchedFile, batch: &Batch) -> ControlFlow<()> {
+        let Receiver::Batches(sink) = &mut self.receiver else { return ControlFlow::Continue(()) };
+        self.hits += sink.count();
+        sink.end_of_batch(file.index, &file.name, batch)
     }
 
     /// Settles `best`, now that no better hit can come.
@@ -140,7 +174,7 @@ impl<'a> Delivery<'a> {
         PendingHit { hit, outcome }: &PendingHit,
     ) -> ControlFlow<()> {
         self.hits += 1;
-        let Job::Report(sink) = &mut self.job else { return ControlFlow::Continue(()) };
+        let Receiver::Job(Job::Report(sink)) = &mut self.receiver else { return ControlFlow::Continue(()) };
         sink.hit(&Found {
             file: file.index,
             file_name: &file.name,
@@ -152,8 +186,8 @@ impl<'a> Delivery<'a> {
     }
 
     fn flush(&mut self, before: u64) -> ControlFlow<()> {
-        match &mut self.job {
-            Job::Report(sink) if self.hits > before => sink.flush(),
+        match &mut self.receiver {
+            Receiver::Job(Job::Report(sink)) if self.hits > before => sink.flush(),
             _ => ControlFlow::Continue(()),
         }
     }

@@ -70,6 +70,8 @@ pub enum Error {
     QuantumFewestGaps,
     /// The query wants both every start and the fewest gaps.
     FewestGapsOfAll,
+    /// A filter was asked to keep only the closest hits of all the files.
+    BestInFilter,
 }
 
 impl Message for Error {
@@ -93,6 +95,10 @@ impl Message for Error {
             Self::ErrorBound(bound) => format!("the error bound must be above 0 and below 1, not {bound}"),
             Self::NotSearched => "the search does not look for that pattern on that strand".into(),
             Self::NotReplayed => "the scout's search of that record has not been replayed".into(),
+            Self::BestInFilter => format!(
+                "a filter decides on each record as it goes by, so it cannot keep only the best hits of all; lower {} instead",
+                name(Control::Threshold)
+            ),
             Self::NoWindow { start, length } => {
                 format!("no occurrence can start at position {start} of a record of {length} letters")
             }

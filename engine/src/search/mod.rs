@@ -61,6 +61,7 @@ mod tasks;
 mod tests;
 mod view;
 
+pub(crate) use delivery::BatchSink;
 pub use error::Error;
 pub(crate) use error::NOT_TRANSITIVE;
 pub use hit::{Found, Hit, Job, Sink, Strand, Summary};

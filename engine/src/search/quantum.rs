@@ -149,7 +149,7 @@ pub(super) fn run(collector: &mut Collector) {
                 let windows = part.windows.tiling.answering(part.range.starts.clone());
                 match context.goal {
                     Goal::Exists => part.probe(collector, windows),
-                    Goal::Report | Goal::Count => part.search(collector, windows),
+                    _ => part.search(collector, windows),
                 }
             }
         }

@@ -9,6 +9,7 @@ use crate::classical::Candidates;
 use crate::input::Batch;
 use crate::letters::LetterBuf;
 use crate::pillar::ranges::clip;
+use crate::sorted::count_below;
 
 pub(super) struct PackedRegions {
     letters: LetterBuf,
@@ -27,7 +28,8 @@ struct PackedPiece {
 impl PackedRegions {
     /// Packs what occurrences of up to `reach` letters need at some positions of a batch.
     pub(super) fn new(form: RecordForm, batch: &Batch, starts: Range<usize>, reach: usize) -> Self {
-        let (mut letters, mut pieces) = (LetterBuf::default(), Vec::new());
+        let count = batch.locate(starts.end) + 1 - batch.locate(starts.start);
+        let (mut letters, mut pieces) = (LetterBuf::default(), Vec::with_capacity(count));
         for (i, starts) in records(batch, starts) {
             let record = batch.bounds(i);
             let region = form.searched(record.len());
@@ -48,9 +50,10 @@ impl PackedRegions {
     }
 
     /// The same candidates as positions of the batch, without those that leave no room for `shortest` letters.
+    #[inline]
     pub(super) fn unpack(&self, packed: Candidates, shortest: usize) -> impl Iterator<Item = Candidates> + use<'_> {
         let Candidates { needle, starts: Range { start, end } } = packed;
-        let first = self.pieces.partition_point(|piece| piece.offset <= start).saturating_sub(1);
+        let first = count_below(&self.pieces, self.letters().len(), start + 1, |piece| piece.offset).saturating_sub(1);
         self.pieces[first..].iter().take_while(move |piece| piece.offset < end).filter_map(move |piece| {
             let room = (piece.length + 1).saturating_sub(shortest).min(piece.starts.len());
             let (from, to) = (start.saturating_sub(piece.offset), room.min(end - piece.offset));

@@ -9,13 +9,13 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use super::collector::{Collector, FileContext, Goal, TaskOutput};
-use super::delivery::{Delivery, SearchedFile};
+use super::delivery::{Delivery, Receiver, SearchedFile};
 use super::quantum::QuantumTotals;
 use super::reorder::ReorderBuffer;
 use super::scouting::ScoutedSection;
 use super::section::{SectionEnds, parts};
 use super::tasks::{BatchSource, SharedBatch, Task, TaskQueue};
-use super::{Engine, Job, Progress, Searcher, Summary, classical, quantum};
+use super::{Engine, Progress, Searcher, Summary, classical, quantum};
 use crate::input::{self, Batch, Document, Kind, Reader, Segments};
 
 /// A search in progress, from [`Searcher::start`]. It uses as many threads as the current rayon pool has.
@@ -45,16 +45,18 @@ struct BatchOutput<'a> {
     output: TaskOutput,
     /// The letters whose search this completes.
     searched: usize,
+    /// Whether this is the batch's last output.
+    ends_batch: bool,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(searcher: &'a Searcher, job: Job<'a>, progress: &'a Progress) -> Self {
+    pub(super) fn new(searcher: &'a Searcher, receiver: Receiver<'a>, progress: &'a Progress) -> Self {
         let query = searcher.query();
         Self {
             searcher,
             progress,
-            delivery: Delivery::new(searcher, job),
             limits: query.patterns.iter().map(|_| AtomicUsize::new(usize::MAX)).collect(),
+            delivery: Delivery::new(searcher, receiver),
             kinds: Vec::new(),
             files: 0,
             records: 0,
@@ -188,7 +190,7 @@ impl<'a> Search<'a> {
         let (goal, limits) = (delivery.goal(), &limits[..]);
 
         let threads = rayon::current_num_threads();
-        let reorder = ReorderBuffer::new(2 * threads, |BatchOutput { batch, output, searched }| {
+        let reorder = ReorderBuffer::new(2 * threads, |BatchOutput { batch, output, searched, ends_batch }| {
             *letters += searched as u64;
             *outside += output.outside as u64;
             totals.add(output.cost, output.tallies);
@@ -196,6 +198,9 @@ impl<'a> Search<'a> {
             if !*exists {
                 output.counts.into_iter().for_each(|count| delivery.count(count));
                 *refused = delivery.report(file, &batch, output.entries, limits).is_break();
+            }
+            if ends_batch && !progress.is_cancelled() {
+                *refused |= delivery.end_of_batch(file, &batch).is_break();
             }
             progress.record(*letters, delivery.hits);
             if *exists || *refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -250,14 +255,17 @@ fn work<'t, C>(
 {
     let _guard = reorder.stop_on_panic();
     while let Some(task) = first.take().or_else(|| next(context, queue, reorder)) {
-        let send = |output| reorder.send(task.ticket, BatchOutput { batch: task.batch.clone(), output, searched: 0 });
+        let send = |output| {
+            reorder.send(task.ticket, BatchOutput { batch: task.batch.clone(), output, searched: 0, ends_batch: false })
+        };
         let mut collector = Collector { context, task: &task, output: TaskOutput::default(), send: &send };
         match context.query.engine {
             Engine::Classical => classical::run(&mut collector),
             Engine::Quantum => quantum::run(&mut collector),
         }
         let (output, searched) = (collector.finish(), task.letters());
-        reorder.finish(task.ticket, BatchOutput { batch: task.batch, output, searched });
+        let ends_batch = task.starts.end > task.batch.letters().len();
+        reorder.finish(task.ticket, BatchOutput { batch: task.batch, output, searched, ends_batch });
         if let Some((segments, threads)) = segments {
             segments.prepare(threads);
         }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::delivery::{BatchSink, Receiver};
 use super::prepared::{self, PreparedPatterns};
 use super::view::RecordForm;
 use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, classical, quantum};
@@ -68,7 +69,12 @@ impl Searcher {
 
     /// Begins a search, which is then given its files one by one.
     pub fn start<'a>(&'a self, job: Job<'a>, progress: &'a Progress) -> Search<'a> {
-        Search::new(self, job, progress)
+        Search::new(self, Receiver::Job(job), progress)
+    }
+
+    /// Begins a search whose sink sees every record. The query must not have `best`.
+    pub(crate) fn start_on_batches<'a>(&'a self, sink: Box<dyn BatchSink + 'a>, progress: &'a Progress) -> Search<'a> {
+        Search::new(self, Receiver::Batches(sink), progress)
     }
 
     /// The strands on which a pattern is searched for in such records.

@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, Range};
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 use std::{slice, vec};
 
 use crate::input::{self, Batch, Reader, Segments};
@@ -49,6 +50,8 @@ pub(super) struct Task<'a> {
     pub ticket: usize,
     pub batch: SharedBatch<'a>,
     pub starts: Range<usize>,
+    /// Shared by a file's tasks: the index of a record that goes on past the task in which it had a hit.
+    pub long_record_with_hit: Arc<AtomicUsize>,
 }
 
 impl Task<'_> {
@@ -69,6 +72,7 @@ impl Task<'_> {
 }
 
 /// The records of a batch that have some of `starts`, each with those starts as its own positions.
+#[inline]
 pub(super) fn records(batch: &Batch, starts: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
     (batch.locate(starts.start)..batch.len()).map_while(move |i| {
         let Range { start, end } = batch.bounds(i);
@@ -84,13 +88,15 @@ pub(super) struct TaskQueue<'a> {
     rest: Option<(SharedBatch<'a>, Range<usize>)>,
     drain: bool,
     tickets: usize,
+    long_record_with_hit: Arc<AtomicUsize>,
     pub records: usize,
     pub error: Option<input::Error>,
 }
 
 impl<'a> TaskQueue<'a> {
     pub(super) fn new(source: BatchSource<'a>, lazy: bool) -> Self {
-        Self { source, lazy, rest: None, drain: false, tickets: 0, records: 0, error: None }
+        let long_record_with_hit = Arc::new(AtomicUsize::new(usize::MAX));
+        Self { source, lazy, rest: None, drain: false, tickets: 0, long_record_with_hit, records: 0, error: None }
     }
 
     /// The next task. `cut` says where a task from a given position ends. `settle` waits for the tickets before the
@@ -108,7 +114,8 @@ impl<'a> TaskQueue<'a> {
         let cut = cut(&batch, start).clamp(start + 1, end);
         self.rest = (cut < end).then(|| (batch.clone(), cut..end));
         self.tickets += 1;
-        Some(Task { ticket: self.tickets - 1, batch, starts: start..cut })
+        let long_record_with_hit = Arc::clone(&self.long_record_with_hit);
+        Some(Task { ticket: self.tickets - 1, batch, starts: start..cut, long_record_with_hit })
     }
 
     pub(super) fn segments(&self) -> Option<Arc<Segments>> {

@@ -51,6 +51,7 @@ impl RecordForm {
     }
 
     /// The letters in `range`, which is cut off at the end of a linear record or of its region.
+    #[inline]
     pub(super) fn view(self, record: Letters<'_>, range: Range<usize>) -> RecordView<'_> {
         let n = record.len();
         let view = if self.wraps(n) && range.end > n {

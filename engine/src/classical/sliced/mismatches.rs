@@ -118,8 +118,10 @@ impl StartBlock<'_> {
 
     #[inline(never)]
     fn mark(&self, near: &[u64], at: usize, marks: &mut MarkedCells) {
-        for (index, word) in near.iter().enumerate() {
-            let streams = word.to_ne_bytes().into_iter().fold(0, |all, byte| all | byte);
+        // Gathering the words that have a bit first leaves no branch that depends on which they are.
+        let words = near.iter().enumerate().fold(0, |words, (index, &word)| words | u64::from(word != 0) << index);
+        for index in super::ones(words) {
+            let streams = near[index].to_ne_bytes().into_iter().fold(0, |all, byte| all | byte);
             super::ones(streams.into())
                 .for_each(|stream| marks.mark(stream * self.stride + self.base + at + 8 * index));
         }

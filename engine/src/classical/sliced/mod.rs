@@ -95,7 +95,7 @@ impl MarkedCells {
     fn into_ranges(self, shift: usize) -> Vec<Range<usize>> {
         let mut cells = self.0;
         let words = cells.iter().max().map_or(0, |last| last / 64 + 1);
-        if cells.len() < words / 4 {
+        if cells.len() < (words / 4).max(32) {
             cells.sort_unstable();
         } else {
             let mut set = vec![0u64; words];
@@ -103,7 +103,9 @@ impl MarkedCells {
             cells.extend((0..words).flat_map(|index| ones(set[index]).map(move |bit| 64 * index + bit)));
         }
         let runs = cells.chunk_by(|a, b| b - a <= 1);
-        runs.map(|run| run[0] * Self::CELL + shift..(run[run.len() - 1] + 1) * Self::CELL + shift).collect()
+        let mut ranges = Vec::with_capacity(cells.len().min(64));
+        ranges.extend(runs.map(|run| run[0] * Self::CELL + shift..(run[run.len() - 1] + 1) * Self::CELL + shift));
+        ranges
     }
 }
 

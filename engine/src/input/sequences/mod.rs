@@ -4,6 +4,7 @@
 
 use std::io::BufRead;
 use std::mem::take;
+use std::ops::Range;
 
 use super::batch::Ids;
 use super::encoding::LineEnds;
@@ -23,12 +24,16 @@ const LONG_RUN: usize = 512 << 10;
 
 /// What the three parsers share: the batch being built, whose last record is open.
 pub(super) struct Sequences {
-    source: Source<LineEnds>,
+    pub source: Source<LineEnds>,
     format: Format,
     live: bool,
     letters: Vec<u8>,
     ends: Vec<usize>,
     ids: Ids,
+    /// If there is a tape, where each record lies on it.
+    spans: Vec<Range<usize>>,
+    /// Where the open record starts on the tape.
+    span_start: usize,
     may_have_u: bool,
     /// The id of the open record.
     id: Vec<u8>,
@@ -50,6 +55,8 @@ impl Sequences {
             letters,
             ends,
             ids,
+            spans: Vec::new(),
+            span_start: 0,
             may_have_u: false,
             id,
             long_run: LONG_RUN,
@@ -76,7 +83,7 @@ impl Sequences {
         }
         self.letters = pool.take();
         self.letters.clear();
-        while self.letters.len() + self.ids.bytes.len() + 16 * self.ends.len() < BATCH_BYTES {
+        while !self.is_full() {
             match self.record() {
                 Ok(true) if !self.live || self.next_has_arrived() => {}
                 Ok(_) => break,
@@ -93,7 +100,19 @@ impl Sequences {
         };
         self.letters.truncate(end);
         let batch = Batch::sequences(take(&mut self.letters), take(&mut self.ends), take(&mut self.ids));
-        Ok(Some(batch.returning_to(pool)))
+        let sources = self.source.inner.tape.as_mut().map(|tape| tape.cut(take(&mut self.spans)));
+        Ok(Some(batch.with_sources(sources).returning_to(pool)))
+    }
+
+    fn is_full(&self) -> bool {
+        // Descriptions and annotation can be far longer than their sequences.
+        let taped = self.spans.last().map_or(0, |span| span.end);
+        self.letters.len() + self.ids.bytes.len() + 16 * self.ends.len() >= BATCH_BYTES || taped >= 4 * BATCH_BYTES
+    }
+
+    /// Where the next byte is on the tape, if there is one.
+    fn tape_position(&self) -> Option<usize> {
+        self.source.inner.tape.as_ref().map(|tape| tape.len() - self.source.data().len())
     }
 
     /// Whether another record can be read without waiting. If not, a live pipe's records are handed over now.
@@ -128,6 +147,7 @@ impl Sequences {
             self.letters.push(b'\n');
             self.ids.bytes.extend_from_slice(&self.id);
             self.ids.ends.push(self.ids.bytes.len());
+            self.spans.extend(self.tape_position().map(|end| self.span_start..end));
             self.short_records()?;
         }
         Ok(found)
@@ -219,7 +239,7 @@ impl Sequences {
         Err(Problem::Malformed(format!("letter {place} is {letter:?}, which no sequence has")))
     }
 
-    /// Skips blank lines and comments, and returns the byte after them, unconsumed.
+    /// Skips blank lines and comments, and returns the byte after them, unconsumed. A record starts there.
     #[inline]
     fn skip_to_content(&mut self) -> Result<Option<u8>, Problem> {
         loop {
@@ -227,7 +247,10 @@ impl Sequences {
                 Some(b';' | b'#') => _ = self.source.line()?,
                 Some(b'\n' | b' ') => self.source.consume(1),
                 Some(byte) if !byte.is_ascii_graphic() => self.unusual_space(byte)?,
-                byte => return Ok(byte),
+                byte => {
+                    self.span_start = self.tape_position().unwrap_or(0);
+                    return Ok(byte);
+                }
             }
         }
     }

@@ -17,7 +17,8 @@ const LONGEST: usize = 2048;
 impl Sequences {
     /// Adds the records that are next in the buffer, for as long as they are plain.
     pub(super) fn short_records(&mut self) -> Result<(), Problem> {
-        let Self { source, letters, ends, ids, format, .. } = self;
+        let tape_position = self.tape_position();
+        let Self { source, letters, ends, ids, spans, format, .. } = self;
         let mark = match format {
             Format::Fasta => b'>',
             Format::Fastq => b'@',
@@ -34,6 +35,9 @@ impl Sequences {
                 letters.push(b'\n');
                 ids.bytes.extend_from_slice(id);
                 ids.ends.push(ids.bytes.len());
+                if let Some(start) = tape_position {
+                    spans.push(start + done..start + done + length);
+                }
                 done += length;
             }
         });

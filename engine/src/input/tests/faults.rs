@@ -2,8 +2,10 @@
 
 use super::*;
 use crate::input::Document;
+use crate::input::encoding::LineEnds;
 use crate::input::lines::Lines;
 use crate::input::memory::Pool;
+use crate::input::source::Source;
 
 #[track_caller]
 fn error(bytes: impl AsRef<[u8]>) -> String {
@@ -153,7 +155,7 @@ fn what_never_ends_is_refused() {
     let endless_header = drain(Reader::new("f", b">".chain(io::repeat(b'a')), Format::Fasta));
     assert!(endless_header.error.unwrap().contains("a header line is longer than the limit"));
 
-    let mut endless_line = Lines::new(io::repeat(b'a'), false);
+    let mut endless_line = Lines::new(LineEnds::new(Source::new(io::repeat(b'a')), false), false);
     endless_line.limit = 1 << 20;
     let problem = endless_line.next_batch(&Pool::default()).unwrap_err();
     assert_eq!(problem.to_string(), "the line is longer than the limit of 1048576 bytes");

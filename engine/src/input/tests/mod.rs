@@ -7,6 +7,7 @@ mod patterns;
 mod preambles;
 mod properties;
 mod segments;
+mod sources;
 
 use std::io::{self, Cursor, Read, Write};
 
