@@ -1,9 +1,10 @@
 //! A file that appears whole or not at all.
 
+use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// A temporary file beside its destination, which it replaces in one step. Dropping it leaves no trace.
 #[derive(Debug)]
@@ -45,6 +46,11 @@ impl AtomicFile {
         self.finish(true)
     }
 
+    /// Gives up the file descriptor, for a command that writes more files than it may have open.
+    pub fn close(self) -> io::Result<ClosedFile> {
+        Ok(ClosedFile { temporary: self.file.into_inner()?.into_temp_path(), path: self.path })
+    }
+
     /// The destination, behind any link.
     pub(crate) fn path(&self) -> &Path {
         &self.path
@@ -66,5 +72,30 @@ impl Write for AtomicFile {
 
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush()
+    }
+}
+
+/// An [`AtomicFile`] that is open only while something is added to it.
+#[derive(Debug)]
+pub struct ClosedFile {
+    temporary: TempPath,
+    path: PathBuf,
+}
+
+impl ClosedFile {
+    /// Where the bytes are until the commit.
+    pub fn temporary_path(&self) -> &Path {
+        &self.temporary
+    }
+
+    /// Adds to the end of the file.
+    pub fn append(&self, bytes: &[u8]) -> io::Result<()> {
+        File::options().append(true).open(&self.temporary)?.write_all(bytes)
+    }
+
+    /// Puts the file in place, over any that is there. It does not wait for the disk, which for thousands of files
+    /// would take longer than making them again.
+    pub fn commit(self) -> io::Result<()> {
+        Ok(self.temporary.persist(&self.path)?)
     }
 }

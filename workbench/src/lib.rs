@@ -66,7 +66,7 @@ mod words;
 
 pub use action::{Action, View};
 pub use advice::Locate;
-pub use atomic_file::AtomicFile;
+pub use atomic_file::{AtomicFile, ClosedFile};
 pub use cost::{AmplitudeChart, Bar, BarKind, Costs};
 pub use demo::Demo;
 pub use detail::Detail;

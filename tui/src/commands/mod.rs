@@ -3,6 +3,7 @@
 pub mod console;
 mod destination;
 mod explain;
+mod filter;
 mod flags;
 mod inputs;
 mod manual;
@@ -41,6 +42,8 @@ pub struct Cli {
 enum Command {
     /// Print the hits of patterns in files
     Search(search::Args),
+    /// Print the records or lines that have a hit, or sort them into files by pattern
+    Filter(filter::Args),
     /// Print what primer pairs would amplify
     Pcr(pcr::Args),
     /// Follow the quantum algorithm through one window of the text
@@ -84,6 +87,7 @@ impl Cli {
                 crate::app::run(self.files, self.query)?;
             }
             Some(Command::Search(args)) => return search::run(args),
+            Some(Command::Filter(args)) => return filter::run(args),
             Some(Command::Pcr(args)) => return pcr::run(args),
             Some(Command::Explain(args)) => explain::run(args)?,
             Some(Command::Solve(args)) => return solve::run(args),

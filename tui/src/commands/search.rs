@@ -95,19 +95,27 @@ pub fn remark_on_cost(summary: &Summary) {
     }
 }
 
+/// What is done to each file's reader before the search reads from it.
+type Preparation<'a> = &'a dyn Fn(&mut Reader) -> Result<(), input::Error>;
+
 /// A search on its way through the files.
 pub struct Walk<'a> {
     search: Search<'a>,
     searcher: &'a Searcher,
     meter: &'a Meter<'a>,
     format: input::Format,
+    prepare: Preparation<'a>,
     /// The kinds of record for which the notes on the query have been given.
     kinds: Vec<Kind>,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(search: Search<'a>, searcher: &'a Searcher, meter: &'a Meter<'a>, format: input::Format) -> Self {
-        Self { search, searcher, meter, format, kinds: Vec::new() }
+        Self { search, searcher, meter, format, prepare: &|_| Ok(()), kinds: Vec::new() }
+    }
+
+    pub fn preparing(self, prepare: Preparation<'a>) -> Self {
+        Self { prepare, ..self }
     }
 
     /// Goes on past a bad file. Returns the totals, and whether a file that was named was bad.
@@ -130,6 +138,7 @@ impl<'a> Walk<'a> {
 
     fn file(&mut self, path: &Path) -> Result<(), input::Error> {
         let mut reader = Reader::open(path, self.format)?;
+        (self.prepare)(&mut reader)?;
         self.meter.follow(&reader);
         if !self.kinds.contains(&reader.kind()) {
             self.kinds.push(reader.kind());

@@ -2,6 +2,7 @@
 
 mod explain;
 mod files;
+mod filter;
 #[cfg(unix)]
 mod folders;
 mod formats;

@@ -56,6 +56,77 @@ fn a_hit_on_an_open_pipe_is_printed_at_once() {
 }
 
 #[test]
+fn filter_answers_an_open_pipe_at_once() {
+    let read = "@a x\nGATTACA\n+\nIIIIIII\n";
+    for engine in ENGINES {
+        for (options, stream) in [
+            ("-n -C 1", [("idle\ngot GATTACA\n", "1-idle\n2:got GATTACA\n"), ("next\n", "3-next\n")]),
+            ("-v", [("got GATTACA\nidle\n", "idle\n"), ("calm\r\n", "calm\r\n")]),
+            ("", [(read, read); 2]),
+        ] {
+            let folder = Folder::new();
+            let mut command = folder.command(&format!("filter {engine} -p GATTACA {options}"));
+            let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+            let (mut stdin, stdout) = (child.stdin.take().unwrap(), listen(child.stdout.take().unwrap()));
+            for (records, printed) in stream {
+                stdin.write_all(records.as_bytes()).unwrap();
+                assert_eq!(wait_for(&stdout, printed), printed.as_bytes());
+            }
+            drop(stdin);
+            assert!(child.wait().unwrap().success());
+        }
+    }
+}
+
+#[test]
+fn filter_leaves_no_file_when_it_is_interrupted() {
+    let folder = Folder::new().with("rest", "old\n");
+    let mut child = folder.command("filter -p disk --rest rest").stdin(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(b"all is well\ndisk full\n").unwrap();
+    let stdout = listen(child.stdout.take().unwrap());
+    wait_for(&stdout, "disk full\n");
+    assert_eq!(folder.names(".").len(), 2);
+    Command::new("/bin/sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), None);
+    assert_eq!((folder.names("."), folder.read("rest")), (vec!["rest".into()], "old\n".into()));
+}
+
+#[test]
+fn filter_completes_its_files_after_its_pipe_is_closed() {
+    let folder = Folder::new().with("log", "disk full\nall is well\n".repeat(200_000));
+    for options in ["", "--rest rest"] {
+        let mut child = folder.command(&format!("filter -p disk log {options}")).spawn().unwrap();
+        BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+        let run = Run::from(child.wait_with_output().unwrap());
+        assert_eq!((run.status, &*run.stderr), (0, ""));
+    }
+    assert!(folder.read("rest") == "all is well\n".repeat(200_000));
+}
+
+#[test]
+fn filter_escapes_control_characters_only_on_a_terminal() {
+    let line = "disk\tfull \x1b[2J\r\n";
+    let folder = Folder::new().with("log", line);
+    let (mut child, screen) = on_terminal(&folder, "\"$0\" filter -p disk log");
+    assert_eq!(wait_for(&screen, "\n"), "disk\tfull ␛[2J\r\n".as_bytes());
+    assert!(child.wait().unwrap().success());
+    assert_eq!(folder.run("filter -p disk log").stdout, line);
+}
+
+#[test]
+fn a_thousand_barcodes_need_few_open_files() {
+    let barcode = |i: usize| String::from_iter((0..10).map(|place| ['A', 'C', 'G', 'T'][(i >> (2 * (place % 5))) & 3]));
+    let read = |i| format!(">r{i}\n{}\n", barcode(i));
+    let (codes, reads) = ((0..1000).map(|i| format!(">b{i}\n{}\n", barcode(i))), (0..1000).map(read));
+    let folder = Folder::new().with("codes", String::from_iter(codes)).with("reads", String::from_iter(reads));
+    let script = "ulimit -n 32 && exec \"$0\" filter -f codes --strand forward reads --split bins";
+    let run = Run::from(Command::new("/bin/sh").args(["-c", script, PROXIMA]).current_dir(&folder.0).output().unwrap());
+    assert_eq!((run.status, folder.names("bins").len()), (0, 1002), "{run:?}");
+    (0..1000).for_each(|i| assert_eq!(folder.read(&format!("bins/b{i}.fasta")), read(i)));
+}
+
+#[test]
 fn exists_does_not_wait_for_the_end_of_a_pipe() {
     let folder = Folder::new();
     let mut child = folder.command("search --exists -p ready").stdin(Stdio::piped()).spawn().unwrap();
@@ -80,8 +151,12 @@ fn a_closed_pipe_ends_the_search_quietly() {
 fn a_full_disk_is_an_error() {
     let folder = Folder::new().with("t", ">t\nGATTACA\n").with("system", "S 2\n");
     let searches = ["", "-c", "--exists", "--format jsonl", "--format sam"].map(|job| format!("search -p TAC t {job}"));
-    for arguments in searches.iter().map(String::as_str).chain(["explain -p TAC t", "solve system", "completions bash"])
-    {
+    for arguments in searches.iter().map(String::as_str).chain([
+        "explain -p TAC t",
+        "filter -p TAC t",
+        "solve system",
+        "completions bash",
+    ]) {
         let full = fs::OpenOptions::new().write(true).open("/dev/full").unwrap();
         Run::from(folder.command(arguments).stdout(full).output().unwrap()).assert_error("cannot write");
     }
