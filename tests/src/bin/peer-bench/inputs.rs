@@ -83,6 +83,7 @@ impl Inputs {
     pub fn file(&self, name: &str, content: &[u8]) -> Result<PathBuf> {
         let path = self.directory.join(name);
         fs::write(&path, content)?;
+        File::open(&path)?.sync_all()?;
         Ok(path)
     }
 

@@ -2,6 +2,7 @@
 //!
 //! `cargo run --release -p proxima-tests --bin peer-bench -- GENOME --repeats SATELLITE`
 
+mod filter;
 mod inputs;
 mod limits;
 mod log;
@@ -34,6 +35,12 @@ struct Arguments {
     /// Only these tables
     #[arg(long, value_delimiter = ',')]
     only: Vec<Table>,
+    /// Only these rows of the table `filter`
+    #[arg(long, value_delimiter = ',')]
+    filter_jobs: Vec<filter::Job>,
+    /// The number of reads in the table `filter`
+    #[arg(long, default_value_t = 1_000_000)]
+    filter_reads: usize,
     /// Make the inputs here and keep them, for profiling
     #[arg(long)]
     keep: Option<PathBuf>,
@@ -42,6 +49,7 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Table {
     Peers,
+    Filter,
     Pcr,
     Quantum,
     Threads,
@@ -64,6 +72,7 @@ fn main() -> Result<()> {
     {
         match table {
             Table::Peers => speed::peers(&runner, &inputs)?,
+            Table::Filter => filter::table(&runner, &inputs, &arguments.filter_jobs, arguments.filter_reads)?,
             Table::Pcr => pcr::table(&runner, &inputs)?,
             Table::Quantum => speed::quantum(&runner, &inputs)?,
             Table::Threads => limits::threads(&runner, &inputs)?,

@@ -76,12 +76,20 @@ impl Runner {
 
     /// Runs the programs in turn, so that they meet the same noise.
     pub fn race<const N: usize>(&self, lines: [&Line; N]) -> Result<[Run; N]> {
+        self.race_into(lines, &[])
+    }
+
+    /// The same for programs that each write into one of `folders`, which is emptied before the clock starts.
+    pub fn race_into<const N: usize>(&self, lines: [&Line; N], folders: &[&Path]) -> Result<[Run; N]> {
         let mut runs = lines.map(|_| Run { seconds: f64::INFINITY, ..Run::default() });
         let mut spent = [0.0; N];
         for round in 0..ROUNDS {
             for i in 0..N {
                 // A first run may pay for memory that the system has never touched, so it gets a second chance.
                 if spent[i] < PATIENCE || (round == 1 && spent[i] < 4.0 * PATIENCE) {
+                    if let Some(folder) = folders.get(i) {
+                        fs::remove_dir_all(folder).and_then(|()| fs::create_dir(folder))?;
+                    }
                     let run = self.once(lines[i])?;
                     spent[i] += run.seconds;
                     runs[i] = Run { seconds: run.seconds.min(runs[i].seconds), ..run };
