@@ -22,15 +22,18 @@ pub(super) fn occurrences(
     patience: usize,
 ) -> Option<Vec<Series>> {
     let (m, mut found, mut steps) = (needle.len(), Vec::new(), 0);
+    // A region as long as its barcode has one start, for which a block would be mostly padding.
+    if let (1, ..=STEP, Letters::Narrow(pattern), Letters::Narrow(text)) = (starts, m, needle.letters(), text)
+        && needle.is_literal()
+    {
+        let distance = pattern.iter().zip(text).map(|(p, t)| u8::from(p != t)).sum::<u8>().into();
+        return Some(if distance <= k { vec![Occurrence { start: 0, end: m, distance }.into()] } else { found });
+    }
     for first in (0..starts).step_by(LANES) {
         let (mut distances, mut from) = ([0; LANES], 0);
         let lanes = LANES.min(starts - first);
         while from < m && distances[..lanes].iter().any(|&distance| distance <= k) {
             let counts = match (needle.letters().slice(from..from + STEP), text.slice(first + from..text.len())) {
-                // A region as long as its barcode has one start, and padding it for the vectors takes longer than this.
-                (Letters::Narrow(pattern), Letters::Narrow(text)) if needle.is_literal() && lanes == 1 => {
-                    [pattern.iter().zip(text).filter(|(p, t)| p != t).count() as u8; LANES]
-                }
                 (Letters::Narrow(pattern), Letters::Narrow(text)) if needle.is_literal() => count(pattern, text),
                 (pattern, text) => std::array::from_fn(|lane| {
                     let pairs = pattern.iter().zip(text.slice(lane..text.len()).iter());
