@@ -83,8 +83,10 @@ impl Workbench {
         let bar = |label: &str, queries, kind| Bar { label: label.to_owned(), queries, kind };
         let mut bars = vec![bar("quantum run", cost.total(), BarKind::Total)];
         let name = |stage: Stage| if stage == Stage::Reading { "windows read".to_owned() } else { stage.to_string() };
-        let steps = cost.iter().filter(|&(_, queries)| queries > 0);
-        bars.extend(steps.map(|(stage, queries)| bar(&name(stage), queries, BarKind::Step)));
+        let mut steps = Vec::from_iter(cost.iter().filter(|&(_, queries)| queries > 0));
+        // The scout is the last in the ledger, and the first to run.
+        steps.sort_by_key(|&(stage, _)| stage != Stage::Scout);
+        bars.extend(steps.into_iter().map(|(stage, queries)| bar(&name(stage), queries, BarKind::Step)));
         bars.push(bar("reading it once", reading, BarKind::Reference));
         bars.extend(check.sampler.map(|queries| bar("classical sampler", queries, BarKind::Reference)));
         bars.push(bar("√(km)·n/m", self.bound(&results.findings.searcher), BarKind::Reference));

@@ -45,7 +45,7 @@ impl Results {
         match line {
             Line::Queries => "quantum queries".to_owned(),
             Line::Baseline => "PILLAR baseline".to_owned(),
-            Line::Reading => "reading, n + m".to_owned(),
+            Line::Reading => "reading".to_owned(),
             Line::Bound if self.plan.exists => "√(kn)".to_owned(),
             Line::Bound => "√(km)·n/m".to_owned(),
             Line::Sampler => "sampler".to_owned(),

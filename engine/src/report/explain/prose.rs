@@ -228,7 +228,7 @@ impl Page<'_> {
             return self.paragraph("  ", "None starts in this window.");
         };
         let count = counted(hits.len(), "start is", "starts are");
-        self.paragraph("  ", &format!("{count} within the distance, as `search --all` lists them."));
+        self.paragraph("  ", &format!("{count} within the distance. Those that share an end count as one hit."));
         for hit in hits.iter().take(SHOWN) {
             let _ = writeln!(
                 self.out,
@@ -282,7 +282,7 @@ impl Page<'_> {
 
     fn more(&mut self, all: usize, shown: usize) {
         if all > shown {
-            self.line(DIM, &format!("  and {} more; --format json lists all", grouped(all - shown)));
+            self.line(DIM, &format!("  and {} more, all of which the JSON lists", grouped(all - shown)));
         }
     }
 
