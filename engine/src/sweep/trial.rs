@@ -42,7 +42,7 @@ impl Faults {
         self != Self::default()
     }
 
-    /// Both lists hold starts in `starts` only.
+    /// Compares the starts of whole stretches from the first of `starts` on, until they are all covered.
     pub(super) fn between(found: &[Series], truth: &[Series], starts: Range<usize>) -> Self {
         if found == truth {
             return Self::default();
@@ -175,22 +175,28 @@ impl Trial {
 
 /// The queries and faults of an ordinary quantum search of `file`, which has one record.
 fn search_with_scout(searcher: &Searcher, file: &Document, exists: bool) -> Option<(Cost, Faults)> {
-    let (progress, mut found) = (search::Progress::default(), Vec::new());
+    let (query, text) = (searcher.query(), file.record(0)?.letters());
+    let mut strings = Slices { pattern: searcher.pattern(Kind::Text, 0, Strand::Forward), text };
+    let starts = 0..query.metric.starts(strings.pattern.len(), text.len(), query.k);
+    let truth = Matcher::new(&mut strings, query.metric, query.k).find(&mut strings, starts.clone());
+
+    // The hits come in order, and only those of one stretch are held at a time.
+    let (progress, mut found, mut from, mut faults) = (search::Progress::default(), Vec::new(), 0, Faults::default());
     let mut sink = |&Found { hit: Hit { start, end, distance, .. }, .. }: &Found| {
+        if start >= from + STRETCH {
+            let next = start - start % STRETCH;
+            faults = faults + Faults::between(&std::mem::take(&mut found), &truth, from..next);
+            from = next;
+        }
         found.push(Series::from(Occurrence { start, end, distance }));
         ControlFlow::Continue(())
     };
     let mut search = searcher.start(if exists { Job::Exists } else { Job::Report(&mut sink) }, &progress);
     search.scan(file);
     let summary = search.finish();
-
-    let (query, text) = (searcher.query(), file.record(0)?.letters());
-    let mut strings = Slices { pattern: searcher.pattern(Kind::Text, 0, Strand::Forward), text };
-    let starts = 0..query.metric.starts(strings.pattern.len(), text.len(), query.k);
-    let truth = Matcher::new(&mut strings, query.metric, query.k).find(&mut strings, starts.clone());
     let faults = match exists {
         true => Faults::of_decision(summary.found, !truth.is_empty()),
-        false => Faults::between(&found, &truth, starts),
+        false => faults + Faults::between(&found, &truth, from..starts.end),
     };
     Some((summary.cost?, faults))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use proxima_engine::input::{self, Document};
 use proxima_engine::pipeline::{Case, Verifier};
 use proxima_engine::quantum::Stage;
-use proxima_engine::sweep::{Axis, Family, Format, Plan, Progress, Results, Source, Sweep};
+use proxima_engine::sweep::{Axis, Crossover, Family, Format, Line, Plan, Progress, Results, Source, Sweep};
 
 use crate::common::{METRICS, with};
 
@@ -37,6 +37,29 @@ fn each_family_reaches_the_case_that_it_is_named_for() {
             }
         }
     }
+}
+
+#[test]
+fn the_scout_is_measured_only_on_request_and_the_sampler_always() {
+    for (family, exists) in [(Family::Random, false), (Family::Periodic, false), (Family::Random, true)] {
+        let source = Source::Family(family);
+        let paper = with!(plan(2048, 2048), n = Some(300_000), sites = Some(3), source = source, exists = exists);
+        let [paper, scouted] = [false, true]
+            .map(|scout| run(with!(paper.clone(), scout = scout, baseline = false, seeds = 1)).points()[0].clone());
+        assert!(scouted.wrong_seeds.is_empty() && scouted.hits == paper.hits && scouted.hits.min > 0, "{scouted:?}");
+        assert!(paper.value(Line::Stage(Stage::Scout)) == Some(0) && scouted.queries.max < paper.queries.min);
+        assert!(paper.sampler == scouted.sampler && (4096..paper.reading / 4).contains(&paper.sampler.median));
+    }
+}
+
+#[test]
+fn beating_the_sampler_takes_a_longer_pattern_than_beating_reading() {
+    let results = run(with!(plan(1 << 10, 1 << 16), baseline = false, error = 1e-3));
+    let [reading, sampler] = [results.crossover(), results.sampler_crossover()].map(|crossover| match crossover {
+        Some(Crossover::Between { estimate, .. }) => estimate,
+        other => panic!("{other:?}"),
+    });
+    assert!(sampler > 1.2 * reading, "{reading} {sampler}");
 }
 
 #[test]
