@@ -19,6 +19,9 @@ const PATTERN_LETTERS_A_SAMPLE: usize = 1_000;
 /// So many letters of a pattern show how large its alphabet is.
 const ALPHABET_PREFIX: usize = 1_000;
 
+/// More occurrences than this, one upon another, make a repeat.
+const REPEAT: usize = 4;
+
 /// What the sampler has learned of a section.
 #[derive(Debug)]
 pub(crate) enum Sampled {
@@ -40,7 +43,7 @@ pub(crate) fn sample(mut oracle: SectionOracle<'_>, is_enough: &dyn Fn(bool) -> 
         let starts = (0..=shape.k).map(|number| number * shape.longest_piece());
         starts.map(move |start| (pattern, start, letters.slice(start..start + indexed)))
     });
-    let mut sampler = Sampler { oracle, layout, grams: Grams::new(q, pieces), found: Vec::new() };
+    let mut sampler = Sampler { oracle, layout, grams: Grams::new(q, pieces), found: Vec::new(), whole: Vec::new() };
     let grid = Grid::samples(layout, &patterns, indexed, q);
     for (record, position) in (0..grid.len()).map(|sample| grid.locate(sample)) {
         if is_enough(!sampler.found.is_empty()) {
@@ -87,6 +90,8 @@ struct Sampler<'a> {
     layout: &'a Layout<'a>,
     grams: Grams,
     found: Vec<(usize, usize, Series)>,
+    /// The record and the position of each recent sample that lay in a whole piece.
+    whole: Vec<(usize, usize)>,
 }
 
 impl Sampler<'_> {
@@ -97,8 +102,9 @@ impl Sampler<'_> {
                 continue;
             }
             let reach = layout.reach(pattern);
-            let starts = if compared > 4 * reach {
-                // In a repeat a sample lies in countless places of the pieces, and one pass over it all is quicker.
+            self.whole.retain(|&(other, at)| other == record && at + reach > position);
+            let starts = if compared > REPEAT * reach || self.whole.len() > REPEAT {
+                // A repeat has countless whole pieces, and one pass over all their starts is quicker.
                 position.saturating_sub(reach)..layout.starts(pattern, record).min(position + reach / 4 + 1)
             } else {
                 let letters =
@@ -108,8 +114,9 @@ impl Sampler<'_> {
                 if agreeing < letters.len() {
                     continue;
                 }
-                compared += reach;
-                anchor.starts(layout, record, position, layout.slack(pattern))
+                self.whole.push((record, position));
+                // Twice the slack takes in what the other pieces of the same occurrence could name.
+                anchor.starts(layout, record, position, 2 * layout.slack(pattern))
             };
             self.read_around(pattern, record, starts);
         }
