@@ -100,7 +100,7 @@ fn an_empty_pattern_has_no_hits_and_makes_no_finder() {
 fn a_seed_fixes_the_queries_of_every_call() {
     let text = testing::dna(&mut testing::rng(0), 4500);
     let pattern = testing::mutate(&mut testing::rng(1), &text[400..3400], 3, Metric::Edit);
-    let finder = |seed| Finder::builder(&pattern, 3).engine(Engine::Quantum).seed(seed).build().unwrap();
+    let finder = |seed| Finder::builder(&pattern, 3).engine(Engine::Quantum).scout(false).seed(seed).build().unwrap();
     let queries = |finder: &Finder| finder.find_with_summary(&text).1.queries;
 
     let first = finder(7);
