@@ -56,13 +56,20 @@ impl Pair {
         Self { name: name.filter(|name| !name.is_empty()).unwrap_or_else(both), forward, reverse }
     }
 
-    /// A pattern and the next. The first is the forward primer, unless both names say otherwise.
+    /// A pattern and the next. The first is the forward primer, unless both headings or both names say otherwise.
     fn adjacent(patterns: &[Pattern], first: usize, row_name: Option<String>) -> Self {
-        let names = [first, first + 1].map(|index| PrimerName::read(&patterns[index].name));
-        let [Some(one), Some(other)] = names else { return Self::new(patterns, first, first + 1, row_name) };
-        let name = row_name.or((one.stem == other.stem && one.role != other.role).then_some(one.stem));
-        match (one.role, other.role) {
-            (Role::Reverse, Role::Forward) => Self::new(patterns, first + 1, first, name),
+        let two = [first, first + 1].map(|index| &patterns[index]);
+        let names = two.map(|pattern| PrimerName::read(&pattern.name));
+        let roles = match two.map(Role::by_heading) {
+            headed @ [Some(_), Some(_)] => headed,
+            _ => names.each_ref().map(|name| Some(name.as_ref()?.role)),
+        };
+        let name = row_name.or(match names {
+            [Some(one), Some(other)] if one.stem == other.stem && one.role != other.role => Some(one.stem),
+            _ => None,
+        });
+        match roles {
+            [Some(Role::Reverse), Some(Role::Forward)] => Self::new(patterns, first + 1, first, name),
             _ => Self::new(patterns, first, first + 1, name),
         }
     }
@@ -107,6 +114,14 @@ fn by_name(patterns: &[Pattern], indices: &[usize]) -> Vec<Pair> {
 enum Role {
     Forward,
     Reverse,
+}
+
+impl Role {
+    /// From a word of the column's heading, as in `Reverse primer`.
+    fn by_heading(pattern: &Pattern) -> Option<Self> {
+        let mut words = pattern.shared_row()?.heading.as_deref()?.split(|letter: char| !letter.is_alphabetic());
+        words.find_map(|word| Some(ENDINGS.into_iter().find(|(ending, _)| word.eq_ignore_ascii_case(ending))?.1))
+    }
 }
 
 /// A name that says which of its pair a primer is.
@@ -184,6 +199,16 @@ mod tests {
     fn a_row_of_two_is_a_pair_whatever_the_names() {
         let table = "name,forward,reverse\nx_F,GATTACAGG,TTGCCATGC\nx_R,GGATTACAG,CTTGCCATG\n";
         assert_eq!(described(&parse_patterns("table", table).unwrap()).as_deref(), Ok("x_F:01 x_R:23"));
+    }
+
+    #[test]
+    fn headings_say_which_primer_of_a_row_is_the_forward_one() {
+        for (headings, pair) in
+            [("reverse,forward", "x:10"), ("Rev primer,Fwd primer", "x:10"), ("primer 1,primer 2", "x:01")]
+        {
+            let table = format!("name,{headings}\nx,GATTACAGG,TTGCCATGC\n");
+            assert_eq!(described(&parse_patterns("table", &table).unwrap()).as_deref(), Ok(pair), "{headings}");
+        }
     }
 
     #[test]

@@ -33,6 +33,8 @@ pub struct SharedRow {
     pub index: usize,
     /// How many patterns the row has.
     pub count: usize,
+    /// The heading of this pattern's column, if it has one.
+    pub heading: Option<String>,
 }
 
 impl Pattern {

@@ -81,7 +81,7 @@ fn read_rows(rows: &[Row], layout: &Layout) -> Result<Reading, BadLine> {
                 reading.leave_unread(row.line);
             }
         } else if layout.has_pattern(row) {
-            read_row(row, layout, &mut reading);
+            read_row(row, rows[..layout.body].last(), layout, &mut reading);
         } else {
             pass_over(row, layout, &mut reading)?;
         }
@@ -117,7 +117,7 @@ fn pass_over(row: &Row, layout: &Layout, reading: &mut Reading) -> Result<(), Ba
     Err(BadLine { line: row.line, reason })
 }
 
-fn read_row(row: &Row, layout: &Layout, reading: &mut Reading) {
+fn read_row(row: &Row, headings: Option<&Row>, layout: &Layout, reading: &mut Reading) {
     reading.guess.get_or_insert(Guess { other: PatternFormat::Lines, line: row.line });
     let (columns, others): (Vec<usize>, Vec<usize>) = (0..row.cells.len()).partition(|&it| layout.is_pattern(row, it));
     if others.into_iter().any(|column| may_be_lost_pattern(row, column, layout)) {
@@ -141,7 +141,9 @@ fn read_row(row: &Row, layout: &Layout, reading: &mut Reading) {
             None => Pattern::new(name, &**written),
         };
         if count > 1 {
-            pattern.shared_row = Some(Box::new(SharedRow { line: row.line, name: row_name.clone(), index, count }));
+            let heading = headings.and_then(|row| row.cells.get(column)).map(|cell| cell.text.to_string());
+            let (line, name) = (row.line, row_name.clone());
+            pattern.shared_row = Some(Box::new(SharedRow { line, name, index, count, heading }));
         }
         reading.patterns.push(pattern);
     }
