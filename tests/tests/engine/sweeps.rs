@@ -47,7 +47,8 @@ fn the_scout_is_measured_only_on_request_and_the_sampler_always() {
         let [paper, scouted] = [false, true]
             .map(|scout| run(with!(paper.clone(), scout = scout, baseline = false, seeds = 1)).points()[0].clone());
         assert!(scouted.wrong_seeds.is_empty() && scouted.hits == paper.hits && scouted.hits.min > 0, "{scouted:?}");
-        assert!(paper.value(Line::Stage(Stage::Scout)) == Some(0) && scouted.queries.max < paper.queries.min);
+        let has_scouted = [&paper, &scouted].map(|point| point.value(Line::Stage(Stage::Scout)) > Some(0));
+        assert!(has_scouted == [false, true] && scouted.queries.max < paper.reading / 4, "{scouted:?}");
         assert!(paper.sampler == scouted.sampler && (4096..paper.reading / 4).contains(&paper.sampler.median));
     }
 }
