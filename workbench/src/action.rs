@@ -63,8 +63,8 @@ impl View {
             }
             Self::Cost => {
                 "The quantum algorithm is judged by its queries: accesses to a letter of P or T. Reading everything \
-                 costs one query a letter, so there is an advantage only below that. Fewer queries is not less time: \
-                 the simulation is slower than the classical search."
+                 costs one query a letter, and the classical sampler can cost less, so there is an advantage only below \
+                 both. Fewer queries is not less time: the simulation is slower than the classical search."
             }
         }
     }
@@ -142,7 +142,7 @@ pub enum Action {
     ShowOwnSystem(bool),
     /// Equations: replaces the user's own system with this text, which is kept even if it has errors.
     SetSystem(String),
-    /// Cost: shows the amplitudes after this many iterations.
+    /// Cost: chooses one of the [`stops`](crate::AmplitudeChart::stops) of the search at hand.
     ShowIteration(usize),
     /// Cost: starts a sweep, in place of the last one.
     Sweep(SweepChoice),

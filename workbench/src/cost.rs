@@ -1,7 +1,7 @@
-//! The Cost view: the search's queries beside what they compete with, and a small search on the state vector.
+//! The Cost view: the search's queries beside what they compete with.
 
-use proxima_engine::quantum::{Stage, StateVector};
-use proxima_engine::report::{counted, grouped};
+use proxima_engine::quantum::Stage;
+use proxima_engine::report::counted;
 use proxima_engine::search::Engine;
 
 use crate::state::why_not_quantum;
@@ -44,29 +44,6 @@ pub struct Costs {
     /// How to read the references.
     pub about: &'static str,
 }
-
-/// Grover's search for one marked index, run operator by operator.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct AmplitudeChart {
-    /// What is searched.
-    pub caption: String,
-    /// The amplitude of each index, between −1 and 1.
-    pub values: Vec<f64>,
-    /// The index that is sought.
-    pub marked: usize,
-    /// How many iterations have run.
-    pub iteration: usize,
-    /// The chance of measuring the marked index after each number of iterations that can be chosen.
-    pub success: Vec<f64>,
-    /// What a measurement would give now.
-    pub sentence: String,
-}
-
-const INDICES: usize = 64;
-const MARKED: usize = 41;
-/// Twice the best number, to show that going on undoes the work.
-const MOST_ITERATIONS: usize = 12;
 
 impl Workbench {
     /// The queries of the search, once the quantum run has ended.
@@ -124,44 +101,6 @@ impl Workbench {
         let lengths = lanes.map(|(pattern, strand)| searcher.pattern(kind, pattern, strand).len()).filter(|&m| m > 0);
         lengths.map(|m| (searcher.query().k_for(m).clamp(1, m) as f64 / m as f64).sqrt() * n).sum::<f64>().round()
             as u64
-    }
-
-    /// The amplitudes of a small search, which is the same whatever the files and the query.
-    pub fn amplitudes(&self) -> AmplitudeChart {
-        let (mut state, iteration) = (StateVector::uniform(INDICES), self.iteration);
-        let (mut values, mut success) = (Vec::new(), Vec::new());
-        for done in 0..=MOST_ITERATIONS {
-            success.push(state.success(|index| index == MARKED));
-            if done == iteration {
-                values = state.amplitudes();
-            }
-            state.grover(|index| index == MARKED);
-        }
-        let chance = 100.0 * success[iteration];
-        let remark = match (
-            iteration.checked_sub(1).map(|before| success[before] > success[iteration]),
-            success.get(iteration + 1),
-        ) {
-            (None, _) => "Each iteration moves amplitude to it.".to_owned(),
-            (Some(true), _) => "Too many iterations undo the work.".to_owned(),
-            (_, Some(&next)) if next < success[iteration] => format!("Reading takes up to {} looks.", grouped(INDICES)),
-            _ => "More iterations raise that.".to_owned(),
-        };
-        AmplitudeChart {
-            caption: format!("Grover's search for 1 mismatch among {INDICES} positions"),
-            sentence: format!(
-                "After {}, measuring finds it {chance:.1}% of the time. {remark}",
-                counted(iteration, "iteration", "iterations")
-            ),
-            values,
-            marked: MARKED,
-            iteration,
-            success,
-        }
-    }
-
-    pub(crate) fn set_iteration(&mut self, count: usize) {
-        self.iteration = count.min(MOST_ITERATIONS);
     }
 }
 

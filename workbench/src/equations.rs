@@ -135,6 +135,16 @@ impl<'a> Equations<'a> {
         if self.solved.known.is_empty() { Vec::new() } else { paints.into_iter().flatten().collect() }
     }
 
+    /// What the names in the equations and the rules stand for.
+    pub fn key(&self) -> &'static str {
+        match self.solved.graph {
+            Some(_) => {
+                "D lists the letters that were learned. b3 is a block, and r25 a rule that joins or repeats others."
+            }
+            None => "b3 is a block of different letters, and r25 a rule that joins or repeats others.",
+        }
+    }
+
     /// The number of equations.
     pub fn count(&self) -> usize {
         self.stepper.system.equations().len()

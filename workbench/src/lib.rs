@@ -27,6 +27,7 @@
 
 mod action;
 mod advice;
+mod amplitudes;
 mod atomic_file;
 mod command;
 mod corpus;
@@ -38,6 +39,7 @@ mod export;
 mod field;
 mod files;
 mod findings;
+mod glossary;
 mod hits;
 mod job;
 mod layout;
@@ -66,14 +68,16 @@ mod words;
 
 pub use action::{Action, View};
 pub use advice::Locate;
+pub use amplitudes::AmplitudeChart;
 pub use atomic_file::{AtomicFile, ClosedFile};
-pub use cost::{AmplitudeChart, Bar, BarKind, Costs};
+pub use cost::{Bar, BarKind, Costs};
 pub use demo::Demo;
 pub use detail::Detail;
 pub use equations::Equations;
 pub use export::Export;
 pub use field::{Field, Refusal, typed_path};
 pub use files::{FileList, ListedFile};
+pub use glossary::Term;
 pub use hits::{Excerpt, HitColumn, HitRow, Hits, Mark};
 pub use mask::{Mask, MaskKind, Member};
 pub use patterns::{PATTERN_FORMATS, READ_PATTERNS_AS};

@@ -5,8 +5,8 @@ use std::ops::Range;
 use proxima_engine::pipeline::{Case, Piece};
 use proxima_engine::report::{counted, grouped};
 
-use crate::Viewport;
 use crate::replay::Trace;
+use crate::{Term, Viewport};
 
 /// A step of the run. Its children follow it, one level deeper.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,13 +25,19 @@ pub struct StepRow {
 }
 
 impl StepRow {
+    /// The terms that its title and its sentence use.
+    pub fn terms(&self) -> Vec<Term> {
+        Term::used_in(&format!("{} {}", self.sentence, self.title))
+    }
+
     /// `exact` or `modelled`, and what that means.
     pub fn fidelity(&self) -> (&'static str, &'static str) {
         match self.modelled {
-            true => {
-                ("modelled", "Modelled: a search inside a search is charged a fixed budget in every outer iteration.")
-            }
-            false => ("exact", "Exact: each measurement is drawn from the circuit's true distribution."),
+            true => (
+                "modelled",
+                "Modelled step: a search inside a search is charged a fixed budget in every outer iteration.",
+            ),
+            false => ("exact", "Exact step: each measurement is drawn from the circuit's true distribution."),
         }
     }
 }

@@ -18,6 +18,7 @@ mod circuit;
 mod cost;
 mod counting;
 mod device;
+mod grover;
 mod nested;
 mod nested_first;
 mod neutral;
@@ -35,6 +36,7 @@ use device::Device;
 #[cfg(test)]
 pub(crate) use device::always_missing;
 pub(crate) use device::{Coins, step_error};
+pub use grover::GroverSearch;
 pub(crate) use nested::{Branch, OracleHolder, Tally, nested_search};
 pub(crate) use nested_first::{nested_first, nested_first_runs};
 pub(crate) use neutral::{NoisyTest, Rehearsal};

@@ -8,7 +8,7 @@ use crate::Letters;
 use crate::alignment::Alignment;
 use crate::input::Record;
 use crate::pipeline::Outcome;
-use crate::quantum::Cost;
+use crate::quantum::{Cost, GroverSearch};
 
 /// The strand of one hit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
@@ -129,4 +129,6 @@ pub struct Summary {
     pub modelled: bool,
     /// False if the search was cancelled, its sink ended it, or a file could not be read to its end.
     pub complete: bool,
+    /// The first quantum search that the scout made, if it made one.
+    pub scout_search: Option<GroverSearch>,
 }

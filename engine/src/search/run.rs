@@ -17,6 +17,7 @@ use super::section::{SectionEnds, parts};
 use super::tasks::{BatchSource, SharedBatch, Task, TaskQueue};
 use super::{Engine, Progress, Searcher, Summary, classical, quantum};
 use crate::input::{self, Batch, Document, Kind, Reader, Segments};
+use crate::quantum::GroverSearch;
 
 /// A search in progress, from [`Searcher::start`]. It uses as many threads as the current rayon pool has.
 pub struct Search<'a> {
@@ -26,6 +27,7 @@ pub struct Search<'a> {
     limits: Vec<AtomicUsize>,
     /// The kinds of record met so far, each with what the quantum engine has gathered on them.
     kinds: Vec<(Kind, QuantumTotals)>,
+    scout_search: Option<GroverSearch>,
     files: usize,
     records: usize,
     letters: u64,
@@ -58,6 +60,7 @@ impl<'a> Search<'a> {
             limits: query.patterns.iter().map(|_| AtomicUsize::new(usize::MAX)).collect(),
             delivery: Delivery::new(searcher, receiver),
             kinds: Vec::new(),
+            scout_search: None,
             files: 0,
             records: 0,
             letters: 0,
@@ -96,7 +99,13 @@ impl<'a> Search<'a> {
         let complete = !self.refused && !self.progress.is_cancelled() && self.delivery.finish().is_continue();
         let (complete, hits) = (complete && !self.failed, self.delivery.hits);
         self.progress.record(self.letters, hits);
-        let mut summary = Summary { found: self.exists || hits > 0, hits, complete, ..Summary::default() };
+        let mut summary = Summary {
+            found: self.exists || hits > 0,
+            hits,
+            complete,
+            scout_search: self.scout_search,
+            ..Summary::default()
+        };
         let patterns = |&(kind, _): &(Kind, _)| self.searcher.prepared(kind).pattern_letters();
         summary.letters = self.letters - self.outside + self.kinds.iter().map(patterns).max().unwrap_or(0);
         if self.searcher.query().engine == Engine::Quantum {
@@ -158,6 +167,7 @@ impl<'a> Search<'a> {
                 return;
             }
             let section = ScoutedSection::new(context, held, records, &mut totals.paid);
+            self.scout_search = self.scout_search.or(section.first_search);
             totals.add(section.scout_cost + section.window_cost, Vec::new());
             if goal == Goal::Exists {
                 self.letters += section.letters as u64;

@@ -57,7 +57,7 @@ impl Searcher {
         let section = SectionLetters { prepared, batches: &batches, records, is_over: &|| is_enough(false) };
         let layout = section.layout(self.query().metric);
         // It draws no random number and cannot err.
-        let (sampled, cost) = quantum::simulate_section(&section, &layout, known, ([0; 4], 0.0), |oracle| {
+        let (sampled, cost, _) = quantum::simulate_section(&section, &layout, known, ([0; 4], 0.0), |oracle| {
             pipeline::sample(oracle, is_enough)
         });
         (sampled, cost.total())

@@ -10,7 +10,7 @@ use super::quantum::RecordWindows;
 use super::section::SectionLetters;
 use super::tasks::{SharedBatch, Task};
 use crate::pipeline::{self, Briefing, Fact, ScoutReport, ScoutVerdict, WindowKey, WindowResult, Windows};
-use crate::quantum::{self, Cost, KnownPatterns, SectionOracle};
+use crate::quantum::{self, Cost, GroverSearch, KnownPatterns, SectionOracle};
 use crate::simulation::SCOUT_SHARE;
 
 /// Stands in a stream's name where a window has its oriented pattern.
@@ -33,7 +33,8 @@ pub(super) struct ScoutedSection {
     report: ScoutReport,
     /// The scout's own queries.
     pub scout_cost: Cost,
-    /// Those of the windows that it listed, and of the analyses that they needed.
+    pub first_search: Option<GroverSearch>,
+    /// The queries of the windows that it listed, and of the analyses that they needed.
     pub window_cost: Cost,
     /// Whether a window has shown a hit. Unless that is all that the search wants, some may not have run yet.
     pub has_hit: bool,
@@ -57,7 +58,7 @@ impl ScoutedSection {
         let stream = [query.seed, SCOUT_STREAM, (earlier + records.start) as u64, 0];
         let mut windows =
             SectionWindows { context, section: &section, analyses: &mut paid.analyses, cost: Cost::default() };
-        let (report, scout_cost) =
+        let (report, scout_cost, first_search) =
             quantum::simulate_section(&section, &layout, &mut paid.patterns, (stream, error), |oracle| {
                 pipeline::scout(oracle, &mut windows)
             });
@@ -66,7 +67,15 @@ impl ScoutedSection {
             true => windows.any_hit_after_reading(),
             false => report.windows.values().any(|visit| visit.has_hit),
         };
-        Self { records, letters: layout.letters(), report, scout_cost, window_cost: windows.cost, has_hit }
+        Self {
+            records,
+            letters: layout.letters(),
+            report,
+            scout_cost,
+            first_search,
+            window_cost: windows.cost,
+            has_hit,
+        }
     }
 
     /// How a window of a record of the file was run, or is to be. `None` if the scout has skipped it.

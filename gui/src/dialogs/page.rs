@@ -1,7 +1,7 @@
 //! Text to read: the help, and the command line that repeats a view.
 
 use egui::{Grid, RichText, ScrollArea, TextEdit, Ui};
-use proxima_workbench::Workbench;
+use proxima_workbench::{Term, Workbench};
 
 use super::buttons;
 use crate::keys;
@@ -70,4 +70,9 @@ fn help(ui: &mut Ui, bench: &Workbench) {
             ui.end_row();
         }
     });
+    for term in Term::of_view(bench.view()) {
+        ui.separator();
+        ui.label(RichText::new(term.name).font(theme::bold(13.0)));
+        ui.label(term.meaning);
+    }
 }

@@ -129,8 +129,12 @@ fn equations_and_iterations_are_stepped() {
     driver.shows("under 2 equations, 13 positions hold 7 different letters");
     driver.click("Equations: one fewer");
     driver.shows("under 1 equation, 13 positions hold 9 different letters");
-    driver.menu(&["Cost", "Iterations: one more"]);
-    driver.shows("After 4 iterations");
+    driver.shows("r25 a rule that joins");
+
+    let mut driver = Driver::demo(Demo::TandemRepeat);
+    driver.menu(&["Cost", "Iterations: one fewer"]);
+    driver.shows("a search of this hit's 1,200 letters");
+    assert_eq!(driver.bench().amplitudes().unwrap().stop, 2);
 }
 
 #[test]

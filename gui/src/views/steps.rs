@@ -2,7 +2,7 @@
 
 use egui::{Align2, Panel, Rangef, Rect, Role, ScrollArea, Sense, Ui, pos2, vec2};
 use proxima_engine::report::grouped;
-use proxima_workbench::{Action, Steps};
+use proxima_workbench::{Action, Steps, Term};
 
 use super::GUTTER;
 use crate::command::Desk;
@@ -119,5 +119,6 @@ fn row(ui: &mut Ui, steps: &Steps, index: usize) -> egui::Response {
     painter.rect_filled(tag, 9, palette.tint(colour, 0.14));
     painter.text(tag.center(), Align2::CENTER_CENTER, word, theme::SMALL, colour);
     ui.interact(tag, response.id.with("fidelity"), Sense::hover()).on_hover_text(meaning);
-    response
+    let terms = Vec::from_iter(step.terms().into_iter().map(Term::line));
+    if terms.is_empty() { response } else { response.on_hover_text_at_pointer(terms.join("\n\n")) }
 }

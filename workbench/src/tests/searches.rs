@@ -186,15 +186,36 @@ fn iupac_codes_take_the_classical_engine() {
 }
 
 #[test]
-fn the_amplitudes_follow_grovers_formula() {
-    let mut bench = Bench::new();
-    for iteration in 0..=12 {
-        bench.act(Action::ShowIteration(iteration));
-        let chart = bench.amplitudes();
-        let expected = ((2 * iteration + 1) as f64 * (chart.values.len() as f64).sqrt().recip().asin()).sin();
-        assert!((chart.values[chart.marked] - expected).abs() < 1e-9);
-        assert!((chart.success[iteration] - expected * expected).abs() < 1e-9);
+fn the_chart_is_the_scouts_search_of_the_file_or_else_that_of_the_hit() {
+    let mut bench = Bench::demo(Demo::Log);
+    let (chart, scouted) = (bench.amplitudes().unwrap(), bench.results.as_ref().unwrap().check.as_ref().unwrap());
+    let search = scouted.summary.scout_search.unwrap();
+    assert!(chart.caption.contains("scout") && search.marked > 0 && chart.values.is_empty(), "{chart:?}");
+    let angle = (search.marked as f64 / search.indices as f64).sqrt().asin();
+    assert!(chart.stops.iter().all(|&(j, chance)| (chance - ((2 * j + 1) as f64 * angle).sin().powi(2)).abs() < 1e-9));
+    assert!(chart.stops.iter().any(|&(_, chance)| chance > 0.9));
+
+    // The state vector and the closed form are worked out apart.
+    bench.act(Action::Set(Setting::Flip(Switch::Scout)));
+    for stop in 0..5 {
+        bench.act(Action::ShowIteration(stop));
+        let chart = bench.amplitudes().unwrap();
+        let chance: f64 = chart.values.iter().filter(|(_, is_marked)| *is_marked).map(|(value, _)| value * value).sum();
+        assert!(chart.caption.contains("this hit") && (chance - chart.stops[stop].1).abs() < 1e-9, "{chart:?}");
     }
+    assert_eq!(Bench::new().amplitudes(), None);
+}
+
+#[test]
+fn a_step_brings_the_meanings_of_its_terms() {
+    let mut bench = Bench::demo(Demo::LongRead);
+    bench.act(Action::Show(View::Steps));
+    let rows = &bench.steps().unwrap().rows;
+    let first_term = |words| rows.iter().find(|row| row.sentence.contains(words)).unwrap().terms()[0].name;
+    assert_eq!(
+        ["12w + 22K", "LZ77", "PILLAR", "exact verifier"].map(first_term),
+        ["w, K", "LZ77 phrase", "PILLAR", "verifier"]
+    );
 }
 
 #[test]

@@ -7,6 +7,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::{Grams, Layout, PatternSet, SectionOracle};
+use crate::quantum::GroverSearch;
 use crate::quantum::circuit::{Circuit, Effort, Schedule};
 use crate::quantum::predicate::Marks;
 
@@ -102,7 +103,7 @@ impl SectionOracle<'_> {
             }
             ControlFlow::Continue(())
         });
-        SectionListing { grid, reads: grid.step - 1 + patterns.reach, marks, schedule: Schedule::new() }
+        self.listing(grid, grid.step - 1 + patterns.reach, marks)
     }
 
     /// Marks each of the [`Grid::samples`] that names an open start.
@@ -113,7 +114,12 @@ impl SectionOracle<'_> {
                 marks.set(index);
             }
         }
-        SectionListing { grid, reads: grams.q(), marks, schedule: Schedule::new() }
+        self.listing(grid, grams.q(), marks)
+    }
+
+    fn listing<'g>(&self, grid: &'g Grid, reads: usize, marks: Marks) -> SectionListing<'g> {
+        self.first_search.get_or_init(|| GroverSearch::new(grid.len(), marks.count()));
+        SectionListing { grid, reads, marks, schedule: Schedule::new() }
     }
 
     fn names_open_start(&self, grams: &Grams, (record, position): (usize, usize), gram: &mut Vec<char>) -> bool {

@@ -6,13 +6,15 @@
 mod grams;
 mod listing;
 
+use std::cell::OnceCell;
 use std::ops::{ControlFlow, Range};
+use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 pub(crate) use grams::{Anchor, Grams};
 pub(crate) use listing::{Grid, OverBudget};
 
-use super::{Cost, Device, Stage};
+use super::{Cost, Device, GroverSearch, Stage};
 use crate::progression::Series;
 use crate::{Letters, Metric};
 
@@ -109,7 +111,8 @@ impl<'a> Layout<'a> {
 #[derive(Debug, Default)]
 pub(crate) struct KnownPatterns(Vec<FixedBitSet>);
 
-/// Runs `algorithm` on an oracle for a section, and gives its result with its queries, booked under `stage`.
+/// Runs `algorithm` on an oracle for a section, and gives its result with its queries, and the size of its first
+/// search. That is for showing afterwards: the algorithm never learns how many indices are marked.
 ///
 /// `stream` names the random stream, and the chance that any search misses is at most `error`.
 pub(crate) fn simulate_section<'a, R>(
@@ -118,14 +121,25 @@ pub(crate) fn simulate_section<'a, R>(
     known_patterns: &'a mut KnownPatterns,
     (stream, error): ([u64; 4], f64),
     algorithm: impl FnOnce(SectionOracle<'a>) -> R,
-) -> (R, Cost) {
+) -> (R, Cost, Option<GroverSearch>) {
     known_patterns.0.resize(layout.patterns.len(), FixedBitSet::new());
     let known_text = FixedBitSet::with_capacity(layout.letters());
     let mut device = Device::new(stream, error).for_few_searches();
     device.enter(Stage::Scout);
-    device.metered(|device| {
-        algorithm(SectionOracle { device, section, layout, known_patterns, known_text, pattern_queries: 0 })
-    })
+    let first = Rc::new(OnceCell::new());
+    let (result, cost) = device.metered(|device| {
+        let first_search = Rc::clone(&first);
+        algorithm(SectionOracle {
+            device,
+            section,
+            layout,
+            known_patterns,
+            known_text,
+            pattern_queries: 0,
+            first_search,
+        })
+    });
+    (result, cost, first.get().copied())
 }
 
 /// Records and patterns that can be read and searched, for queries.
@@ -136,6 +150,7 @@ pub(crate) struct SectionOracle<'a> {
     known_patterns: &'a mut KnownPatterns,
     known_text: FixedBitSet,
     pattern_queries: u64,
+    first_search: Rc<OnceCell<GroverSearch>>,
 }
 
 impl<'a> SectionOracle<'a> {

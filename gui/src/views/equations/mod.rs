@@ -124,6 +124,7 @@ fn solution(ui: &mut Ui, desk: &mut Desk, system: &Equations) {
 fn grammar(ui: &mut Ui, system: &Equations) {
     const WIDTH: f32 = 290.0;
     widgets::heading(ui, "Grammar", &system.caption(), |_| {});
+    ui.weak(system.key());
     let (palette, rows) = (Palette::of(ui), ((ui.available_height() / ROW) as usize).max(1));
     let across = ((ui.available_width() / WIDTH) as usize).max(1);
     let rows = rows.min(system.rules()).max(system.rules().div_ceil(across));

@@ -1,7 +1,7 @@
 //! Text to read: the help, and the command line that repeats a view.
 
 use crossterm::event::KeyCode;
-use proxima_workbench::{View, Workbench};
+use proxima_workbench::{Term, View, Workbench};
 use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::Clear;
 
@@ -16,6 +16,8 @@ pub(in crate::app) struct Page {
     /// Broken at the screen's edge only, with no frame, so that it can be selected and copied.
     verbatim: Vec<char>,
     keys: Vec<Binding>,
+    /// They follow the keys.
+    terms: Vec<Term>,
     top: usize,
 }
 
@@ -29,6 +31,7 @@ impl Page {
             text: view.about().to_owned(),
             verbatim: Vec::new(),
             keys,
+            terms: Term::of_view(view),
             top: 0,
         }
     }
@@ -37,7 +40,7 @@ impl Page {
         let (command, remark) = bench.command_line();
         let text = format!("{remark} Most terminals select text while Shift is held.").trim_start().to_owned();
         let title = "The command that repeats this view".to_owned();
-        Self { title, text, verbatim: command.chars().collect(), keys: Vec::new(), top: 0 }
+        Self { title, text, verbatim: command.chars().collect(), keys: Vec::new(), terms: Vec::new(), top: 0 }
     }
 
     pub(super) fn take(&mut self, input: Input) -> AfterInput {
@@ -62,12 +65,18 @@ impl Page {
         lines.push(String::new());
         lines.extend(self.verbatim.chunks(width).map(String::from_iter));
         let key_rows = self.keys.len().div_ceil((width / KEY_COLUMN).clamp(1, 3));
-        let hidden = (lines.len() + key_rows + 1).saturating_sub(area.height.into());
+        let entries = self
+            .terms
+            .iter()
+            .flat_map(|term| [String::new()].into_iter().chain(wrap(&term.line(), area.width.min(100))));
+        let glossary = Vec::from_iter(entries);
+        let rows = lines.len() + key_rows + glossary.len();
+        let hidden = (rows + 1).saturating_sub(area.height.into());
         self.top = self.top.min(hidden);
         canvas.heading(&mut area, &self.title, if self.top < hidden { "↓ for more" } else { "" });
-        for row in (self.top..lines.len() + key_rows).take(area.height.into()) {
+        for row in (self.top..rows).take(area.height.into()) {
             let mut line = area.cut_top(1);
-            if let Some(text) = lines.get(row) {
+            if let Some(text) = lines.get(row).or_else(|| glossary.get(row.checked_sub(lines.len() + key_rows)?)) {
                 canvas.text(line, text, theme::PLAIN);
                 continue;
             }

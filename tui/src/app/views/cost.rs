@@ -1,4 +1,4 @@
-//! The Cost view: queries by stage beside what they compete with, and a small search on the state vector.
+//! The Cost view: queries by stage beside what they compete with, and the search at hand, iteration by iteration.
 
 use proxima_engine::report::grouped;
 use proxima_workbench::{AmplitudeChart, Bar, BarKind, Costs, Workbench};
@@ -14,7 +14,9 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, bench: &Workbench) {
         Err(blank) => canvas.paragraph(&mut area, &blank.text, theme::PLAIN),
     }
     area.cut_top(usize::from(area.height > 9));
-    amplitudes(canvas, area, &bench.amplitudes());
+    if let Some(chart) = bench.amplitudes() {
+        amplitudes(canvas, area, &chart);
+    }
 }
 
 fn queries(canvas: &mut Canvas, area: &mut Rect, costs: &Costs) {
@@ -45,7 +47,12 @@ fn queries(canvas: &mut Canvas, area: &mut Rect, costs: &Costs) {
 }
 
 fn amplitudes(canvas: &mut Canvas, mut area: Rect, chart: &AmplitudeChart) {
-    canvas.heading(&mut area, "Amplitudes", &chart.caption);
+    let chances = (0..).zip(&chart.stops).map(|(stop, &(_, chance))| (chance, stop == chart.stop));
+    let (title, columns) = match chart.values.is_empty() {
+        true => ("Chance by iteration", Vec::from_iter(chances)),
+        false => ("Amplitudes", chart.values.clone()),
+    };
+    canvas.heading(&mut area, title, &chart.caption);
     let below = wrap(&chart.sentence, area.width).len() + 1;
     let mut plot = area.cut_top(usize::from(area.height).saturating_sub(below).clamp(1, 12));
     let mut marks = area.cut_top(1);
@@ -53,11 +60,10 @@ fn amplitudes(canvas: &mut Canvas, mut area: Rect, chart: &AmplitudeChart) {
     marks.cut_left(2);
     canvas.text(axis.cut_bottom(1), "0", theme::QUIET);
     canvas.text(axis, "1", theme::QUIET);
-    let width = (usize::from(plot.width) / chart.values.len().max(1)).clamp(1, 4);
-    for (index, &value) in chart.values.iter().enumerate() {
+    let width = (usize::from(plot.width) / columns.len().max(1)).clamp(1, 4);
+    for (value, marked) in columns {
         let (mut column, mark) = (plot.cut_left(width), marks.cut_left(width));
         column.cut_right(usize::from(width > 1));
-        let marked = index == chart.marked;
         let style = if marked { theme::EDIT } else { theme::ACCENT };
         canvas.column(column, value, style);
         // A negative amplitude hangs below the axis.

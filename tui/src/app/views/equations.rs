@@ -43,6 +43,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, system: &Equations, scro
         &format!("₂░░ is block 2, the same letters wherever it stands. ▔ is the last equation.{more}{known}"),
         theme::QUIET,
     );
+    canvas.paragraph(&mut area, system.key(), theme::QUIET);
     area.cut_top(usize::from(area.height > 20));
 
     let mut list = area.cut_left(usize::from(area.width) / 2);

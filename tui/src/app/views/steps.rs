@@ -1,7 +1,7 @@
 //! The Steps view: the pattern's structure, the tree of one window's run, and the selected step in words.
 
 use proxima_engine::report::grouped;
-use proxima_workbench::{Action, Steps};
+use proxima_workbench::{Action, Steps, Term};
 use ratatui::layout::Rect;
 
 use super::Scroll;
@@ -14,9 +14,10 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, steps: &Steps, scroll: &
     area.cut_top(usize::from(area.height > 24));
     canvas.heading(&mut area, "Steps", &steps.caption);
     let Some(selected) = steps.rows.get(steps.selected) else { return };
-    let about = format!("{}\n{}", selected.sentence, selected.fidelity().1);
+    let terms = Vec::from_iter(selected.terms().into_iter().map(Term::line));
+    let about = format!("{}\n{}\n{}", selected.sentence, selected.fidelity().1, terms.first().map_or("", |line| line));
     let inline = area.width >= 120 && usize::from(area.height) >= 2 * steps.rows.len() + 3;
-    let below = if inline { 2 } else { wrap(&about, area.width).len().max(4) + 1 };
+    let below = if inline { 2 } else { wrap(&about, area.width).len().max(6) + 1 };
     let per_step = if inline { 2 } else { 1 };
     let mut tree = area.cut_top(usize::from(area.height).saturating_sub(below).clamp(1, steps.rows.len() * per_step));
     scroll.page = tree.height.into();
@@ -44,6 +45,12 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, steps: &Steps, scroll: &
     canvas.heading(&mut area, selected.title, "");
     canvas.paragraph(&mut area, &selected.sentence, theme::PLAIN);
     canvas.paragraph(&mut area, selected.fidelity().1, theme::QUIET);
+    // The help has those for which there is no room.
+    for line in terms {
+        if wrap(&line, area.width).len() <= area.height.into() {
+            canvas.paragraph(&mut area, &line, theme::QUIET);
+        }
+    }
 }
 
 /// The lines of the tree to the left of a row.
