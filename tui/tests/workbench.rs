@@ -68,7 +68,7 @@ fn keys_are_answered_while_a_file_is_still_loading() {
     terminal.send("oendless\r");
     terminal.wait_for("Loading endless");
     terminal.send("5");
-    assert!(terminal.wait_for("Amplitudes").contains("Loading endless"));
+    assert!(terminal.wait_for("[5 Cost]").contains("Loading endless"));
     terminal.send("\x1b");
     assert!(terminal.wait_for("Cancelled").contains("lambda.fa"));
 }
