@@ -30,6 +30,20 @@ impl Strand {
             Self::Reverse => '-',
         }
     }
+
+    /// The letter that this strand has where the forward strand has `letter`.
+    ///
+    /// ```
+    /// use proxima_engine::search::Strand;
+    ///
+    /// assert_eq!(String::from_iter("GATy-".chars().rev().map(|letter| Strand::Reverse.read(letter))), "-rATC");
+    /// ```
+    pub fn read(self, letter: char) -> char {
+        match self {
+            Self::Forward => letter,
+            Self::Reverse => crate::nucleotides::complement(letter),
+        }
+    }
 }
 
 impl fmt::Display for Strand {
