@@ -11,7 +11,7 @@ use proxima_engine::Metric;
 use proxima_engine::input::Pattern;
 use proxima_engine::search::{Engine, Query, Strands};
 use proxima_gui::App;
-use proxima_workbench::{Action, Field, SortKey, View, Workbench};
+use proxima_workbench::{Action, Field, HitsPage, SortKey, View, Workbench};
 
 const HITS: usize = 4_000_000;
 const FRAMES: usize = 300;
@@ -105,6 +105,25 @@ fn main() {
     driver.app.bench.enter(Field::Filter, "d<1").unwrap();
     driver.act(Action::Sort(SortKey::Location));
     driver.measure("4,000,000 hits, filtered and sorted", &[pages.clone(), zooms.clone()].concat(), 200.0);
+
+    let pair = |query: &mut Query| {
+        query.patterns.push(Pattern::unnamed("CCT"));
+        query.strands = Strands::Both;
+    };
+    driver = Driver::new(&path("pairs.fa"), format!(">pairs\n{}\n", "AACAGG".repeat(HITS / 2)), "AAC", pair);
+    driver.act(Action::ShowPage(HitsPage::Patterns));
+    driver.measure("4,000,000 hits, by pattern", &[plain(Key::End), plain(Key::Home)], 200.0);
+    driver.app.bench.enter(Field::Sizes, "6").unwrap();
+    driver.act(Action::ShowPage(HitsPage::Products));
+    assert_eq!(driver.app.bench.listing().unwrap().count(), HITS / 2);
+    driver.measure("4,000,000 hits, as products", &[pages.clone(), zooms.clone()].concat(), 200.0);
+
+    let anything = |query: &mut Query| (query.k, query.metric) = (20, Metric::Mismatch);
+    let text = format!(">random\n{}\n", bases(HITS + 19, 3));
+    driver = Driver::new(&path("random.fa"), text, "GATTACAGATTACAGATTAC", anything);
+    driver.act(Action::ShowPage(HitsPage::Variants));
+    assert!(driver.app.bench.listing().unwrap().count() > HITS * 9 / 10);
+    driver.measure("4,000,000 hits, as variants", &pages, 500.0);
 
     let line = |seed| {
         vec![bases(20_000, seed).replace('A', " ").replace('C', "o").to_lowercase(); 50].join(" disc full ") + "\n"

@@ -3,7 +3,7 @@
 use egui::{Event, Key, KeyboardShortcut, Modifiers, Popup, Ui};
 use proxima_engine::Side;
 use proxima_engine::report::Format;
-use proxima_workbench::{Action, Export, Field, Setting, View};
+use proxima_workbench::{Action, Export, Field, HitsPage, Setting, View};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};
@@ -51,6 +51,8 @@ pub fn table() -> Vec<Binding> {
         advance("The first, the last", Key::Home, Key::End, i64::MAX),
         bind("Previous, next edit or needed letter", &[(shift(Key::N), jump(false)), (plain(Key::N), jump(true))]),
         bind("Zoom the track out, in", &[(shift(Key::Z), Act(ZOOM_OUT)), (plain(Key::Z), Act(ZOOM_IN))]),
+        bind("The next page of Hits", &[(plain(Key::V), Act(Action::ShowPage(HitsPage::Hits)))]),
+        bind("Choose a pattern, product or variant", &[(plain(Key::Enter), Act(Action::OpenRow))]),
         bind("Show the whole track", &[(plain(Key::W), Act(ZOOM_WHOLE))]),
         bind("Copy the hit's location", &[(control(Key::C), Command::Copy(Clip::Location))]),
         bind("Help", &[(plain(Key::F1), Command::Read(Page::Help))]),
@@ -78,6 +80,9 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
         let command = match (desk.bench.view(), shortcut.logical_key, command) {
             (View::Mask, Key::ArrowUp, Act(_)) => Act(Action::ChooseSide(Side::Pattern)),
             (View::Mask, Key::ArrowDown, Act(_)) => Act(Action::ChooseSide(Side::Text)),
+            (View::Hits, Key::V, _) => Act(Action::ShowPage(desk.bench.next_page())),
+            (_, Key::V, _) => continue,
+            (_, Key::Enter, _) if desk.bench.listing().is_none() => continue,
             (_, _, command) => command,
         };
         let presses = ui.input_mut(|input| input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key));

@@ -67,6 +67,23 @@ fn main() {
     press(&mut terminal, "4,000,000 hits, filtered and sorted", &["\x1b[6~", "G", "\x1b[5~", "g"], "");
     let peak = before.zip(read(&terminal, "status", "VmHWM:")).map_or(f64::NAN, |(before, peak)| peak - before);
 
+    write("pairs.fa", format!(">pairs\n{}\n", "AACAGG".repeat(HITS / 2)));
+    terminal = start(folder, "pairs.fa -p AAC -p CCT --engine classical");
+    terminal.wait_for("4,000,000 hits from");
+    terminal.send("v");
+    press(&mut terminal, "4,000,000 hits, by pattern", &["j", "k"], "2 patterns");
+    terminal.send("vS6\r");
+    terminal.wait_for("2,000,000 products");
+    press(&mut terminal, "4,000,000 hits, as products", &["\x1b[6~", "G", "\x1b[5~", "g"], "");
+
+    write("random.fa", format!(">random\n{}\n", bases(HITS + 19, 3)));
+    terminal =
+        start(folder, "random.fa -p GATTACAGATTACAGATTAC -k 20 --metric mismatch --strand forward --engine classical");
+    terminal.wait_for("4,000,000 hits from");
+    terminal.send("v");
+    terminal.wait_for("variants in 4,000,000 hits");
+    press(&mut terminal, "4,000,000 hits, as variants", &["\x1b[6~", "G", "\x1b[5~", "g"], "");
+
     let words = |seed| bases(250_000, seed).replace('A', " a").replace('C', "c").replace('G', "öy").replace('T', "t");
     write("long.log", (0..3).map(|line| [line, 4, 5].map(words).join(" disc full ") + "\n").collect());
     terminal = start(folder, "long.log -p disk_full -k 2 --engine classical");

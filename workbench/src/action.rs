@@ -7,7 +7,7 @@ use proxima_engine::Side;
 use proxima_engine::input::{Format, PatternFormat};
 use proxima_engine::search::Query;
 
-use crate::{Demo, MaskKind, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
+use crate::{Demo, HitsPage, MaskKind, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
 
 /// The five ways to look at a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -40,7 +40,8 @@ impl View {
             Self::Hits => {
                 "A hit is a piece of the text T that differs from the pattern P in at most k letters (mismatches), or \
                  by at most k substitutions, insertions and deletions (edits). The track shows where the hits lie, and \
-                 the alignment how the selected one differs."
+                 the alignment how the selected one differs. Where they apply, other pages count the hits of each \
+                 pattern, pair primers into products, and group the hits by their text."
             }
             Self::Mask => {
                 "To find the hits one need not know the letters, only which are equal. The algorithm aligns P with a \
@@ -126,6 +127,12 @@ pub enum Action {
     Sort(SortKey),
     /// Hits: looks at a column of the alignment.
     FocusColumn(usize),
+    /// Shows a page of the Hits view, if it applies.
+    ShowPage(HitsPage),
+    /// Hits: selects a row of the [`listing`](Workbench::listing).
+    SelectRow(usize),
+    /// Hits: does what the listing [offers](crate::Listing::request) for its selected row.
+    OpenRow,
     /// Mask: chooses a letter in these columns, a kept one if there is any, and lights up its component.
     Choose(Side, Range<u64>),
     /// Mask: chooses the letter of this string that is in the chosen column.
@@ -191,12 +198,16 @@ impl Workbench {
                 self.reveal_selection();
             }
             Action::SelectNear(_) if self.view != View::Hits => {}
+            Action::SelectNear(position) if self.is_on(HitsPage::Products) => self.select_product_near(position),
             Action::SelectNear(position) => self.results.iter_mut().for_each(|it| it.select_near(position..=position)),
             Action::Sort(key) => {
                 self.arrangement.descending = self.arrangement.key == key && !self.arrangement.descending;
                 self.arrangement.key = key;
             }
             Action::FocusColumn(column) => self.results.iter_mut().for_each(|it| it.focus(column)),
+            Action::ShowPage(page) => self.show_page(page),
+            Action::SelectRow(row) => self.select_row(row),
+            Action::OpenRow => self.open_row(),
             Action::Choose(side, columns) => self.mask.iter_mut().for_each(|it| it.choose(side, columns.clone())),
             Action::ChooseSide(side) => {
                 self.mask.iter_mut().for_each(|it| it.choose(side, it.cursor.1..it.cursor.1 + 1))
@@ -217,7 +228,10 @@ impl Workbench {
     fn selection_moved(&self, by: i64) -> Option<Action> {
         let moved = |from: usize| from.saturating_add_signed(by as isize);
         Some(match self.view {
-            View::Hits => Action::SelectHit(moved(self.hits().ok()?.selected())),
+            View::Hits => match self.listing() {
+                Some(listing) => Action::SelectRow(moved(listing.selected())),
+                None => Action::SelectHit(moved(self.hits().ok()?.selected())),
+            },
             View::Mask => {
                 let (side, column) = self.mask.as_ref()?.cursor;
                 let column = column.saturating_add_signed(by);

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use proxima_engine::input::{Kind, PatternFormat};
+use proxima_engine::input::{Kind, Pattern, PatternFormat};
 use proxima_engine::report::Format;
 use proxima_engine::search::Engine;
 
 use crate::options::{self, CommandLine, QueryArgs, shell};
 use crate::patterns::ListSource;
-use crate::{Action, Demo, Export, Locate, Message, View, Workbench};
+use crate::{Action, Demo, Export, HitsPage, Locate, Message, View, Workbench};
 
 /// Patterns with more letters than this are given as a file, since a command line has a limit.
 const LONGEST_TYPED: usize = 2_000;
@@ -58,42 +58,83 @@ impl Workbench {
 
     /// The command that prints what the present view shows, and what must be done before it can run.
     pub fn command_line(&self) -> (String, String) {
-        let mut first = Vec::new();
-        let mut save = |export: Export| {
-            first.push(format!("{} as {}", export.label().to_lowercase(), self.export_name(export)));
-            self.export_name(export)
-        };
+        let mut needs = Needs { bench: self, exports: Vec::new() };
         let command = if self.view == View::Equations && self.systems.shows_own {
-            let path =
-                self.systems.path.as_ref().map_or_else(|| save(Export::System), |path| path.display().to_string());
+            let path = self
+                .systems
+                .path
+                .as_ref()
+                .map_or_else(|| needs.save(Export::System), |path| path.display().to_string());
             shell::line(["proxima", "solve", &shell::path_word(path.as_ref())])
         } else if let Some(sweep) = self.sweep().filter(|_| self.view == View::Cost && self.shows_sweep()) {
             if self.sweeps.choice.family.is_none() && self.corpus.built_in.is_some() {
-                save(Export::Text);
+                needs.save(Export::Text);
             }
             sweep.plan().command_line()
         } else {
-            let files = match self.corpus.built_in {
-                Some(_) => vec![save(Export::Text).into()],
-                None => self.corpus.paths.clone(),
-            };
+            let files = needs.files();
             let selected = self.results.as_ref().and_then(|results| results.selected()?.locate(&self.corpus));
             let command = match (self.view, selected) {
                 (View::Mask | View::Steps | View::Equations, Some((place, hit))) => {
                     CommandLine::explain(&self.query, &files[place.file], &place.record.id(), hit)
                 }
                 (View::Cost, _) => CommandLine::search(&self.query, Format::Jsonl),
+                _ if self.is_on(HitsPage::Products) => CommandLine::pcr(&self.query, &self.pages.sizes),
                 _ => CommandLine::search(&self.query, Format::Human),
             };
-            let typed = self.query.patterns.iter().take(self.origin.typed).map(|pattern| pattern.text.len());
-            // Exported phrases must not be taken for a table.
-            let exported = if self.corpus.kind() == Kind::Text { PatternFormat::Lines } else { PatternFormat::Auto };
-            let command = match typed.sum::<usize>() > LONGEST_TYPED {
-                true => command.pattern_files(0, [save(Export::Patterns)]).pattern_input(exported),
-                false => command.pattern_files(self.origin.typed, &self.origin.files).pattern_input(self.origin.format),
-            };
-            command.input(self.corpus.format).files(&files).to_string()
+            needs.with_inputs(command, &files).to_string()
         };
-        (command, if first.is_empty() { String::new() } else { format!("First export {}.", first.join(", and ")) })
+        (command, needs.remark())
+    }
+
+    /// The command that opens the app `program` on the present files and query, and what must be done before it can run.
+    pub fn reopening_line(&self, program: &'static str) -> (String, String) {
+        let mut needs = Needs { bench: self, exports: Vec::new() };
+        let files = needs.files();
+        let command = needs.with_inputs(CommandLine::workbench(&self.query).program(program), &files);
+        (command.to_string(), needs.remark())
+    }
+}
+
+/// The files that a command reads, some of which have yet to be exported.
+struct Needs<'a> {
+    bench: &'a Workbench,
+    exports: Vec<Export>,
+}
+
+impl Needs<'_> {
+    /// Gives the name of the file.
+    fn save(&mut self, export: Export) -> String {
+        self.exports.push(export);
+        self.bench.export_name(export)
+    }
+
+    fn files(&mut self) -> Vec<PathBuf> {
+        match self.bench.corpus.built_in {
+            Some(_) => vec![self.save(Export::Text).into()],
+            None => self.bench.corpus.paths.clone(),
+        }
+    }
+
+    fn with_inputs(&mut self, command: CommandLine, files: &[PathBuf]) -> CommandLine {
+        let Workbench { query, origin, corpus, .. } = self.bench;
+        let typed = query.patterns.iter().take(origin.typed).map(|pattern| pattern.text.len());
+        // Exported phrases must not be taken for a table.
+        let exported = if corpus.kind() == Kind::Text { PatternFormat::Lines } else { PatternFormat::Auto };
+        // Primers are paired by their names, which a typed pattern lacks.
+        let has_names = query.patterns[..typed.len()].iter().any(|it| *it != Pattern::unnamed(it.text.as_str()));
+        let is_named_list = has_names && query.patterns.len() > 1 && corpus.kind() == Kind::Sequence;
+        let command = match is_named_list || typed.sum::<usize>() > LONGEST_TYPED {
+            true => command.pattern_files(0, [self.save(Export::Patterns)]).pattern_input(exported),
+            false => command.pattern_files(origin.typed, &origin.files).pattern_input(origin.format),
+        };
+        command.input(corpus.format).files(files)
+    }
+
+    fn remark(&self) -> String {
+        let describe =
+            |&export: &Export| format!("{} as {}", export.label().to_lowercase(), self.bench.export_name(export));
+        let exports: Vec<String> = self.exports.iter().map(describe).collect();
+        if exports.is_empty() { String::new() } else { format!("First export {}.", exports.join(", and ")) }
     }
 }

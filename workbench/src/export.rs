@@ -6,14 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-use proxima_engine::input::Kind;
-use proxima_engine::report::{Format, Writer, counted};
+use proxima_engine::input::{Kind, Pattern};
+use proxima_engine::report::{Format, ProductFormat, Writer, counted};
 use proxima_engine::search::{Engine, Searcher};
 use proxima_engine::sweep;
 
 use crate::corpus::base_name;
 use crate::job::{Job, Outcome, Wake, Watch};
-use crate::{AtomicFile, Message, Refusal, View, Workbench, typed_path};
+use crate::{AtomicFile, HitsPage, Message, Refusal, View, Workbench, typed_path};
 
 /// Something to save.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +21,8 @@ use crate::{AtomicFile, Message, Refusal, View, Workbench, typed_path};
 pub enum Export {
     /// The rows of the table, as they are sorted and filtered.
     Hits(Format),
+    /// The products of the primer pairs, as `proxima pcr` writes them.
+    Products(ProductFormat),
     /// The patterns, as a file that `-f` reads.
     Patterns,
     /// A demo's text.
@@ -37,6 +39,8 @@ impl Export {
         match self {
             Self::Hits(Format::Human) => "Hits with alignments, for reading".to_owned(),
             Self::Hits(format) => format!("Hits as {}", format.name().to_uppercase()),
+            Self::Products(ProductFormat::Human) => "Products with alignments, for reading".to_owned(),
+            Self::Products(format) => format!("Products as {}", format.name().to_uppercase()),
             Self::Patterns => "The pattern".to_owned(),
             Self::Text => "The demo's text".to_owned(),
             Self::Sweep(sweep::Format::Table) => "The sweep as a table".to_owned(),
@@ -44,10 +48,36 @@ impl Export {
             Self::System => "The system of equations".to_owned(),
         }
     }
+
+    /// How the file counts positions, in a few words. Empty if it has none of the text's.
+    pub fn remark(self) -> &'static str {
+        self.first_position().map_or("", |first| ["counts from 0", "counts from 1, as on screen"][first])
+    }
+
+    pub(crate) fn hint(self) -> &'static str {
+        match self.first_position() {
+            Some(0) => {
+                "This format counts from 0 and leaves out a range's end, so 11-20 on screen is written as 10 and 20. \
+                 A file is replaced only after asking."
+            }
+            Some(_) => "This format counts from 1, as the screen does. A file is replaced only after asking.",
+            None => "A file is replaced only after asking.",
+        }
+    }
+
+    fn first_position(self) -> Option<usize> {
+        match self {
+            Self::Hits(Format::Human | Format::Sam) | Self::Products(ProductFormat::Human | ProductFormat::Fasta) => {
+                Some(1)
+            }
+            Self::Hits(_) | Self::Products(_) => Some(0),
+            Self::Patterns | Self::Text | Self::System | Self::Sweep(_) => None,
+        }
+    }
 }
 
 /// Writes the content, and names it for the message that follows.
-type Content = Box<dyn FnOnce(&mut dyn Write, &Watch) -> Outcome<String> + Send>;
+pub(crate) type Content = Box<dyn FnOnce(&mut (dyn Write + Send), &Watch) -> Outcome<String> + Send>;
 
 /// A file that is yet to be filled.
 struct PendingFile {
@@ -121,7 +151,9 @@ impl Workbench {
             self.system_source().is_some().then_some(Export::System),
         ];
         let sweeps = sweep::Format::ALL.iter().filter(|_| self.sweep().is_some()).map(|&format| Export::Sweep(format));
-        let mut exports: Vec<_> = hits.chain(others.into_iter().flatten()).chain(sweeps).collect();
+        let products = ProductFormat::ALL.iter().filter(|_| self.is_on(HitsPage::Products));
+        let products = products.map(|&format| Export::Products(format));
+        let mut exports: Vec<_> = products.chain(hits).chain(others.into_iter().flatten()).chain(sweeps).collect();
         if self.view == View::Cost && self.shows_sweep() {
             exports.sort_by_key(|export| !matches!(export, Export::Sweep(_)));
         }
@@ -157,6 +189,8 @@ impl Workbench {
     pub(crate) fn export_name(&self, export: Export) -> String {
         match export {
             Export::Hits(format) => format!("hits.{}", format.extension()),
+            Export::Products(format) => format!("products.{}", format.extension()),
+            Export::Patterns if self.pair_table().is_some() => "pattern.tsv".to_owned(),
             Export::Patterns if self.corpus.kind() == Kind::Sequence => "pattern.fa".to_owned(),
             Export::Patterns => "pattern.txt".to_owned(),
             Export::Text => self.corpus.documents.first().map_or("", |document| base_name(document.name())).to_owned(),
@@ -168,13 +202,14 @@ impl Workbench {
     pub(crate) fn export(&mut self, export: Export, path: &Path) -> Outcome<()> {
         let content = match export {
             Export::Hits(format) => self.hits_content(format)?,
+            Export::Products(format) => self.products_content(format)?,
             Export::Sweep(format) => {
                 let mut bytes = Vec::new();
                 let results = self.sweep().ok_or("no sweep has been run")?;
                 results.write(&mut bytes, format).map_err(|error| error.to_string())?;
                 text("the sweep", String::from_utf8_lossy(&bytes).into_owned())
             }
-            Export::Patterns => text("the pattern", self.pattern_file()),
+            Export::Patterns => text("the pattern", self.pair_table().unwrap_or_else(|| self.pattern_file())),
             Export::Text => text("the demo's text", self.corpus.built_in.clone().ok_or("no demo is open")?),
             Export::System => text("the system", self.system_source().ok_or("there is no system to save")?.to_string()),
         };
@@ -206,9 +241,21 @@ impl Workbench {
         Ok(())
     }
 
+    /// The patterns as a table, if all were read in rows of two. In any other form those would not be pairs again.
+    fn pair_table(&self) -> Option<String> {
+        let line = |two: &[Pattern]| {
+            let [first, second] = two else { return None };
+            let row = first.shared_row().filter(|row| (row.index, row.count) == (0, 2))?;
+            let name = row.name.as_ref().unwrap_or(&first.name).replace(char::is_whitespace, "_");
+            Some(format!("{name}\t{}\t{}\n", first.text, second.text))
+        };
+        let lines: String = self.query.patterns.chunks(2).map(line).collect::<Option<_>>()?;
+        (!lines.is_empty()).then(|| format!("name\tforward\treverse\n{lines}"))
+    }
+
     fn pattern_file(&self) -> String {
         let named = self.corpus.kind() == Kind::Sequence;
-        let entry = |pattern: &proxima_engine::input::Pattern| match named {
+        let entry = |pattern: &Pattern| match named {
             true => format!(">{}\n{}\n", pattern.name.replace(char::is_whitespace, "_"), pattern.text),
             false => format!("{}\n", pattern.text),
         };

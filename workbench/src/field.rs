@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use proxima_engine::input::Pattern;
 use proxima_engine::report::{counted, grouped};
+use proxima_engine::search::{self, Interval};
 
 use crate::corpus::check_readable;
 use crate::job::Outcome;
@@ -26,6 +27,12 @@ pub enum Field {
     PatternRange,
     /// The threshold.
     K,
+    /// `first:last`, the part of each record that is searched.
+    Region,
+    /// `first:last`, the part of each pattern that must match exactly.
+    ExactPart,
+    /// The least and the most bases in a product.
+    Sizes,
     /// The seed of the quantum run.
     Seed,
     /// The bound on the chance that the quantum run is wrong.
@@ -49,6 +56,9 @@ impl Field {
             Self::PatternFile => "Patterns from a file",
             Self::PatternRange => "Pattern from the text",
             Self::K => "k",
+            Self::Region => "Region",
+            Self::ExactPart => "Exact part",
+            Self::Sizes => "Product sizes",
             Self::Seed => "Seed",
             Self::ErrorBound => "Error bound",
             Self::Filter => "Filter",
@@ -77,12 +87,19 @@ impl Field {
             Self::PatternFile => "FASTA, a table, or one pattern a line.",
             Self::PatternRange => "record:from-to, counted from 1 and with both ends; or a whole record or line.",
             Self::K => "The most mismatches or edits that a hit may have, such as 2 or 10%.",
+            Self::Region => "Of each record: 1:12 is its first twelve letters, -30:-1 its last thirty. Empty for all.",
+            Self::ExactPart => {
+                "Of each pattern, with no error or gap: -3:-1 is its last three letters. Empty for none."
+            }
+            Self::Sizes => "The least and the most bases, both primers included, such as 100-1500.",
             Self::Seed => "A whole number. One seed always gives the same quantum run.",
             Self::ErrorBound => "The quantum run is wrong with at most this chance: above 0 and below 1.",
-            Self::Filter => "Any of: d=0  d<3  d>=1  +  -  missed  or words of the line, record id or pattern name.",
+            Self::Filter => {
+                "Any of: d=0  d<3  d>=1  +  -  missed  pattern=NAME  text=LETTERS  or words of the line, record id or pattern name."
+            }
             Self::GoTo => "record:position, or a line number. The nearest hit is selected.",
             Self::SystemFile => "A file in the syntax of `proxima solve`.",
-            Self::Export(_) => "A file is replaced only after asking.",
+            Self::Export(export) => export.hint(),
         }
     }
 
@@ -118,6 +135,12 @@ fn whole_number(text: &str, what: &str) -> Outcome<u64> {
     number(text).ok_or_else(|| format!("{what} must be a whole number, such as 2, not '{}'", text.trim()))
 }
 
+/// A range of the query, or none if the text is blank.
+fn interval(text: &str) -> Outcome<Option<Interval>> {
+    let text = Some(text.replace(',', "")).filter(|text| !text.trim().is_empty());
+    text.map(|text| text.parse().map_err(|error: search::Error| error.to_string())).transpose()
+}
+
 /// A 1-based position of a record of `length` letters, made 0-based.
 fn position(text: &str, length: usize) -> Outcome<usize> {
     match whole_number(text, "a position")? {
@@ -140,6 +163,9 @@ impl Workbench {
                 format!("{}{}:{}-{}", self.corpus.prefix(place.file), place.record.id(), hit.start + 1, hit.end)
             }),
             (Field::K, _) => Threshold::of(&self.query).to_string(),
+            (Field::Region, _) => self.query.region.map(|region| region.to_string()).unwrap_or_default(),
+            (Field::ExactPart, _) => self.query.exact.map(|part| part.to_string()).unwrap_or_default(),
+            (Field::Sizes, _) => format!("{}-{}", self.pages.sizes.start(), self.pages.sizes.end()),
             (Field::Seed, _) => self.query.seed.to_string(),
             (Field::ErrorBound, _) => self.query.error.to_string(),
             (Field::Filter, _) => self.arrangement.filter.text.clone(),
@@ -162,6 +188,9 @@ impl Workbench {
             Field::PatternRange => query.patterns = vec![self.range_of_text(text)?],
             Field::K if text.contains('%') => text.parse::<Threshold>()?.set(&mut query),
             Field::K => Threshold::Count(whole_number(text, "k")?.try_into().unwrap_or(usize::MAX)).set(&mut query),
+            Field::Region => query.region = interval(text)?,
+            Field::ExactPart => query.exact = interval(text)?,
+            Field::Sizes => return self.enter_sizes(text),
             Field::Seed => query.seed = whole_number(text, "the seed")?,
             Field::ErrorBound => {
                 let bound = text.trim().parse().ok().filter(|&bound| bound > 0.0 && bound < 1.0);
@@ -173,8 +202,12 @@ impl Workbench {
                 return existing_path(text).map(|path| self.read_patterns(Vec::new(), vec![path], self.pattern_format));
             }
             Field::SystemFile => return existing_path(text).map(|path| self.systems.load(path, &self.wake)),
-            Field::Filter => return Filter::parse(text).map(|filter| self.arrangement.filter = filter),
-            Field::GoTo => return self.go_to(text),
+            Field::Filter => {
+                self.arrangement.filter = Filter::parse(text)?;
+                self.pages.close();
+                return Ok(());
+            }
+            Field::GoTo => return self.go_to(text).inspect(|()| self.pages.close()),
             Field::Export(export) => return self.export(export, &typed_path(text)),
         }
         self.search(query)

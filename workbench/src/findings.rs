@@ -10,6 +10,7 @@ use proxima_engine::search::{self, Found, Hit, Searcher, Strand, Summary};
 
 use crate::corpus::{Corpus, Place};
 use crate::job::Watch;
+use crate::pages::Panel;
 
 /// The table holds no more, which keeps a search that matches everywhere within about a gigabyte.
 pub(crate) const MOST_HITS: usize = 30_000_000;
@@ -77,6 +78,7 @@ pub(crate) struct Findings {
     pub entries: Vec<Entry>,
     /// Each distance that occurs, with its number of hits.
     pub by_distance: Vec<(usize, usize)>,
+    pub panel: Panel,
     pub notes: Vec<Note>,
     pub summary: Summary,
     pub time: Duration,
@@ -95,7 +97,9 @@ impl Findings {
         });
         entries.shrink_to_fit();
         let notes = searcher.typed_notes(corpus.kind());
-        Self { corpus, searcher, entries, by_distance: counts.into_iter().collect(), notes, summary, time }
+        let by_distance = Vec::from_iter(counts);
+        let panel = Panel::new(&searcher, corpus.kind(), &entries, &by_distance);
+        Self { corpus, searcher, entries, by_distance, panel, notes, summary, time }
     }
 }
 

@@ -34,8 +34,8 @@ impl Setting {
             Self::Engine(engine) => query.engine = engine,
             Self::Verifier(verifier) => query.verifier = verifier,
             Self::Flip(switch) => {
-                let Query { ignore_case, iupac, circular, all, best, scout, .. } = &mut query;
-                *[ignore_case, iupac, circular, all, best, scout][switch as usize] ^= true;
+                let Query { ignore_case, iupac, circular, all, best, scout, fewest_gaps, .. } = &mut query;
+                *[ignore_case, iupac, circular, all, best, scout, fewest_gaps][switch as usize] ^= true;
             }
             Self::Unchanged => {}
         }
@@ -59,12 +59,14 @@ pub enum Switch {
     Best,
     /// [`Query::scout`].
     Scout,
+    /// [`Query::fewest_gaps`].
+    FewestGaps,
 }
 
 impl Switch {
     /// Every switch.
     pub const ALL: &[Self] =
-        &[Self::IgnoreCase, Self::Iupac, Self::Circular, Self::EveryStart, Self::Best, Self::Scout];
+        &[Self::IgnoreCase, Self::Iupac, Self::Circular, Self::EveryStart, Self::Best, Self::Scout, Self::FewestGaps];
 
     /// The switch's name.
     pub fn label(self) -> &'static str {
@@ -84,11 +86,13 @@ impl Switch {
             Self::EveryStart => ("Every start", "not only the best start of each site"),
             Self::Best => ("Best only", "the hits of the lowest distance"),
             Self::Scout => ("Scout", "off runs every window, as the paper does"),
+            Self::FewestGaps => ("Fewest gaps", "prefer substitutions; classical engine only"),
         }
     }
 
     /// Whether a query has it on.
     pub fn is_on(self, query: &Query) -> bool {
-        [query.ignore_case, query.iupac, query.circular, query.all, query.best, query.scout][self as usize]
+        let Query { ignore_case, iupac, circular, all, best, scout, fewest_gaps, .. } = *query;
+        [ignore_case, iupac, circular, all, best, scout, fewest_gaps][self as usize]
     }
 }

@@ -17,6 +17,7 @@ use crate::findings::{Check, Entry, Findings, follow_search};
 use crate::hits::Results;
 use crate::job::{Derived, Job, Wake};
 use crate::mask::MaskState;
+use crate::pages::{Choice, Pages};
 use crate::patterns::{ListSource, LoadedPatterns};
 use crate::replay::Traced;
 use crate::sweeps::Sweeps;
@@ -59,6 +60,7 @@ pub struct Workbench {
     pub(crate) searching: Option<Job<(Findings, Table)>>,
     pub(crate) results: Option<Results>,
     pub(crate) arrangement: Arrangement,
+    pub(crate) pages: Pages,
     pub(crate) viewport: Viewport,
     /// The query with the quantum engine. It also replays windows, so the pattern is analysed once.
     pub(crate) quantum: Option<Arc<Searcher>>,
@@ -97,6 +99,7 @@ impl Workbench {
             searching: None,
             results: None,
             arrangement: Arrangement::default(),
+            pages: Pages::default(),
             viewport: Viewport::default(),
             quantum: None,
             checking: None,
@@ -213,6 +216,7 @@ impl Workbench {
         if let Some(results) = &mut self.results {
             results.refresh(&self.arrangement, &self.wake);
         }
+        self.refresh_pages();
         self.refresh_trace();
         if let Some(mask) = &mut self.mask {
             mask.refresh(&self.wake);
@@ -241,6 +245,7 @@ impl Workbench {
         self.viewport = Viewport::whole(corpus.len());
         self.corpus = Arc::new(corpus);
         self.arrangement = Arrangement::default();
+        self.pages.close();
         self.systems.show_own(false);
         self.forget_results();
     }
@@ -273,6 +278,7 @@ impl Workbench {
         if query.patterns != self.query.patterns {
             self.origin = Origin { typed: query.patterns.len(), ..Origin::default() };
             self.reading_patterns = None;
+            self.filter_by(Choice::default());
         }
         (self.query, self.seeking) = (query, None);
         if classical.patterns.is_empty() || self.corpus.documents.is_empty() {
@@ -334,6 +340,7 @@ impl Workbench {
         if let Some(results) = self.results.as_mut().filter(|results| results.is_busy()) {
             self.arrangement = results.cancel();
         }
+        self.pages.cancel();
         self.tracing.cancel();
         self.mask.iter_mut().for_each(MaskState::cancel);
         self.systems.cancel();

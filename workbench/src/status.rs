@@ -141,6 +141,7 @@ impl Workbench {
             .or_else(|| self.exports.job.as_ref().map(|job| report("Exporting".to_owned(), job)))
             .or_else(|| self.searching.as_ref().map(|job| report("Searching".to_owned(), job)))
             .or_else(|| brief(self.results.as_ref().is_some_and(|results| results.is_busy()), "Arranging the hits"))
+            .or_else(|| brief(true, self.pages.activity()?))
             .or_else(|| self.checking.as_ref().map(|job| report("Quantum run".to_owned(), job)))
             .or_else(|| {
                 self.seeking.as_ref().map(|job| ("Trying seeds until the quantum run misses".to_owned(), job.share()))

@@ -8,6 +8,7 @@ use proxima_engine::search::Strand;
 
 use crate::findings::{Check, Entry, Findings};
 use crate::job::Outcome;
+use crate::pages::Choice;
 use crate::words::number;
 
 /// A column to sort the hits by. Ties stay in order of location.
@@ -47,6 +48,7 @@ impl SortKey {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Filter {
     pub text: String,
+    pub choice: Choice,
     distances: Vec<RangeInclusive<u64>>,
     strand: Option<Strand>,
     missed: bool,
@@ -56,8 +58,9 @@ pub(crate) struct Filter {
 
 impl Filter {
     pub(crate) fn parse(text: &str) -> Outcome<Self> {
-        let mut filter = Self { text: text.trim().to_owned(), ..Self::default() };
-        for word in text.split_whitespace() {
+        let (choice, words) = Choice::take_from(text)?;
+        let mut filter = Self { text: text.trim().to_owned(), choice, ..Self::default() };
+        for word in words {
             match (word, word.strip_prefix('d').filter(|rest| rest.starts_with(['<', '=', '>']))) {
                 (_, Some(bound)) => {
                     let range =
@@ -100,9 +103,11 @@ impl Filter {
                 .zip(&in_record)
                 .all(|(word, &there)| there || names[entry.pattern as usize].contains(word))
         };
+        let is_chosen = self.choice.test(findings);
         let passes = |&(index, entry): &(u32, &Entry)| {
             self.distances.iter().all(|range| range.contains(&entry.distance.into()))
                 && self.strand.is_none_or(|strand| strand == entry.strand)
+                && is_chosen(entry)
                 && (!self.missed || check.is_some_and(|check| check.missed[index as usize]))
                 && (self.words.is_empty() || has_words(entry))
         };

@@ -4,7 +4,7 @@ use egui::{Align, Button, Frame, Label, Layout, Margin, MenuBar, Panel, Response
 use proxima_engine::message::Control;
 use proxima_engine::pipeline::Verifier;
 use proxima_workbench::{
-    Action, Demo, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View,
+    Action, Demo, Export, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View,
 };
 
 use crate::clipboard::Clip;
@@ -51,6 +51,7 @@ pub fn locate(control: Control) -> Option<String> {
         Control::ReadAs(_) => format!("File → {READ_AGAIN}"),
         Control::ReadPatternsAs(_) => format!("File → {READ_PATTERNS_AS}"),
         Control::Iupac => format!("Options → {}", Switch::Iupac.label()),
+        Control::ExactPart => format!("Options → {}", Field::ExactPart.label()),
         Control::ClassicalEngine => "“classical” in the query bar".to_owned(),
         Control::MismatchMetric => "“mismatches” in the query bar".to_owned(),
         _ => return None,
@@ -75,6 +76,13 @@ fn ask(ui: &mut Ui, desk: &mut Desk, field: Field) {
     item(ui, desk, &format!("{}…", field.label()), Ask(field)).on_hover_text(field.hint());
 }
 
+/// An entry that says how its format counts positions.
+pub fn export_item(ui: &mut Ui, desk: &mut Desk, export: Export) {
+    let (label, command) = (format!("{}…", export.label()), Ask(Field::Export(export)));
+    let remark = format!("{}   {}", keys::label(ui, &command), export.remark());
+    choose(ui, desk, Button::new(&label).shortcut_text(remark.trim()), command).accessible_name(label);
+}
+
 fn file(ui: &mut Ui, desk: &mut Desk) {
     [Field::Open, Field::PatternFile, Field::SystemFile].into_iter().for_each(|field| ask(ui, desk, field));
     ui.menu_button(READ_AGAIN, |ui| {
@@ -92,7 +100,7 @@ fn file(ui: &mut Ui, desk: &mut Desk) {
     ui.separator();
     ui.menu_button("Export", |ui| {
         for export in desk.bench.exports() {
-            item(ui, desk, &format!("{}…", export.label()), Ask(Field::Export(export)));
+            export_item(ui, desk, export);
         }
     });
     item(ui, desk, "Save a picture of the view…", Command::Picture(Destination::File));
@@ -126,7 +134,7 @@ pub fn options(ui: &mut Ui, desk: &mut Desk) {
         }
     }
     ui.separator();
-    for field in [Field::Seed, Field::ErrorBound] {
+    for field in [Field::Region, Field::ExactPart, Field::Seed, Field::ErrorBound] {
         let label = format!("{}…", field.label());
         let button = Button::new(&label).right_text(RichText::new(desk.bench.text(field)).weak());
         choose(ui, desk, button, Ask(field)).accessible_name(label).on_hover_text(field.hint());

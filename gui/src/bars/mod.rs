@@ -4,6 +4,6 @@ mod menu;
 mod query;
 mod status;
 
-pub use menu::{locate, show as menu};
+pub use menu::{export_item, locate, show as menu};
 pub use query::show as query;
 pub use status::show as status;

@@ -6,6 +6,7 @@ use proxima_workbench::{Term, Workbench};
 use super::buttons;
 use crate::keys;
 use crate::theme::{self, Palette};
+use crate::widgets;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
@@ -32,21 +33,29 @@ impl Page {
             scroll.show(ui, |ui| help(ui, bench));
             return buttons(ui, &["Close"]).is_some();
         }
-        let (command, remark) = bench.command_line();
-        if !remark.is_empty() {
-            ui.label(remark);
-        }
-        scroll.show(ui, |ui| {
-            let mut text = command.as_str();
-            let text = TextEdit::multiline(&mut text).font(theme::MONO).desired_rows(2).desired_width(f32::INFINITY);
-            ui.add(text).accessible_name("Command line");
+        let copied = scroll.show(ui, |ui| {
+            command(ui, "To print it", "Command line", bench.command_line())
+                | command(ui, "To reopen the workbench", "Reopening command", bench.reopening_line("proxima-gui"))
         });
-        let clicked = buttons(ui, &["Close", "Copy"]);
-        if clicked == Some(1) {
-            ui.copy_text(command);
-        }
-        clicked.is_some()
+        buttons(ui, &["Close"]).is_some() || copied.inner
     }
+}
+
+/// Says whether the command was copied.
+fn command(ui: &mut Ui, title: &str, name: &str, (command, remark): (String, String)) -> bool {
+    let mut copied = false;
+    widgets::heading(ui, title, "", |ui| copied = ui.button(format!("Copy the {}", name.to_lowercase())).clicked());
+    if !remark.is_empty() {
+        ui.label(remark);
+    }
+    let mut text = command.as_str();
+    let text = TextEdit::multiline(&mut text).font(theme::MONO).desired_rows(2).desired_width(f32::INFINITY);
+    ui.add(text).accessible_name(name);
+    ui.add_space(8.0);
+    if copied {
+        ui.copy_text(command);
+    }
+    copied
 }
 
 fn help(ui: &mut Ui, bench: &Workbench) {

@@ -118,7 +118,7 @@ fn the_alignment_and_the_command_line_are_copied() {
     let mut driver = searched();
     driver.menu(&["chr:45-58, distance 1", "Copy"]);
     assert!(driver.clipboard.contains("||||||x|||||||") && driver.clipboard.contains("CGATTACTGATTACAC"));
-    driver.menu(&["File", "Show the command line…", "Copy"]);
+    driver.menu(&["File", "Show the command line…", "Copy the command line"]);
     assert!(driver.clipboard.starts_with("proxima search") && driver.clipboard.contains(PATTERN));
 }
 

@@ -5,6 +5,7 @@
 
 mod errors;
 mod job;
+mod pages;
 mod views;
 
 use std::path::{Path, PathBuf};

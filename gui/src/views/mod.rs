@@ -4,6 +4,7 @@ pub mod cost;
 mod equations;
 mod hits;
 mod mask;
+mod pages;
 mod steps;
 
 use egui::{Align2, CentralPanel, RichText, ScrollArea, Ui, vec2};
@@ -33,7 +34,16 @@ fn present(ui: &mut Ui, desk: &mut Desk) {
     // Panels remember their sizes under this id, and a maximised window wants other sizes than a small one.
     let is_tall = ui.content_rect().height() > 880.0;
     let shown = ui.push_id((bench.view(), is_tall), |ui| match bench.view() {
-        View::Hits => bench.hits().map(|hits| hits::show(ui, desk, &hits)),
+        View::Hits => {
+            pages::bar(ui, desk);
+            match bench.listing() {
+                Some(listing) => {
+                    pages::show(ui, desk, &listing);
+                    Ok(())
+                }
+                None => bench.hits().map(|hits| hits::show(ui, desk, &hits)),
+            }
+        }
         View::Mask => bench.mask().map(|mask| mask::show(ui, desk, &mask)),
         View::Steps => bench.steps().map(|steps| steps::show(ui, desk, steps)),
         View::Equations => {
@@ -68,16 +78,19 @@ fn explain(ui: &mut Ui, desk: &mut Desk, blank: &Blank) {
     ui.vertical_centered(|ui| {
         ui.label(RichText::new(&blank.text).size(15.0));
         ui.add_space(6.0);
-        if let Some(field) = blank.ask {
-            let mut request = field.request().to_owned();
-            request[..1].make_ascii_uppercase();
-            if ui.button(request).clicked() {
-                desk.send(Command::Ask(field));
-            }
+        if let Some(field) = blank.ask
+            && ui.button(capitalised(field.request())).clicked()
+        {
+            desk.send(Command::Ask(field));
         }
         blank.offer.into_iter().for_each(|demo| offer(ui, desk, demo));
     });
     ui.add_space(28.0);
+}
+
+/// One of the workbench's requests, as the label of a button.
+fn capitalised(request: &str) -> String {
+    request[..1].to_ascii_uppercase() + &request[1..]
 }
 
 fn offer(ui: &mut Ui, desk: &mut Desk, demo: Demo) {

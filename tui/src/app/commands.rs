@@ -59,7 +59,7 @@ impl App {
             Command::Plan(choice, entry) => self.dialog = Some(Dialog::Menu(Menu::sweep(choice, entry))),
             Command::Edit => self.dialog = Some(Dialog::Editor(Editor::new(&self.bench))),
             Command::Repeat => self.dialog = Some(Dialog::Page(Page::command_line(&self.bench))),
-            Command::Help => self.dialog = Some(Dialog::Page(Page::help(self.bench.view()))),
+            Command::Help => self.dialog = Some(Dialog::Page(Page::help(&self.bench))),
             Command::Vertical(sign, stride) => self.vertical(sign, stride),
             Command::Horizontal(sign, stride) => self.horizontal(sign, stride),
             Command::NextView(sign) => {

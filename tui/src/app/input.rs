@@ -48,7 +48,7 @@ impl App {
                 code => code,
             };
             self.bench.act(Action::Dismiss);
-            if let Some(command) = keys::command(self.bench.view(), code) {
+            if let Some(command) = keys::command(&self.bench, code) {
                 self.perform(command);
             }
         }

@@ -4,7 +4,7 @@ use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
 use proxima_engine::message::Control;
-use proxima_workbench::{Action, Field, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View};
+use proxima_workbench::{Action, Field, HitsPage, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View, Workbench};
 
 use super::commands::Command::{self, Act, Ask, Horizontal, Vertical};
 use super::commands::Stride::{All, One, Page};
@@ -33,6 +33,37 @@ fn pair(forward: &[KeyCode], back: &[KeyCode], command: impl Fn(i64) -> Command)
     keys.map(|(key, sign)| (key, command(sign))).collect()
 }
 
+/// The keys of the view on show, and of its page.
+pub(super) fn of_screen(bench: &Workbench) -> Vec<Binding> {
+    let mut bindings = of_view(bench.view());
+    if bench.view() != View::Hits || bench.pages().len() == 1 {
+        return bindings;
+    }
+    if let Some(listing) = bench.listing() {
+        bindings = of_listing(listing.request().unwrap_or(""), bench.page() == HitsPage::Products);
+    }
+    let next = bench.next_page();
+    let short = ["hits", "patterns", "products", "variants"][next as usize];
+    bindings.insert(2, bind("v", short, "the next page of Hits", [(Char('v'), Act(Action::ShowPage(next)))]));
+    bindings
+}
+
+/// `request` is what Enter does.
+fn of_listing(request: &'static str, has_products: bool) -> Vec<Binding> {
+    let rows = pair(&[Down, Char('j')], &[Up, Char('k')], |sign| Vertical(sign, One));
+    let help = if has_products { "zoom to the product" } else { "only this row's hits, or all" };
+    let mut bindings = vec![
+        bind("↑↓", "row", "previous, next row", rows),
+        bind("Enter", request, help, [(Enter, Act(Action::OpenRow))]),
+    ];
+    if has_products {
+        bindings.push(bind("S", "sizes", "limits on a product's size", [(Char('S'), Ask(Field::Sizes))]));
+    }
+    let shared: &[&str] = if has_products { &["z Z", "H L", "PgUp/Dn", "g G"] } else { &["PgUp/Dn", "g G"] };
+    bindings.extend(of_view(View::Hits).into_iter().filter(|binding| shared.contains(&binding.keys)));
+    bindings
+}
+
 pub(super) fn of_view(view: View) -> Vec<Binding> {
     let vertical =
         |short, help| bind("↑↓", short, help, pair(&[Down, Char('j')], &[Up, Char('k')], |s| Vertical(s, One)));
@@ -59,8 +90,8 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
             zoom("zoom"),
             horizontal("", "scroll the alignment"),
             strides("pan the track"),
-            pages("a page of hits"),
-            ends("first, last hit"),
+            pages("a page of rows"),
+            ends("first, last row"),
         ],
         View::Mask => vec![
             next("next kept", "next needed letter (N: back)"),
@@ -132,13 +163,14 @@ pub(super) fn locate(control: Control) -> Option<String> {
         Control::ReadAs(_) => format!("key O, {READ_AGAIN}"),
         Control::ReadPatternsAs(_) => format!("key O, {READ_PATTERNS_AS}"),
         Control::Iupac => format!("key O, {}", Switch::Iupac.label()),
+        Control::ExactPart => format!("key O, {}", Field::ExactPart.label()),
         Control::ClassicalEngine => "key e".to_owned(),
         Control::MismatchMetric => "key m".to_owned(),
         _ => return None,
     })
 }
 
-pub(super) fn command(view: View, key: KeyCode) -> Option<Command> {
-    let mut commands = of_view(view).into_iter().chain(everywhere()).flat_map(|binding| binding.commands);
+pub(super) fn command(bench: &Workbench, key: KeyCode) -> Option<Command> {
+    let mut commands = of_screen(bench).into_iter().chain(everywhere()).flat_map(|binding| binding.commands);
     commands.find(|(bound, _)| *bound == key).map(|(_, command)| command)
 }

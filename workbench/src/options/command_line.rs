@@ -1,10 +1,12 @@
 //! The command that repeats a query.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
+use proxima_engine::assay::pcr::USUAL_SIZES;
 use proxima_engine::search::{Engine, Hit, Query};
-use proxima_engine::{input, report};
+use proxima_engine::{Metric, input, report};
 
 use super::Threshold;
 use super::shell::{self, path_word};
@@ -24,6 +26,7 @@ use super::shell::{self, path_word};
 /// ```
 #[derive(Clone, Debug)]
 pub struct CommandLine {
+    program: &'static str,
     subcommand: Option<&'static str>,
     typed: Vec<String>,
     pattern_files: Vec<String>,
@@ -43,6 +46,17 @@ impl CommandLine {
         command.unless_default("--format", format.name(), report::Format::default().name())
     }
 
+    /// The command that prints the products of this query's patterns as primers.
+    pub fn pcr(query: &Query, sizes: &RangeInclusive<usize>) -> Self {
+        // `pcr` has its own default metric, needs no flag for ambiguity codes, and goes by the classical hits here.
+        let mut rest = query.clone().with_engine(Engine::Classical).with_metric(Metric::default());
+        rest.iupac = false;
+        Self::new(Some("pcr"), &rest, Engine::Classical)
+            .unless_default("--metric", query.metric, Metric::Mismatch)
+            .unless_default("--min-size", sizes.start(), USUAL_SIZES.start())
+            .unless_default("--max-size", sizes.end(), USUAL_SIZES.end())
+    }
+
     /// The command that explains the window of a hit, which lies in the record with this id in this file.
     pub fn explain(query: &Query, file: impl AsRef<Path>, record: &str, hit: Hit) -> Self {
         let mut command = Self::new(Some("explain"), query, query.engine);
@@ -54,7 +68,8 @@ impl CommandLine {
     fn new(subcommand: Option<&'static str>, query: &Query, default_engine: Engine) -> Self {
         let typed = query.patterns.iter().map(|pattern| pattern.text.clone()).collect();
         let default = Query::default();
-        let mut command = Self { subcommand, typed, pattern_files: Vec::new(), options: Vec::new(), files: Vec::new() }
+        let (pattern_files, options, files) = Default::default();
+        let mut command = Self { program: "proxima", subcommand, typed, pattern_files, options, files }
             .unless_default("-k", Threshold::of(query), Threshold::of(&default))
             .unless_default("--metric", query.metric, default.metric)
             .unless_default("--engine", query.engine, default_engine)
@@ -75,6 +90,11 @@ impl CommandLine {
         ];
         command.options.extend(flags.into_iter().filter(|(_, set)| *set).map(|(flag, _)| flag.to_owned()));
         command
+    }
+
+    /// The same arguments for another program.
+    pub fn program(self, program: &'static str) -> Self {
+        Self { program, ..self }
     }
 
     /// Says that only the first `typed` patterns were typed, and the rest came from these files.
@@ -110,7 +130,7 @@ impl CommandLine {
         let typed = self.typed.iter().flat_map(|text| ["-p", text]);
         let pattern_files = self.pattern_files.iter().flat_map(|path| ["-f", path]);
         let rest = self.options.iter().chain(&self.files).map(String::as_str);
-        ["proxima"].into_iter().chain(self.subcommand).chain(typed).chain(pattern_files).chain(rest).collect()
+        [self.program].into_iter().chain(self.subcommand).chain(typed).chain(pattern_files).chain(rest).collect()
     }
 
     fn option(mut self, flag: &str, value: impl ToString) -> Self {

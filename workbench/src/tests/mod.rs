@@ -5,6 +5,7 @@ mod demos;
 mod files;
 mod lists;
 mod masks;
+mod pages;
 mod searches;
 mod tracks;
 

@@ -3,7 +3,7 @@
 mod alignment;
 mod detail;
 mod table;
-mod track;
+pub(super) mod track;
 
 use egui::{Panel, Ui};
 use proxima_workbench::Hits;

@@ -11,7 +11,7 @@ use crate::command::{Command, Desk};
 use crate::theme::{self, Palette};
 use crate::widgets::{self, Axis, Facing};
 
-const GUTTER: f32 = 62.0;
+pub const GUTTER: f32 = 62.0;
 const BIN: f32 = 5.0;
 const ROW_HEIGHT: f32 = 15.0;
 const MOST_MARKS: usize = 300;

@@ -42,10 +42,14 @@ fn options(bench: &Workbench) -> Vec<MenuItem> {
         let label = format!("[{}] {}", if switch.is_on(query) { 'x' } else { ' ' }, switch.label());
         entry(label, switch.summary(), Command::Act(Action::Set(Setting::Flip(switch))))
     };
-    let value =
-        |field: Field, remark| entry(format!("{}: {}", field.label(), bench.text(field)), remark, Command::Ask(field));
+    let value = |field: Field, remark| {
+        let text = Some(bench.text(field)).filter(|text| !text.is_empty());
+        entry(format!("{}: {}", field.label(), text.as_deref().unwrap_or("not set")), remark, Command::Ask(field))
+    };
     let verifier = Setting::Verifier(after(Verifier::ALL, query.verifier).unwrap_or_default());
     let values = [
+        value(Field::Region, "search only this part of each record"),
+        value(Field::ExactPart, "this part of a pattern has no error"),
         value(Field::Seed, "one seed gives one quantum run"),
         value(Field::ErrorBound, "loosen it, and the quantum run may miss"),
         entry(
@@ -99,7 +103,9 @@ impl Menu {
                 let exports = bench.exports().into_iter();
                 (
                     "Export",
-                    exports.map(|export| entry(export.label(), "", Command::Ask(Field::Export(export)))).collect(),
+                    exports
+                        .map(|export| entry(export.label(), export.remark(), Command::Ask(Field::Export(export))))
+                        .collect(),
                 )
             }
         };

@@ -1,7 +1,7 @@
 //! Text to read: the help, and the command line that repeats a view.
 
 use crossterm::event::KeyCode;
-use proxima_workbench::{Term, View, Workbench};
+use proxima_workbench::{Term, Workbench};
 use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::Clear;
 
@@ -13,8 +13,9 @@ use crate::app::theme;
 pub(in crate::app) struct Page {
     title: String,
     text: String,
-    /// Broken at the screen's edge only, with no frame, so that it can be selected and copied.
-    verbatim: Vec<char>,
+    /// Commands, each under its caption. They are broken at the screen's edge only, with no frame, so that they can be
+    /// selected and copied.
+    verbatim: Vec<(String, Vec<char>)>,
     keys: Vec<Binding>,
     /// They follow the keys.
     terms: Vec<Term>,
@@ -24,8 +25,9 @@ pub(in crate::app) struct Page {
 const KEY_COLUMN: usize = 39;
 
 impl Page {
-    pub(in crate::app) fn help(view: View) -> Self {
-        let keys = keys::of_view(view).into_iter().chain(keys::everywhere()).collect();
+    pub(in crate::app) fn help(bench: &Workbench) -> Self {
+        let view = bench.view();
+        let keys = keys::of_screen(bench).into_iter().chain(keys::everywhere()).collect();
         Self {
             title: format!("Help: {}", view.label()),
             text: view.about().to_owned(),
@@ -37,10 +39,13 @@ impl Page {
     }
 
     pub(in crate::app) fn command_line(bench: &Workbench) -> Self {
-        let (command, remark) = bench.command_line();
-        let text = format!("{remark} Most terminals select text while Shift is held.").trim_start().to_owned();
+        let commands =
+            [("To print it:", bench.command_line()), ("To reopen the workbench:", bench.reopening_line("proxima"))];
+        let verbatim =
+            commands.map(|(caption, (command, remark))| (format!("{caption} {remark}"), command.chars().collect()));
+        let text = "Most terminals select text while Shift is held.".to_owned();
         let title = "The command that repeats this view".to_owned();
-        Self { title, text, verbatim: command.chars().collect(), keys: Vec::new(), terms: Vec::new(), top: 0 }
+        Self { title, text, verbatim: verbatim.into(), keys: Vec::new(), terms: Vec::new(), top: 0 }
     }
 
     pub(super) fn take(&mut self, input: Input) -> AfterInput {
@@ -63,7 +68,10 @@ impl Page {
         let width = usize::from(area.width).max(1);
         let mut lines = wrap(&self.text, area.width.min(100));
         lines.push(String::new());
-        lines.extend(self.verbatim.chunks(width).map(String::from_iter));
+        for (caption, command) in &self.verbatim {
+            lines.extend(wrap(caption, area.width));
+            lines.extend(command.chunks(width).map(String::from_iter).chain([String::new()]));
+        }
         let key_rows = self.keys.len().div_ceil((width / KEY_COLUMN).clamp(1, 3));
         let entries = self
             .terms

@@ -134,7 +134,7 @@ fn advice_names_keys_that_lead_there() {
     app.keys("⏎");
     assert!(advice(&app).contains("`fasta` (key O, Read again as)"), "{}", advice(&app));
     shows(app.keys("O"), &["Read again as", "short"]);
-    app.keys("↓↓↓↓↓↓↓↓↓⏎2/GCTTTTRA⏎");
+    app.keys("↑↑⏎2/GCTTTTRA⏎");
     assert!(advice(&app).contains("(key O, IUPAC codes)"), "{}", advice(&app));
     shows(app.keys("O2"), &["1 hit ", "1:9-16"]);
 }

@@ -1,6 +1,7 @@
 //! The app on a buffer: keys in, text out.
 
 mod keys;
+mod pages;
 mod screens;
 
 use std::time::Duration;

@@ -106,16 +106,12 @@ pub(super) fn footer(canvas: &mut Canvas, mut line: Rect, bench: &Workbench, dia
     }
     let mut right = line.cut_right(general.iter().map(|(_, label)| label.len() + 4).sum::<usize>() - 2);
     for (key, label) in general {
-        if let Some(command) =
-            key.chars().find_map(|key| keys::command(bench.view(), crossterm::event::KeyCode::Char(key)))
-        {
+        if let Some(command) = key.chars().find_map(|key| keys::command(bench, crossterm::event::KeyCode::Char(key))) {
             canvas.button(&mut right, key, label, theme::QUIET, command);
         }
     }
     let has_window = matches!(bench.view(), View::Mask | View::Steps);
-    for mut binding in
-        keys::of_view(bench.view()).into_iter().chain(keys::everywhere().into_iter().filter(|_| has_window))
-    {
+    for mut binding in keys::of_screen(bench).into_iter().chain(keys::everywhere().into_iter().filter(|_| has_window)) {
         let fits = binding.keys.width() + binding.short.width() + 3 <= line.width.into();
         let idle = match binding.short {
             "cover" => !bench.mask().is_ok_and(|mask| mask.kind().is_some()),

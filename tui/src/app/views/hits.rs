@@ -22,7 +22,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, hits: &Hits, scroll: &mu
     }
 }
 
-fn density(canvas: &mut Canvas, area: &mut Rect, hits: &Hits) {
+pub(super) fn density(canvas: &mut Canvas, area: &mut Rect, hits: &Hits) {
     let rows = if area.height > 28 { 4 } else { 2 };
     let (mut track, mut marks) = (area.cut_top(rows), area.cut_top(1));
     let (viewport, width) = (hits.viewport(), usize::from(track.width));

@@ -6,11 +6,12 @@ mod detail;
 mod equations;
 mod hits;
 mod mask;
+mod pages;
 mod steps;
 mod sweep;
 mod track;
 
-use proxima_workbench::{Blank, View, Workbench};
+use proxima_workbench::{Blank, HitsPage, View, Workbench};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Color;
@@ -23,6 +24,7 @@ use super::{App, commands, theme};
 #[derive(Default)]
 pub(super) struct Scroll {
     hits: usize,
+    listing: usize,
     steps: usize,
     equations: usize,
     pub strings: usize,
@@ -46,7 +48,12 @@ impl App {
         let covered = Rect { x: screen.x, width: screen.width, ..body };
         body.cut_top(usize::from(body.height > 22));
         scroll.width = body.width.into();
+        pages::bar(canvas, &mut body, bench);
         let blank = match bench.view() {
+            View::Hits if bench.page() != HitsPage::Hits => {
+                pages::draw(canvas, body, bench, scroll);
+                None
+            }
             View::Hits => bench.hits().map(|hits| hits::draw(canvas, body, &hits, scroll)).err(),
             View::Mask => bench.mask().map(|mask| mask::draw(canvas, body, &mask, scroll)).err(),
             View::Steps => bench.steps().map(|steps| steps::draw(canvas, body, steps, scroll)).err(),
