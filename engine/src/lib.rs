@@ -74,6 +74,8 @@
 //! | [`equations`] | Substring equations and their universal solutions. |
 //! | [`sweep`], [`sketch`] | Queries as sizes grow, and a search's evidence as a file. |
 //!
+//! The `annotation` feature adds `input::features`, which reads genes from GenBank, GFF3, GTF and BED.
+//!
 //! What these pages document keeps working in every later version. The `clap` feature is outside that promise: it
 //! derives `clap::ValueEnum` for [`Metric`] and the other choices, in whichever version of clap Proxima's apps use.
 

@@ -19,6 +19,8 @@ mod detect;
 mod document;
 mod encoding;
 mod error;
+#[cfg(feature = "annotation")]
+pub mod features;
 mod file;
 mod lines;
 mod mates;

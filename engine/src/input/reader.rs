@@ -80,19 +80,7 @@ pub struct Reader {
 impl Reader {
     /// Opens a file, or standard input if the path is `-`, and reads enough of it to tell its format.
     pub fn open(path: impl AsRef<Path>, format: Format) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let (name, file) = if path == Path::new("-") {
-            (STDIN.into(), standard_input())
-        } else {
-            (path.to_string_lossy(), File::open(path))
-        };
-        let file = file.map_err(|error| Error::new(&name, error))?;
-        let total = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        let progress = Progress { total, ..Progress::default() };
-        let source = match SharedFile::new(OpenFile { file, size: total.unwrap_or(0) }, &progress.bytes) {
-            Ok(file) => Source::of(file),
-            Err(file) => Source::new(Counted(file, progress.clone())),
-        };
+        let (name, source, progress) = open_source(path.as_ref())?;
         Self::start(&name, source, format, progress)
     }
 
@@ -380,6 +368,32 @@ impl Reader {
             letters => letters.to_string(),
         })
     }
+}
+
+/// A file's name, its bytes as they are stored, and the count of those that have been read.
+fn open_source(path: &Path) -> Result<(String, Source, Progress), Error> {
+    let (name, file) = if path == Path::new("-") {
+        (STDIN.into(), standard_input())
+    } else {
+        (path.to_string_lossy(), File::open(path))
+    };
+    let file = file.map_err(|error| Error::new(&name, error))?;
+    let total = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+    let progress = Progress { total, ..Progress::default() };
+    let source = match SharedFile::new(OpenFile { file, size: total.unwrap_or(0) }, &progress.bytes) {
+        Ok(file) => Source::of(file),
+        Err(file) => Source::new(Counted(file, progress.clone())),
+    };
+    Ok((name.into_owned(), source, progress))
+}
+
+/// The start of a file, decompressed and no longer in UTF-16.
+#[cfg(feature = "annotation")]
+pub(super) fn decoded_head(path: &Path) -> Result<Vec<u8>, Problem> {
+    let (_, source, progress) = open_source(path).map_err(|error| error.problem)?;
+    let mut source = encoding::decode(compression::unpack(source, &progress, &EndReport::default())?)?;
+    while source.data().len() < detect::HEAD && source.fill_unless_faulty() {}
+    Ok(source.data().iter().take(detect::HEAD).copied().collect())
 }
 
 /// Standard input as a file, which has a size when it is redirected from one and is not buffered a second time.

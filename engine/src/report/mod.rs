@@ -6,6 +6,8 @@
 
 mod bare;
 mod explain;
+#[cfg(feature = "annotation")]
+mod features;
 mod human;
 mod json;
 mod names;

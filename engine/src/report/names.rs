@@ -34,6 +34,12 @@ pub(super) fn sam_id(id: &str) -> Cow<'_, str> {
     })
 }
 
+/// The value of a SAM tag, which must be printable ASCII.
+#[cfg(feature = "annotation")]
+pub(super) fn sam_text(text: &str) -> Cow<'_, str> {
+    percent_encoded(text, |_, letter| letter != ' ' && !letter.is_ascii_graphic())
+}
+
 fn percent_encoded(id: &str, is_refused: impl Fn(usize, char) -> bool) -> Cow<'_, str> {
     if !id.char_indices().any(|(at, letter)| is_refused(at, letter)) {
         return id.into();

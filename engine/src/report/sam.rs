@@ -108,7 +108,7 @@ impl Sam {
         *self.digests.entry(entry.file.into()).or_default().entry(entry.record.index()).or_insert_with(compute)
     }
 
-    pub(super) fn add(&mut self, entry: &Entry<'_>, alignment: &Alignment) -> Result<(), Error> {
+    pub(super) fn add(&mut self, entry: &Entry<'_>, alignment: &Alignment, tags: &str) -> Result<(), Error> {
         let id = entry.record.id();
         let reference = names::sam_id(&id);
         if let Err(reason) = self.declare(entry, &reference) {
@@ -130,7 +130,7 @@ impl Sam {
         push_read(line, entry.pattern);
         line.push_str("\t*\tNM:i:");
         push_number(line, hit.distance);
-        line.push('\n');
+        line.extend([tags, "\n"]);
 
         let best = self.best.entry(hit.pattern).or_insert((hit.distance, self.count));
         *best = (*best).min((hit.distance, self.count));

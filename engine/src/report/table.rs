@@ -77,7 +77,7 @@ impl Table {
         out.push('\n');
     }
 
-    fn cell(self, out: &mut String, text: &str) {
+    pub(super) fn cell(self, out: &mut String, text: &str) {
         match self {
             Self::Tsv => tsv_cell(out, text),
             Self::Csv => csv_cell(out, text),
@@ -105,14 +105,14 @@ fn tsv_cell(out: &mut String, text: &str) {
 }
 
 /// Readers of tables take a quote at the start of a cell to open a quotation, and swallow the rows that follow.
-fn guard_quote(out: &mut String, text: &str) {
+pub(super) fn guard_quote(out: &mut String, text: &str) {
     if text.starts_with('"') {
         out.push('\\');
     }
 }
 
 /// Adds a character so that it ends no cell and no line.
-fn push_in_line(out: &mut String, letter: char) {
+pub(super) fn push_in_line(out: &mut String, letter: char) {
     match letter {
         '\t' => out.push_str("\\t"),
         '\n' => out.push_str("\\n"),

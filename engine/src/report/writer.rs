@@ -50,9 +50,11 @@ impl<'a> Entry<'a> {
 
 /// Writes hits in a [`Format`]. It buffers, and the report is whole only after [`finish`](Self::finish).
 pub struct Writer<'a, W> {
-    output: Output<W>,
-    searcher: &'a Searcher,
-    format: Format,
+    pub(super) output: Output<W>,
+    pub(super) searcher: &'a Searcher,
+    pub(super) format: Format,
+    /// If the report has features, what it adds to a hit without any.
+    pub(super) no_features: Option<String>,
     look: Look,
     sam: Sam,
 }
@@ -67,7 +69,7 @@ impl<'a, W: Write> Writer<'a, W> {
             _ => {}
         }
         let sam = Sam::new(if format == Format::Sam { &searcher.query().patterns } else { &[] });
-        Self { output, searcher, format, look: Look::default(), sam }
+        Self { output, searcher, format, no_features: None, look: Look::default(), sam }
     }
 
     /// Sets the colour and width of the human format.
@@ -83,11 +85,18 @@ impl<'a, W: Write> Writer<'a, W> {
     /// If the hit is not one that this writer's searcher found in `record`.
     pub fn write(&mut self, file: &str, record: Record<'_>, hit: Hit) -> Result<(), Error> {
         let searcher = self.searcher;
-        self.add(Entry::new(searcher, file, record, hit), || searcher.alignment(record, hit))
+        self.add(Entry::new(searcher, file, record, hit), || searcher.alignment(record, hit), None)
     }
 
-    fn add(&mut self, entry: Entry<'_>, alignment: impl FnOnce() -> Alignment) -> Result<(), Error> {
-        let out = &mut self.output.pending;
+    /// `features` goes at the end of the hit's first line, or of its JSON object.
+    pub(super) fn add(
+        &mut self,
+        entry: Entry<'_>,
+        alignment: impl FnOnce() -> Alignment,
+        features: Option<&str>,
+    ) -> Result<(), Error> {
+        let (out, features) = (&mut self.output.pending, features.or(self.no_features.as_deref()));
+        let start = out.len();
         match self.format {
             Format::Human => human::hit(out, &entry, &alignment(), self.searcher.query().patterns.len() > 1, self.look),
             Format::Jsonl => {
@@ -97,7 +106,12 @@ impl<'a, W: Write> Writer<'a, W> {
             Format::Tsv => Table::Tsv.row(out, &entry, &alignment()),
             Format::Csv => Table::Csv.row(out, &entry, &alignment()),
             Format::Bed => self.output.bed(&entry.label()),
-            Format::Sam => self.sam.add(&entry, &alignment())?,
+            Format::Sam => self.sam.add(&entry, &alignment(), features.unwrap_or_default())?,
+        }
+        if let Some(features) = features
+            && let Some(line_end) = self.output.pending[start..].find('\n')
+        {
+            self.output.pending.insert_str(start + line_end - usize::from(self.format == Format::Jsonl), features);
         }
         self.output.send_if_full()
     }
@@ -122,7 +136,7 @@ impl<'a, W: Write> Writer<'a, W> {
 impl<W: Write + Send> Sink for Writer<'_, W> {
     fn hit(&mut self, found: &Found<'_>) -> ControlFlow<()> {
         let result =
-            self.add(Entry::new(self.searcher, found.file_name, found.record, found.hit), || found.alignment());
+            self.add(Entry::new(self.searcher, found.file_name, found.record, found.hit), || found.alignment(), None);
         self.output.carry_on(result)
     }
 
