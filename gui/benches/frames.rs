@@ -14,6 +14,7 @@ use proxima_gui::App;
 use proxima_workbench::{Action, Field, HitsPage, SortKey, View, Workbench};
 
 const HITS: usize = 4_000_000;
+const FEATURES: usize = 100_000;
 const FRAMES: usize = 300;
 
 /// Feeds the app with input and draws its frames, without a display.
@@ -105,6 +106,12 @@ fn main() {
     driver.app.bench.enter(Field::Filter, "d<1").unwrap();
     driver.act(Action::Sort(SortKey::Location));
     driver.measure("4,000,000 hits, filtered and sorted", &[pages.clone(), zooms.clone()].concat(), 200.0);
+    let gene = |i: usize| format!("many\t{}\t{}\tgene{i}\t0\t{}\n", 200 * i, 200 * i + 150, ['+', '-'][i % 2]);
+    std::fs::write(path("genes.bed"), (0..FEATURES).map(gene).collect::<String>()).unwrap();
+    driver.act(Action::OpenFeatures(vec![path("genes.bed")]));
+    assert!(driver.app.bench.hits().unwrap().has_features());
+    let deeper = [[plain(Key::Z); 18], [(Modifiers::SHIFT, Key::Z); 18]].concat();
+    driver.measure("4,000,000 hits and 100,000 features", &[pages.clone(), deeper].concat(), 300.0);
 
     let pair = |query: &mut Query| {
         query.patterns.push(Pattern::unnamed("CCT"));

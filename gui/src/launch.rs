@@ -18,6 +18,9 @@ struct Cli {
     /// The files to search; with none, a bundled demo opens
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Genes and other features to show with the hits, from GFF3, GTF, BED or GenBank; repeat it for more files
+    #[arg(long, value_name = "FILE")]
+    features: Vec<PathBuf>,
     #[command(flatten)]
     query: QueryArgs,
 }
@@ -39,12 +42,13 @@ pub fn run() -> ExitCode {
     )
 }
 
-fn open(Cli { files, query }: Cli) -> anyhow::Result<()> {
+fn open(Cli { files, features, query }: Cli) -> anyhow::Result<()> {
     query.start_threads()?;
     let context = egui::Context::default();
     theme::install(&context);
     let woken = context.clone();
-    let app = App::new(Workbench::from_args(files, &query, bars::locate, move || woken.request_repaint())?);
+    let mut app = App::new(Workbench::from_args(files, &query, bars::locate, move || woken.request_repaint())?);
+    app.bench.start_with_features(features);
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("proxima")
         .with_icon(theme::icon())

@@ -12,6 +12,7 @@ use std::time::Instant;
 use terminal::Terminal;
 
 const HITS: usize = 4_000_000;
+const FEATURES: usize = 100_000;
 const KEYS: usize = 200;
 
 fn bases(length: usize, mut state: u64) -> String {
@@ -83,6 +84,13 @@ fn main() {
     terminal.send("v");
     terminal.wait_for("variants in 4,000,000 hits");
     press(&mut terminal, "4,000,000 hits, as variants", &["\x1b[6~", "G", "\x1b[5~", "g"], "");
+
+    let gene = |i: usize| format!("many\t{}\t{}\tgene{i}\t0\t{}\n", 120 * i, 120 * i + 90, ['+', '-'][i % 2]);
+    write("genes.bed", (0..FEATURES).map(gene).collect());
+    terminal = start(folder, "many.fa --features genes.bed -p ACG --strand forward --engine classical");
+    terminal.wait_until(|screen| screen.contains("4,000,000 hits from") && screen.contains("in gene0"));
+    let keys = [["\x1b[6~", "G", "\x1b[5~", "g"].as_slice(), &["z"; 9], &["Z"; 9]].concat();
+    press(&mut terminal, "4,000,000 hits and 100,000 features", &keys, "");
 
     let words = |seed| bases(250_000, seed).replace('A', " a").replace('C', "c").replace('G', "öy").replace('T', "t");
     write("long.log", (0..3).map(|line| [line, 4, 5].map(words).join(" disc full ") + "\n").collect());

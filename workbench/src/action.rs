@@ -81,6 +81,8 @@ pub enum Action {
     Demo(Demo),
     /// Loads files, which replace the present ones if all of them can be read.
     Open(Vec<PathBuf>),
+    /// Takes the features of the text that is loading, or else open, from these files and from its own.
+    OpenFeatures(Vec<PathBuf>),
     /// Loads the files that were last asked for again, in this format.
     ReadAs(Format),
     /// Reads the patterns that were last pasted or asked for from files again, in this format.
@@ -171,6 +173,7 @@ impl Workbench {
             Action::Show(view) => self.view = view,
             Action::Demo(demo) => self.start_demo(demo)?,
             Action::Open(paths) => self.open(paths)?,
+            Action::OpenFeatures(paths) => self.open_features(paths)?,
             Action::ReadAs(format) => self.read_again(format)?,
             Action::ReadPatternsAs(format) => self.read_patterns_again(format)?,
             Action::Search(query) => self.search(query)?,

@@ -84,14 +84,17 @@ impl Workbench {
             };
             needs.with_inputs(command, &files).to_string()
         };
-        (command, needs.remark())
+        let lacks_features = self.has_features() && self.is_on(HitsPage::Hits);
+        let caveat = if lacks_features { " It prints no features; an export has them." } else { "" };
+        (command, (needs.remark() + caveat).trim_start().to_owned())
     }
 
     /// The command that opens the app `program` on the present files and query, and what must be done before it can run.
     pub fn reopening_line(&self, program: &'static str) -> (String, String) {
         let mut needs = Needs { bench: self, exports: Vec::new() };
         let files = needs.files();
-        let command = needs.with_inputs(CommandLine::workbench(&self.query).program(program), &files);
+        let command = CommandLine::workbench(&self.query).program(program).feature_files(self.feature_files());
+        let command = needs.with_inputs(command, &files);
         (command.to_string(), needs.remark())
     }
 }

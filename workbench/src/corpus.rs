@@ -26,6 +26,8 @@ pub(crate) struct Corpus {
     pub documents: Vec<Arc<Document>>,
     /// One for each document, unless the corpus is a demo's.
     pub paths: Vec<PathBuf>,
+    /// The files of features that were opened with them.
+    pub feature_files: Vec<PathBuf>,
     /// The format that was asked for.
     pub format: Format,
     /// The content of a demo's file.

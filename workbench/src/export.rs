@@ -280,13 +280,17 @@ impl Workbench {
             let seen = Arc::clone(&done);
             watch.measure(move |_| seen.load(Relaxed) as f64 / rows as f64);
             let searcher = Searcher::new(query).map_err(|error| error.to_string())?;
-            let mut writer = Writer::new(out, format, &searcher);
+            let (mut writer, annotation) = (Writer::new(out, format, &searcher), &table.arrangement.annotation);
+            if !annotation.is_empty() {
+                writer = writer.with_features();
+            }
             for row in (0..rows).take_while(|_| !watch.progress.is_cancelled()) {
                 done.store(row, Relaxed);
-                let located = table.entry(row).and_then(|index| findings.entries[index].locate(&findings.corpus));
-                let (place, hit) = located.expect("each row is a hit in this corpus");
+                let entry = findings.entries[table.entry(row).expect("the table has this row")];
+                let (place, hit) = entry.locate(&findings.corpus).expect("each row is a hit in this corpus");
                 let file = findings.corpus.documents[place.file].name();
-                writer.write(file, place.record, hit).map_err(|error| error.to_string())?;
+                let near = annotation.near(entry, usize::MAX);
+                writer.write_among(file, place.record, hit, &near).map_err(|error| error.to_string())?;
             }
             let notes: String = writer.typed_notes().iter().map(|note| format!(" ({note})")).collect();
             writer.finish(&summary).map_err(|error| error.to_string())?;

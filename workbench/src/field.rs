@@ -82,7 +82,9 @@ impl Field {
     /// What to type.
     pub fn hint(self) -> &'static str {
         match self {
-            Self::Open => "FASTA, FASTQ, GenBank or text, compressed or not.",
+            Self::Open => {
+                "FASTA, FASTQ, GenBank or text, compressed or not. GFF3, GTF or BED annotates the open genome."
+            }
             Self::Pattern => "Type or paste what to look for. Pasted FASTA or a table may hold several.",
             Self::PatternFile => "FASTA, a table, or one pattern a line.",
             Self::PatternRange => "record:from-to, counted from 1 and with both ends; or a whole record or line.",
@@ -95,7 +97,7 @@ impl Field {
             Self::Seed => "A whole number. One seed always gives the same quantum run.",
             Self::ErrorBound => "The quantum run is wrong with at most this chance: above 0 and below 1.",
             Self::Filter => {
-                "Any of: d=0  d<3  d>=1  +  -  missed  pattern=NAME  text=LETTERS  or words of the line, record id or pattern name."
+                "Any of: d=0  d<3  d>=1  +  -  missed  pattern=NAME  text=LETTERS  in:GENE  near:GENE  or words of the line, record id, pattern name or feature."
             }
             Self::GoTo => "record:position, or a line number. The nearest hit is selected.",
             Self::SystemFile => "A file in the syntax of `proxima solve`.",

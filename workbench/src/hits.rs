@@ -99,6 +99,7 @@ impl Results {
         let arrange = move || Arc::new(Table::new(&findings, check.as_deref(), wanted));
         if self.findings.entries.len() <= QUICK_TABLE
             && self.findings.corpus.len() < 1 << 20
+            && arrangement.annotation.len() <= QUICK_TABLE
             && !self.arranging.has(&key)
         {
             self.arranging.set(key, arrange());
@@ -167,6 +168,8 @@ pub struct HitRow {
     pub distance: usize,
     /// The number of letters of text.
     pub length: usize,
+    /// The genes that the hit is in, or else the nearest. It is empty if the record has no features.
+    pub features: String,
     /// Whether the quantum run has ended without this hit.
     pub missed: bool,
     /// The hit's letters and those around them.
@@ -180,23 +183,31 @@ pub struct HitRow {
 pub struct HitColumn {
     /// What a click on its heading sorts by.
     pub key: Option<SortKey>,
+    title: &'static str,
     text: fn(&HitRow) -> String,
 }
 
 impl HitColumn {
     /// The columns, from left to right.
     pub const ALL: &[Self] = &[
-        Self { key: Some(SortKey::Location), text: |row| row.location.clone() },
-        Self { key: Some(SortKey::Pattern), text: |row| row.pattern.clone().unwrap_or_default() },
-        Self { key: Some(SortKey::Strand), text: |row| row.strand.map(|it| it.to_string()).unwrap_or_default() },
-        Self { key: Some(SortKey::Distance), text: |row| grouped(row.distance) },
-        Self { key: Some(SortKey::Length), text: |row| grouped(row.length) },
-        Self { key: None, text: |row| if row.missed { "✗ missed" } else { "" }.to_owned() },
+        Self::sorting(SortKey::Location, |row| row.location.clone()),
+        Self::sorting(SortKey::Pattern, |row| row.pattern.clone().unwrap_or_default()),
+        Self::sorting(SortKey::Strand, |row| row.strand.map(|it| it.to_string()).unwrap_or_default()),
+        Self::sorting(SortKey::Distance, |row| grouped(row.distance)),
+        Self::sorting(SortKey::Length, |row| grouped(row.length)),
+        Self { key: None, title: "feature", text: |row| row.features.clone() },
+        Self { key: None, title: Self::MISSED, text: |row| if row.missed { "✗ missed" } else { "" }.to_owned() },
     ];
+
+    const MISSED: &'static str = "quantum";
+
+    const fn sorting(key: SortKey, text: fn(&HitRow) -> String) -> Self {
+        Self { key: Some(key), title: key.label(), text }
+    }
 
     /// The heading.
     pub fn title(self) -> &'static str {
-        self.key.map_or("quantum", SortKey::label)
+        self.title
     }
 
     /// A row's cell, for a column with room for so many letters. A location loses its front, and keeps its positions.
@@ -208,6 +219,11 @@ impl HitColumn {
             }
             _ => text,
         }
+    }
+
+    /// Whether the cells tell of a fault.
+    pub fn is_warning(self) -> bool {
+        self.title == Self::MISSED
     }
 
     /// Whether the cells are numbers.
@@ -256,6 +272,7 @@ impl<'a> Hits<'a> {
             strand: stranded.then_some(hit.strand),
             distance: hit.distance,
             length: hit.end - hit.start,
+            features: table.arrangement.annotation.cell(entry),
             missed: check.as_ref().is_some_and(|check| check.missed[index]),
             text: Excerpt::new(place, hit.start..hit.end),
             span: entry.position..entry.position + u64::from(entry.length),

@@ -7,12 +7,13 @@ use std::time::{Duration, Instant};
 
 use proxima_engine::Metric;
 use proxima_engine::input::{Format, PatternFormat};
-use proxima_engine::message::{self, Note};
+use proxima_engine::message::{self, Cause, Note};
 use proxima_engine::search::{self, Engine, Query, Searcher};
 
 use crate::advice::{Locate, Wording};
 use crate::corpus::{self, Corpus};
 use crate::export::Exports;
+use crate::features::{self, Features};
 use crate::findings::{Check, Entry, Findings, follow_search};
 use crate::hits::Results;
 use crate::job::{Derived, Job, Wake};
@@ -50,6 +51,7 @@ pub struct Workbench {
     pub(crate) loading: Option<Job<Corpus>>,
     /// The files that were last asked for, whether they are loading, loaded or refused.
     pub(crate) last_opened: Vec<PathBuf>,
+    pub(crate) features: Features,
     pub(crate) query: Query,
     pub(crate) origin: Origin,
     /// The format in which files of patterns are opened.
@@ -91,6 +93,7 @@ impl Workbench {
             format: Format::Auto,
             loading: None,
             last_opened: Vec::new(),
+            features: Features::default(),
             query: Query::default().with_engine(Engine::Quantum),
             origin: Origin::default(),
             pattern_format: PatternFormat::Auto,
@@ -165,13 +168,19 @@ impl Workbench {
     }
 
     fn collect(&mut self) -> Result<(), String> {
-        if let Some(corpus) = Job::collect(&mut self.loading).transpose()? {
+        let mut loaded = Job::collect(&mut self.loading).transpose()?;
+        if let Some(beside) = loaded.take_if(|corpus| corpus.documents.is_empty() && !corpus.feature_files.is_empty()) {
+            self.add_features(beside.feature_files);
+        }
+        if let Some(corpus) = loaded {
             if self.origin.is_demo {
                 (self.query.patterns, self.origin) = (Vec::new(), Origin::default());
                 (self.query.k, self.query.rate, self.query.metric, self.query.strands) = Default::default();
                 self.query.scout = true;
             }
-            let notes: Vec<_> = corpus.documents.iter().flat_map(|document| document.typed_notes()).cloned().collect();
+            let notes = corpus.documents.iter().flat_map(|document| document.typed_notes());
+            // Here the features of a GFF3 file are read too.
+            let notes: Vec<_> = notes.filter(|note| note.cause != Cause::GffAnnotationSkipped).cloned().collect();
             self.set_corpus(corpus);
             self.view = View::Hits;
             self.add_notes(&notes);
@@ -199,12 +208,7 @@ impl Workbench {
 
     /// Notes join the notice, which may be a refusal or a file's note that has not been read yet.
     pub(crate) fn add_note(&mut self, note: &dyn message::Message) {
-        let note = self.wording.sentence(note);
-        match &mut self.notice {
-            Some(notice) if notice.text.contains(&note) => {}
-            Some(notice) => notice.text = format!("{} · {note}", notice.text),
-            None => self.notice = Some(Message::plain(note)),
-        }
+        self.add_to_notice(Message::plain(self.wording.sentence(note)));
     }
 
     pub(crate) fn add_notes(&mut self, notes: &[Note]) {
@@ -213,6 +217,7 @@ impl Workbench {
 
     /// Starts whatever the present view still lacks.
     pub(crate) fn refresh(&mut self) {
+        self.refresh_features();
         if let Some(results) = &mut self.results {
             results.refresh(&self.arrangement, &self.wake);
         }
@@ -233,10 +238,18 @@ impl Workbench {
         if paths.is_empty() {
             return Ok(());
         }
+        if paths != self.last_opened {
+            self.features.next_files = None;
+        }
         self.last_opened.clone_from(&paths);
         self.notice = None;
-        let wording = self.wording;
-        self.loading = Some(Job::start(&self.wake, move |watch| Corpus::load(paths, format, wording, watch)));
+        let (wording, open) = (self.wording, Arc::clone(&self.corpus));
+        self.loading = Some(Job::start(&self.wake, move |watch| {
+            let (paths, feature_files) = features::set_apart(paths, format, &open);
+            let mut corpus = Corpus::load(paths, format, wording, watch)?;
+            corpus.feature_files = feature_files;
+            Ok(corpus)
+        }));
         Ok(())
     }
 
@@ -332,6 +345,9 @@ impl Workbench {
             self.last_opened.clone_from(&self.corpus.paths);
             self.notice = Some(Message::plain("Cancelled. Nothing has changed."));
             return;
+        }
+        if self.features.cancel() {
+            self.notice = Some(Message::plain("Cancelled. The features were not read."));
         }
         // The search hands in the hits that it has.
         self.searching.iter().for_each(Job::stop);

@@ -138,6 +138,7 @@ impl Workbench {
         let brief = |running: bool, what: &str| running.then(|| (what.to_owned(), 0.0));
         (self.loading.as_ref().map(|job| report(format!("Loading {}", self.last_opened_label()), job)))
             .or_else(|| brief(self.reading_patterns.is_some(), "Reading the patterns"))
+            .or_else(|| self.features.job.as_ref().map(|job| report("Reading the features".to_owned(), job)))
             .or_else(|| self.exports.job.as_ref().map(|job| report("Exporting".to_owned(), job)))
             .or_else(|| self.searching.as_ref().map(|job| report("Searching".to_owned(), job)))
             .or_else(|| brief(self.results.as_ref().is_some_and(|results| results.is_busy()), "Arranging the hits"))

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use proxima_engine::input::Kind;
 use proxima_engine::search::Strand;
 
+use crate::features::{Annotation, FeatureWords};
 use crate::findings::{Check, Entry, Findings};
 use crate::job::Outcome;
 use crate::pages::Choice;
@@ -33,7 +34,7 @@ impl SortKey {
     pub const ALL: &[Self] = &[Self::Location, Self::Distance, Self::Length, Self::Strand, Self::Pattern];
 
     /// The column's name.
-    pub fn label(self) -> &'static str {
+    pub const fn label(self) -> &'static str {
         match self {
             Self::Location => "location",
             Self::Distance => "distance",
@@ -52,7 +53,7 @@ pub(crate) struct Filter {
     distances: Vec<RangeInclusive<u64>>,
     strand: Option<Strand>,
     missed: bool,
-    /// In lower case. Each must be in the pattern's name, the record's id or, in a log, the line.
+    /// In lower case. Each must be in the pattern's name, the record's id, the hit's features or, in a log, the line.
     words: Vec<String>,
 }
 
@@ -80,7 +81,8 @@ impl Filter {
         self.missed
     }
 
-    fn apply(&self, findings: &Findings, check: Option<&Check>) -> Vec<u32> {
+    fn apply(&self, findings: &Findings, check: Option<&Check>, annotation: &Annotation) -> Vec<u32> {
+        let features = FeatureWords::new(&self.words, annotation);
         let patterns = findings.searcher.query().patterns.iter();
         // A lone pattern is named by its own text, which would match every hit alike.
         let several = patterns.len() > 1;
@@ -98,10 +100,10 @@ impl Filter {
                 in_record = self.words.iter().map(|word| text.contains(word)).collect();
                 record_end = entry.position + (record.letters().len() - place.offset) as u64 + 1;
             }
-            self.words
-                .iter()
-                .zip(&in_record)
-                .all(|(word, &there)| there || names[entry.pattern as usize].contains(word))
+            let mut words = self.words.iter().zip(&in_record).enumerate();
+            words.all(|(at, (word, &there))| {
+                there || names[entry.pattern as usize].contains(word) || features.has(*entry, at)
+            })
         };
         let is_chosen = self.choice.test(findings);
         let passes = |&(index, entry): &(u32, &Entry)| {
@@ -134,6 +136,8 @@ pub(crate) struct Arrangement {
     pub key: SortKey,
     pub descending: bool,
     pub filter: Filter,
+    /// The features that the rows show, and that the filter looks at.
+    pub annotation: Annotation,
 }
 
 impl Arrangement {
@@ -185,7 +189,7 @@ impl Table {
     pub(crate) fn new(findings: &Findings, check: Option<&Check>, arrangement: Arrangement) -> Self {
         let passed = match &arrangement.filter {
             filter if filter.text.is_empty() => Indices::All(findings.entries.len()),
-            filter => Indices::These(filter.apply(findings, check)),
+            filter => Indices::These(filter.apply(findings, check, &arrangement.annotation)),
         };
         let sorted = (arrangement.key != SortKey::Location || arrangement.descending).then(|| {
             let mut sorted: Vec<u32> = (0..passed.len()).filter_map(|at| Some(passed.get(at)? as u32)).collect();

@@ -97,6 +97,9 @@ fn file(ui: &mut Ui, desk: &mut Desk) {
             item(ui, desk, format.name(), Act(Action::ReadPatternsAs(format))).on_hover_text(summary);
         }
     });
+    if !desk.bench.feature_files().is_empty() {
+        item(ui, desk, proxima_workbench::CLOSE_FEATURES, Act(Action::OpenFeatures(Vec::new())));
+    }
     ui.separator();
     ui.menu_button("Export", |ui| {
         for export in desk.bench.exports() {

@@ -4,6 +4,7 @@
 //! asking to be redrawn.
 
 mod errors;
+mod features;
 mod job;
 mod pages;
 mod views;

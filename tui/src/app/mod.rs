@@ -58,13 +58,14 @@ enum Wake {
 }
 
 /// Runs the workbench until the user quits.
-pub fn run(files: Vec<PathBuf>, args: QueryArgs) -> anyhow::Result<()> {
+pub fn run(files: Vec<PathBuf>, features: Vec<PathBuf>, args: QueryArgs) -> anyhow::Result<()> {
     ensure!(io::stdout().is_terminal(), "the workbench needs a terminal; to print hits, use `proxima search`");
-    let reads_keys = io::stdin().is_terminal() && files.iter().any(|file| file.as_os_str() == "-");
+    let reads_keys = io::stdin().is_terminal() && files.iter().chain(&features).any(|file| file.as_os_str() == "-");
     ensure!(!reads_keys, "standard input is the keyboard; pipe a file into `proxima -`, or name one");
     let (sender, wakes) = mpsc::channel();
     let news = sender.clone();
-    let bench = Workbench::from_args(files, &args, keys::locate, move || drop(news.send(Wake::News)))?;
+    let mut bench = Workbench::from_args(files, &args, keys::locate, move || drop(news.send(Wake::News)))?;
+    bench.start_with_features(features);
     let mut app = App::new(bench, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
     let signals = sender.clone();
     terminal::on_signal(move || drop(signals.send(Wake::Signal))).context("cannot watch for signals")?;

@@ -17,6 +17,9 @@ pub(super) const EDIT: Style = Style::new().fg(VERMILION).bold();
 /// The other letters that a mask keeps.
 pub(super) const COVER: Style = ACCENT.bold();
 
+/// Genes and other features.
+pub(super) const FEATURE: Style = Style::new().fg(Color::Indexed(36));
+
 /// The colour of a block of sentinels.
 pub(super) fn block(number: usize) -> Style {
     const COLOURS: [u8; 5] = [32, 36, 134, 100, 67];

@@ -34,6 +34,9 @@ pub struct Cli {
     /// Files to open in the workbench; without any it opens a demo
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Genes and other features to show with the hits, from GFF3, GTF, BED or GenBank; repeat it for more files
+    #[arg(long, value_name = "FILE")]
+    features: Vec<PathBuf>,
     #[command(flatten)]
     query: QueryArgs,
 }
@@ -84,7 +87,7 @@ impl Cli {
         match self.command {
             None => {
                 self.query.start_threads()?;
-                crate::app::run(self.files, self.query)?;
+                crate::app::run(self.files, self.features, self.query)?;
             }
             Some(Command::Search(args)) => return search::run(args),
             Some(Command::Filter(args)) => return filter::run(args),

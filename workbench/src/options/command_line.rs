@@ -104,6 +104,11 @@ impl CommandLine {
         self
     }
 
+    /// Names the files of features, which only a workbench takes.
+    pub fn feature_files(self, paths: &[impl AsRef<Path>]) -> Self {
+        paths.iter().fold(self, |command, path| command.option("--features", path_word(path.as_ref())))
+    }
+
     /// Says how the files of patterns were read.
     pub fn pattern_input(self, format: input::PatternFormat) -> Self {
         self.unless_default("--pattern-input", format.name(), input::PatternFormat::default().name())

@@ -2,6 +2,7 @@
 
 mod advice;
 mod demos;
+mod features;
 mod files;
 mod lists;
 mod masks;

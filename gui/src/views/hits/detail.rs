@@ -12,8 +12,9 @@ use crate::widgets::{self, List};
 
 const ROW: f32 = 19.0;
 const EDIT_WIDTH: f32 = 330.0;
+pub const MOST_FEATURES: usize = 30;
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
+pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail, features: &[String]) {
     // A CIGAR can be far longer than any window.
     let caption: String = detail.title().chars().take(300).collect();
     widgets::heading(ui, "Alignment", &caption, |ui| {
@@ -37,6 +38,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
     let area = ui.available_rect_before_wrap();
     let around = (((area.height() / ROW) as usize).max(1) - 1) / 2;
     let edits_area = match detail.lines(around) {
+        _ if !features.is_empty() => {
+            let (left, right) = area.split_left_right_at_x(area.left() + EDIT_WIDTH);
+            feature_list(&mut ui.new_child(UiBuilder::new().max_rect(right)), features);
+            left
+        }
         found if found.is_empty() => area,
         found => {
             let (left, right) = area.split_left_right_at_x(area.left() + EDIT_WIDTH);
@@ -45,6 +51,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail) {
         }
     };
     edits(&mut ui.new_child(UiBuilder::new().max_rect(edits_area)), desk, detail);
+}
+
+fn feature_list(ui: &mut Ui, features: &[String]) {
+    let colour = Palette::of(ui).good;
+    List::new("features", features.len(), ROW).plain().show(ui, |ui, row, response| {
+        let words = widgets::legible(&features[row]);
+        widgets::describe(response, Role::ListItem, || words.clone());
+        ui.painter_at(response.rect).text(response.rect.left_center(), Align2::LEFT_CENTER, words, theme::BODY, colour);
+    });
 }
 
 /// In as many columns as fit.

@@ -38,13 +38,16 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
         let (Some(row), rect) = (hits.row(index), response.rect) else { return };
         for &(column, across) in &placed {
             let (cell, anchor) = (Rect::from_x_y_ranges(across, rect.y_range()), anchor(column));
-            let colour = if column.key.is_none() { palette.edit } else { palette.ink };
+            let colour = if column.is_warning() { palette.edit } else { palette.ink };
             let text = widgets::legible(&column.cell(&row, (across.span() / letter) as usize));
             ui.painter_at(cell).text(anchor.pos_in_rect(&cell), anchor, text, theme::MONO, colour);
         }
         let before = if hits.is_text() { usize::MAX } else { FLANK };
         widgets::excerpt(ui, rect.with_min_x(left), &row.text, before, palette.quiet);
-        widgets::describe(response, Role::Row, || format!("{}, distance {}", row.location, row.distance));
+        widgets::describe(response, Role::Row, || {
+            let comma = if row.features.is_empty() { "" } else { ", " };
+            format!("{}, distance {}{comma}{}", row.location, row.distance, row.features)
+        });
         if response.clicked() {
             desk.act(Action::SelectHit(index));
         }

@@ -7,6 +7,7 @@ use proxima_engine::report::{counted, grouped};
 use proxima_engine::search::Strand;
 use proxima_workbench::{Action, Field, Hits, Mark};
 
+use super::features;
 use crate::command::{Command, Desk};
 use crate::theme::{self, Palette};
 use crate::widgets::{self, Axis, Facing};
@@ -19,13 +20,18 @@ const MOST_DISTANCES: usize = 8;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     heading(ui, desk, hits);
-    let (area, response) =
+    let (mut area, response) =
         ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
     widgets::describe(&response, Role::Image, || "Track of the hits".to_owned());
     let (palette, axis) =
         (Palette::of(ui), Axis::new(hits.viewport(), Rangef::new(area.left() + GUTTER, area.right())));
     let selected = hits.row(hits.selected());
 
+    let mut feature = None;
+    if hits.has_features() {
+        area.max.y -= features::HEIGHT;
+        feature = features::show(ui, hits, axis, area.bottom() + 4.0, response.hover_pos());
+    }
     let ruler = area.bottom() - 29.0;
     let (ticks, unit) = hits.ruler(axis.most_ticks());
     axis.ruler(ui, axis.across, ruler, Facing::Down, &ticks);
@@ -65,7 +71,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     let nearest = places.filter_map(|(row, rect)| Some((row, rect.distance_to_pos(pointer?))));
     let row = nearest.filter(|near| near.1 < 4.0).min_by(|a, b| a.1.total_cmp(&b.1)).map(|near| near.0);
     if let Some(pointer) = pointer {
-        point(desk, hits, response, (axis.position(pointer.x), row), &density);
+        point(desk, hits, response, (axis.position(pointer.x), row), &density, feature);
     }
 }
 
@@ -93,8 +99,15 @@ fn heading(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     desk.commands.extend(chosen.map(|text| Command::Enter(Field::Filter, text)));
 }
 
-/// `row` is the hit under the pointer, if there is one.
-fn point(desk: &mut Desk, hits: &Hits, response: Response, (position, row): (u64, Option<usize>), density: &[usize]) {
+/// `row` is the hit under the pointer, if there is one, and likewise `feature`.
+fn point(
+    desk: &mut Desk,
+    hits: &Hits,
+    response: Response,
+    (position, row): (u64, Option<usize>),
+    density: &[usize],
+    feature: Option<String>,
+) {
     if response.double_clicked()
         && let Some(Range { start, end }) = hits.row(hits.selected()).map(|row| row.span)
     {
@@ -105,6 +118,9 @@ fn point(desk: &mut Desk, hits: &Hits, response: Response, (position, row): (u64
     }
     response.on_hover_ui_at_pointer(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        if let Some(feature) = feature {
+            ui.strong(feature);
+        }
         let count = hits.viewport().cell_of(position, density.len()).map_or(0, |cell| density[cell]);
         ui.label(match row.and_then(|row| hits.row(row)) {
             Some(hit) => format!("{} · distance {}", hit.location, hit.distance),

@@ -4,8 +4,8 @@ use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::sweep::{Axis, Family};
 use proxima_workbench::{
-    Action, Demo, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS, Setting, SortKey, SweepChoice,
-    Switch, Workbench,
+    Action, CLOSE_FEATURES, Demo, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS, Setting,
+    SortKey, SweepChoice, Switch, Workbench,
 };
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
@@ -60,7 +60,8 @@ fn options(bench: &Workbench) -> Vec<MenuItem> {
         entry(format!("{READ_AGAIN}…"), bench.last_opened_label(), Command::Menu(MenuKind::ReadAs)),
         entry(format!("{READ_PATTERNS_AS}…"), bench.last_list_label(), Command::Menu(MenuKind::ReadPatternsAs)),
     ];
-    Switch::ALL.iter().map(flag).chain(values).collect()
+    let close = || entry(CLOSE_FEATURES, "", Command::Act(Action::OpenFeatures(Vec::new())));
+    Switch::ALL.iter().map(flag).chain(values).chain((!bench.feature_files().is_empty()).then(close)).collect()
 }
 
 fn after<T: Copy + PartialEq>(all: &[T], value: T) -> Option<T> {

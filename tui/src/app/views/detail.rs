@@ -11,8 +11,12 @@ use crate::app::canvas::{Canvas, Cut, Target};
 use crate::app::commands::Command;
 use crate::app::theme;
 
-pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, detail: &Detail) {
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, detail: &Detail, features: &[String]) {
     canvas.heading(&mut area, "Alignment", &detail.title());
+    // The alignment and a row of edits come first.
+    for feature in features.iter().take(usize::from(area.height).saturating_sub(5)) {
+        canvas.text(area.cut_top(1), feature, theme::FEATURE);
+    }
     alignment(canvas, area.cut_top(4), detail);
     let lines = detail.lines(usize::from(area.height).saturating_sub(4).clamp(2, 8) / 2);
     let context = if lines.is_empty() { 0 } else { lines.len() + 1 };

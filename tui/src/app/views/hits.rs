@@ -5,26 +5,31 @@ use proxima_workbench::{Action, HitColumn, HitRow, Hits, SortKey};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Scroll, detail};
+use super::{Scroll, detail, features};
 use crate::app::canvas::{Canvas, Cut, Target, follow};
 use crate::app::commands::Command;
 use crate::app::theme;
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, hits: &Hits, scroll: &mut Scroll) {
     density(canvas, &mut area, hits);
-    let wanted = if hits.is_text() { 11 } else { 8 };
+    let features = hits.selected_features(if area.height > 28 { 5 } else { 2 });
+    let wanted = if hits.is_text() { 11 } else { 8 } + usize::from(hits.has_features());
     let lower = if area.height > 28 { wanted + 6 } else { wanted };
     // A short table leaves its spare rows to the alignment.
     let upper = area.cut_top(usize::from(area.height).saturating_sub(lower).max(4).min(hits.count() + 3));
     table(canvas, upper, hits, scroll);
     if let Some(detail) = hits.detail() {
-        detail::draw(canvas, area, &detail);
+        detail::draw(canvas, area, &detail, &features);
     }
 }
 
 pub(super) fn density(canvas: &mut Canvas, area: &mut Rect, hits: &Hits) {
     let rows = if area.height > 28 { 4 } else { 2 };
-    let (mut track, mut marks) = (area.cut_top(rows), area.cut_top(1));
+    let lanes = if hits.has_features() { rows / 2 } else { 0 };
+    let (mut track, lanes, mut marks) = (area.cut_top(rows), area.cut_top(lanes), area.cut_top(1));
+    if hits.has_features() {
+        features::draw(canvas, lanes, hits);
+    }
     let (viewport, width) = (hits.viewport(), usize::from(track.width));
     canvas.zone(track.union(marks), Target::Track(viewport, None));
     let counts = hits.density(width);

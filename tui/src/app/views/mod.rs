@@ -4,6 +4,7 @@ mod bars;
 mod cost;
 mod detail;
 mod equations;
+mod features;
 mod hits;
 mod mask;
 mod pages;
