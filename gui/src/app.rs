@@ -7,7 +7,7 @@ use egui::{Align2, CentralPanel, Frame, Id, LayerId, Order, Ui, ViewportCommand}
 use proxima_workbench::{Action, Field, View, Workbench};
 
 use crate::command::{Command, Desk};
-use crate::dialogs::{self, Dialog, PromptDialog};
+use crate::dialogs::{self, Dialog, PromptDialog, RecentDialog};
 use crate::picture::{Camera, Destination};
 use crate::theme::{self, Palette};
 use crate::widgets::Drafts;
@@ -69,7 +69,7 @@ impl App {
             None => {}
         }
         if ui.input(|input| input.viewport().close_requested()) {
-            self.bench.act(Action::Quit);
+            self.perform(ui, Command::Quit);
             if !self.bench.is_over() {
                 ui.send_viewport_cmd(ViewportCommand::CancelClose);
             }
@@ -86,7 +86,14 @@ impl App {
         if starts_work || matches!(command, Command::Set(_) | Command::Enter(..)) {
             self.bench.act(Action::Dismiss);
         }
-        if matches!(command, Command::Act(Action::Demo(_) | Action::Open(_) | Action::Show(_))) {
+        let leaves_work = matches!(
+            command,
+            Command::Act(Action::Demo(_) | Action::Open(_) | Action::Recall(_) | Action::Back | Action::Forward)
+        );
+        if leaves_work || command == Command::Quit {
+            self.drafts.enter_waiting(&mut self.bench);
+        }
+        if leaves_work || matches!(command, Command::Act(Action::Show(_))) {
             self.drafts.drop_refused();
         }
         match command {
@@ -102,6 +109,7 @@ impl App {
             }
             Command::Enter(field, text) => self.drafts.enter(&mut self.bench, field, &text),
             Command::Read(page) => self.dialog = Some(Dialog::Page(page)),
+            Command::Recent => self.dialog = Some(Dialog::Recent(RecentDialog::default())),
             Command::Copy(clip) => clip.text(&self.bench).into_iter().for_each(|text| ui.copy_text(text)),
             Command::Picture(destination) => self.camera.aim(destination),
             Command::Quit => self.bench.act(Action::Quit),

@@ -15,6 +15,8 @@ pub enum Command {
     Ask(Field),
     Enter(Field, String),
     Read(Page),
+    /// Lists the recent files and patterns.
+    Recent,
     Copy(Clip),
     Picture(Destination),
     Quit,

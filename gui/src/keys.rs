@@ -1,6 +1,6 @@
 //! The one table of shortcuts, from which the input handling, the menus and the help are all made.
 
-use egui::{Event, Key, KeyboardShortcut, Modifiers, Popup, Ui};
+use egui::{Event, Key, KeyboardShortcut, Modifiers, PointerButton, Popup, Ui};
 use proxima_engine::Side;
 use proxima_engine::report::Format;
 use proxima_workbench::{Action, Export, Field, HitsPage, Setting, View};
@@ -32,9 +32,16 @@ pub fn table() -> Vec<Binding> {
     let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5];
     let views: Vec<_> = digits.map(control).into_iter().zip(View::ALL.map(|view| Act(Action::Show(view)))).collect();
     let (jump, k) = (|forward| Act(Action::JumpToEdit { forward }), |by| Set(Setting::RaiseK(by)));
+    // On macOS, Option with an arrow moves through text.
+    let [back, forward] = match cfg!(target_os = "macos") {
+        true => [Key::OpenBracket, Key::CloseBracket].map(control),
+        false => [Key::ArrowLeft, Key::ArrowRight].map(|key| KeyboardShortcut::new(Modifiers::ALT, key)),
+    };
     vec![
         bind("Choose a view", &views),
         bind("Open a file", &[(control(Key::O), Ask(Field::Open))]),
+        bind("Recent files and patterns", &[(control(Key::P), Command::Recent)]),
+        bind("Back a step, forward", &[(back, Act(Action::Back)), (forward, Act(Action::Forward))]),
         bind("Type a pattern", &[(control(Key::F), Ask(Field::Pattern))]),
         bind("Type k", &[(control(Key::K), Ask(Field::K))]),
         bind("Lower, raise k", &[(control(Key::ArrowDown), k(-1)), (control(Key::ArrowUp), k(1))]),
@@ -72,7 +79,8 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
     let was_focused = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(ui.scope_id()), focused));
     let is_free = !focused && !was_focused && !Popup::is_any_open(ui);
     for (shortcut, command) in table().into_iter().flat_map(|binding| binding.keys) {
-        let is_for_text = !shortcut.modifiers.command && !matches!(shortcut.logical_key, Key::F1 | Key::F5);
+        let has_modifier = shortcut.modifiers.command || shortcut.modifiers.alt;
+        let is_for_text = !has_modifier && !matches!(shortcut.logical_key, Key::F1 | Key::F5);
         if (is_for_text || shortcut.logical_key == Key::C) && !is_free {
             continue;
         }
@@ -87,6 +95,11 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
         };
         let presses = ui.input_mut(|input| input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key));
         desk.commands.extend(std::iter::repeat_n(command, presses));
+    }
+    for (button, action) in [(PointerButton::Extra1, Action::Back), (PointerButton::Extra2, Action::Forward)] {
+        if ui.input(|input| input.pointer.button_pressed(button)) {
+            desk.act(action);
+        }
     }
     // The system's own shortcut for copying arrives as an event, not as a key.
     if is_free && ui.input(|input| input.events.contains(&Event::Copy)) {

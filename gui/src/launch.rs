@@ -15,7 +15,7 @@ use crate::{App, bars, theme};
 #[derive(clap::Parser)]
 #[command(name = "proxima-gui", version)]
 struct Cli {
-    /// The files to search; with none, a bundled demo opens
+    /// The files or folders to search; with no arguments, the last work or a demo opens
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Genes and other features to show with the hits, from GFF3, GTF, BED or GenBank; repeat it for more files
@@ -47,8 +47,8 @@ fn open(Cli { files, features, query }: Cli) -> anyhow::Result<()> {
     let context = egui::Context::default();
     theme::install(&context);
     let woken = context.clone();
-    let mut app = App::new(Workbench::from_args(files, &query, bars::locate, move || woken.request_repaint())?);
-    app.bench.start_with_features(features);
+    let mut bench = Workbench::from_args(files, &query, bars::locate, move || woken.request_repaint())?;
+    bench.start_with_features(features);
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("proxima")
         .with_icon(theme::icon())
@@ -58,7 +58,7 @@ fn open(Cli { files, features, query }: Cli) -> anyhow::Result<()> {
     let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
     let create = Box::new(|_: &eframe::CreationContext| {
         WINDOW_OPENED.store(true, Relaxed);
-        Ok(Box::new(app) as Box<dyn eframe::App>)
+        Ok(Box::new(App::new(bench.with_users_memory())) as Box<dyn eframe::App>)
     });
 
     // The windowing libraries panic when a system library is missing, and that is no bug to report.

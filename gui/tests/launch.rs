@@ -4,6 +4,7 @@ use std::process::Command;
 
 fn refusal(args: &[&str]) -> String {
     let mut command = Command::new(env!("CARGO_BIN_EXE_proxima-gui"));
+    command.env("XDG_STATE_HOME", env!("CARGO_TARGET_TMPDIR"));
     let output = command.args(args).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
     let output = output.output().unwrap();
     assert_eq!(output.status.code(), Some(2));

@@ -53,6 +53,25 @@ fn a_file_is_searched_without_its_control_characters_reaching_the_terminal() {
     }
 }
 
+#[test]
+fn with_no_arguments_the_last_folder_query_and_hit_come_back() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("logs")).unwrap();
+    for name in ["logs/a.log", "logs/b.log"] {
+        std::fs::write(folder.path().join(name), "disk full\n").unwrap();
+    }
+    for (args, keys) in [(&["logs", "-p", "disc", "-k", "1"][..], "j"), (&[], "")] {
+        let (mut terminal, _) = Terminal::start(folder.path(), SIZE, args, "");
+        terminal.wait_for("hits agree");
+        terminal.send(keys);
+        assert!(terminal.wait_for("> b.log:1").contains("k=1"));
+        terminal.send("q");
+        while terminal.read() {}
+        assert!(terminal.child.wait().unwrap().success());
+    }
+    assert!(folder.path().join(".state/proxima/state.json").is_file());
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn keys_are_answered_while_a_file_is_still_loading() {

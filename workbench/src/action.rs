@@ -7,7 +7,7 @@ use proxima_engine::Side;
 use proxima_engine::input::{Format, PatternFormat};
 use proxima_engine::search::Query;
 
-use crate::{Demo, HitsPage, MaskKind, Message, Setting, SortKey, SweepChoice, Viewport, Workbench};
+use crate::{Demo, HitsPage, MaskKind, Message, Recent, Setting, SortKey, SweepChoice, Viewport, Workbench};
 
 /// The five ways to look at a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -79,7 +79,7 @@ pub enum Action {
     Show(View),
     /// Replaces the files and the query with a demo's.
     Demo(Demo),
-    /// Loads files, which replace the present ones if all of them can be read.
+    /// Loads files, folders or globs. They replace the present ones unless a file that is named cannot be read.
     Open(Vec<PathBuf>),
     /// Takes the features of the text that is loading, or else open, from these files and from its own.
     OpenFeatures(Vec<PathBuf>),
@@ -87,6 +87,18 @@ pub enum Action {
     ReadAs(Format),
     /// Reads the patterns that were last pasted or asked for from files again, in this format.
     ReadPatternsAs(PatternFormat),
+    /// Opens recent files, or searches for a recent pattern.
+    Recall(Recent),
+    /// Returns to the files, query and selection before the last change.
+    Back,
+    /// Undoes [`Back`](Self::Back).
+    Forward,
+    /// Clears what is kept for the next run.
+    Forget,
+    /// Switches on or off that anything is kept for the next run.
+    Remember(bool),
+    /// Takes the [`split_offer`](Workbench::split_offer).
+    SplitPattern,
     /// Runs a query. If it is refused, the notice says why and the old one stays.
     Search(Query),
     /// Changes one thing in the query, likewise.
@@ -176,6 +188,12 @@ impl Workbench {
             Action::OpenFeatures(paths) => self.open_features(paths)?,
             Action::ReadAs(format) => self.read_again(format)?,
             Action::ReadPatternsAs(format) => self.read_patterns_again(format)?,
+            Action::Recall(recent) => self.recall(recent)?,
+            Action::Back => self.go_back()?,
+            Action::Forward => self.go_forward()?,
+            Action::Forget => self.forget(),
+            Action::Remember(is_on) => self.remember(is_on)?,
+            Action::SplitPattern => self.split_pattern()?,
             Action::Search(query) => self.search(query)?,
             Action::Set(setting) => self.search(setting.applied_to(self.query.clone()))?,
             Action::Quit => self.exports.is_leaving = true,

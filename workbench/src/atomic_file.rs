@@ -16,7 +16,15 @@ pub struct AtomicFile {
 impl AtomicFile {
     /// Starts a file that is to stand at `path`. The error names what is in the way.
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
-        let given = path.as_ref();
+        Self::start(path.as_ref(), false)
+    }
+
+    /// Starts a file that only its owner may read, whoever could read the one that it replaces.
+    pub(crate) fn private(path: &Path) -> io::Result<Self> {
+        Self::start(path, true)
+    }
+
+    fn start(given: &Path, is_private: bool) -> io::Result<Self> {
         // Through a link, the file that it points to is replaced and the link stays.
         let path =
             if given.is_symlink() { given.canonicalize().unwrap_or_else(|_| given.into()) } else { given.into() };
@@ -28,8 +36,11 @@ impl AtomicFile {
         }
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(old.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()));
+        // Left to itself, a temporary file is private.
+        if !is_private {
+            #[cfg(unix)]
+            builder.permissions(old.map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |it| it.permissions()));
+        }
         let file = builder.prefix(".proxima-").tempfile_in(folder).map_err(|error| {
             let message = match error.kind() {
                 _ if !folder.exists() => format!("there is no folder {}", folder.display()),

@@ -72,10 +72,14 @@ impl Workbench {
             }
             sweep.plan().command_line()
         } else {
-            let files = needs.files();
+            let mut files = needs.files();
             let selected = self.results.as_ref().and_then(|results| results.selected()?.locate(&self.corpus));
             let command = match (self.view, selected) {
                 (View::Mask | View::Steps | View::Equations, Some((place, hit))) => {
+                    // The hit's file is told from the others by its own path.
+                    if !self.shows_demo() {
+                        files.clone_from(&self.corpus.paths);
+                    }
                     CommandLine::explain(&self.query, &files[place.file], &place.record.id(), hit)
                 }
                 (View::Cost, _) => CommandLine::search(&self.query, Format::Jsonl),
@@ -115,7 +119,7 @@ impl Needs<'_> {
     fn files(&mut self) -> Vec<PathBuf> {
         match self.bench.corpus.built_in {
             Some(_) => vec![self.save(Export::Text).into()],
-            None => self.bench.corpus.paths.clone(),
+            None => self.bench.corpus.arguments().to_vec(),
         }
     }
 
@@ -131,7 +135,7 @@ impl Needs<'_> {
             true => command.pattern_files(0, [self.save(Export::Patterns)]).pattern_input(exported),
             false => command.pattern_files(origin.typed, &origin.files).pattern_input(origin.format),
         };
-        command.input(corpus.format).files(files)
+        command.input(corpus.source.format).files(files)
     }
 
     fn remark(&self) -> String {

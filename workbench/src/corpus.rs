@@ -1,17 +1,17 @@
 //! The loaded files, with all their records end to end on one axis.
 
+use std::collections::HashSet;
 use std::io::ErrorKind;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use proxima_engine::input::{Batch, Document, Format, Kind, Reader, Record};
-use proxima_engine::message::Cause;
+use proxima_engine::input::{Batch, Document, Format, Kind, Record};
 use proxima_engine::report::{counted, grouped};
 
-use crate::advice::{BinaryFile, Wording, without_advice};
-use crate::job::{Outcome, Watch};
+use crate::advice::without_advice;
+use crate::job::Outcome;
 use crate::samples::Sample;
+use crate::source::{Contents, Source};
 use crate::words::number;
 
 /// A batch's place on the axis. Each record has one position more than letters, where an empty hit can lie.
@@ -28,10 +28,15 @@ pub(crate) struct Corpus {
     pub paths: Vec<PathBuf>,
     /// The files of features that were opened with them.
     pub feature_files: Vec<PathBuf>,
-    /// The format that was asked for.
-    pub format: Format,
+    pub source: Source,
+    pub can_be_read_again: bool,
+    /// What was left out of the source.
+    pub notes: Vec<String>,
     /// The content of a demo's file.
     pub built_in: Option<String>,
+    /// The shortest names that tell the documents apart.
+    names: Vec<String>,
+    has_mostly_sequences: bool,
     stretches: Vec<Stretch>,
     length: u64,
     letters: u64,
@@ -55,6 +60,10 @@ impl Corpus {
             }
             corpus.letters += document.letter_count() as u64;
         }
+        let sequences = || documents.iter().filter(|document| document.kind() == Kind::Sequence);
+        let residues: u64 = sequences().map(|document| document.letter_count() as u64).sum();
+        corpus.has_mostly_sequences = sequences().next().is_some() && 2 * residues >= corpus.letters;
+        corpus.names = short_names(&documents);
         Self { documents: documents.into_iter().map(Arc::new).collect(), ..corpus }
     }
 
@@ -63,23 +72,23 @@ impl Corpus {
         Ok(Self { built_in: Some(sample.text), ..Self::new(vec![document]) })
     }
 
-    pub(crate) fn load(paths: Vec<PathBuf>, format: Format, wording: Wording, watch: &Watch) -> Outcome<Self> {
-        let mut documents = Vec::new();
-        for path in &paths {
-            check_readable(path)?;
-            let reader = Reader::open(path, format).map_err(|error| wording.unreadable(error))?;
-            if reader.typed_notes().iter().any(|note| note.cause == Cause::BinaryData) {
-                return Err(wording.sentence(&BinaryFile(reader.name())));
-            }
-            let (read, done, files) = (reader.progress().clone(), documents.len() as f64, paths.len() as f64);
-            watch.measure(move |_| {
-                (done + read.total().map_or(0.0, |total| read.bytes() as f64 / total as f64)) / files
-            });
-            let go_on =
-                |_: &_| if watch.progress.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-            documents.push(Document::load(reader, go_on).map_err(|error| wording.unreadable(error))?);
-        }
-        Ok(Self { paths, format, ..Self::new(documents) })
+    pub(crate) fn of_files(mut source: Source, Contents { documents, paths, feature_files, notes }: Contents) -> Self {
+        source.paths.retain(|path| !feature_files.contains(path));
+        let can_be_read_again = source.can_be_read_again();
+        Self { source, can_be_read_again, paths, feature_files, notes, ..Self::new(documents) }
+    }
+
+    /// Stands for files that are being read again, or could not be.
+    pub(crate) fn awaiting(source: Source) -> Self {
+        Self { source, can_be_read_again: true, ..Self::default() }
+    }
+
+    /// What a command must name to search just these files: their folders, if nothing in them was left out.
+    pub(crate) fn arguments(&self) -> &[PathBuf] {
+        let is_whole = self.notes.is_empty()
+            && self.feature_files.is_empty()
+            && self.source.paths.iter().all(|path| path.exists());
+        if is_whole { &self.source.paths } else { &self.paths }
     }
 
     /// The length of the axis.
@@ -91,9 +100,9 @@ impl Corpus {
         self.letters
     }
 
-    /// The kind of the first file.
+    /// The kind of most of the text.
     pub(crate) fn kind(&self) -> Kind {
-        self.documents.first().map_or(Kind::Text, |document| document.kind())
+        if self.has_mostly_sequences { Kind::Sequence } else { Kind::Text }
     }
 
     /// How many records the files before this one have.
@@ -123,7 +132,7 @@ impl Corpus {
 
     /// What a location starts with to tell the files apart.
     pub(crate) fn prefix(&self, file: usize) -> String {
-        if self.documents.len() > 1 { format!("{}:", base_name(self.documents[file].name())) } else { String::new() }
+        if self.documents.len() > 1 { format!("{}:", self.names[file]) } else { String::new() }
     }
 
     /// The record and the rest of `[file:]record:rest`. In a file of one sequence the record may be left out, and
@@ -170,9 +179,23 @@ impl Corpus {
         match &self.documents[..] {
             [] => ("no file".to_owned(), String::new()),
             [only] => (base_name(only.name()).to_owned(), size),
+            many if self.source.paths.len() == 1 => {
+                (files_label(&self.source.paths), counted(many.len(), "file", "files"))
+            }
             many => (counted(many.len(), "file", "files"), size),
         }
     }
+}
+
+/// The files' own names or, if two have the same, their paths from the folder that holds them all.
+fn short_names(documents: &[Document]) -> Vec<String> {
+    let names = || documents.iter().map(Document::name);
+    if names().map(base_name).collect::<HashSet<_>>().len() == documents.len() {
+        return names().map(|name| base_name(name).to_owned()).collect();
+    }
+    let holds_all = |folder: &&Path| names().all(|name| Path::new(name).starts_with(folder));
+    let folder = Path::new(documents[0].name()).ancestors().skip(1).find(holds_all).unwrap_or(Path::new(""));
+    names().map(Path::new).map(|path| path.strip_prefix(folder).unwrap_or(path).display().to_string()).collect()
 }
 
 /// Where a record starts on its batch's stretch of the axis.

@@ -1,11 +1,15 @@
 //! Ready-made searches, one for each thing worth seeing.
 
+use std::sync::Arc;
+
 use proxima_engine::Metric;
 use proxima_engine::search::{Engine, Query, Strands};
 
+use crate::codes::Codes;
 use crate::corpus::Corpus;
 use crate::job::Outcome;
 use crate::samples::{self, Sample};
+use crate::state::Origin;
 use crate::{Message, View, Workbench};
 
 /// A built-in text with a query.
@@ -118,10 +122,10 @@ impl Workbench {
         let mut query = Query::new(&sample.pattern, k).with_metric(metric).with_strands(strands);
         // These show how the paper finds its candidates, which a scout would spare it.
         query.scout = !matches!(demo, Demo::TandemRepeat | Demo::ApproximatePeriod | Demo::RepetitiveRegions);
-        self.set_corpus(Corpus::of_sample(sample)?);
+        self.set_corpus(Arc::new(Corpus::of_sample(sample)?));
         (self.loading, self.reading_patterns, self.view) = (None, None, view);
-        self.search(query.with_engine(Engine::Quantum))?;
-        self.origin.is_demo = true;
-        Ok(())
+        (self.query, self.query_kind) = (query.with_engine(Engine::Quantum), Some(self.corpus.kind()));
+        (self.origin, self.codes) = (Origin { typed: 1, is_demo: true, ..Origin::default() }, Codes::AsSet);
+        self.search(self.query.clone())
     }
 }

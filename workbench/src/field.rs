@@ -17,7 +17,7 @@ use crate::{Export, View, Workbench};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Field {
-    /// The path of a file to search.
+    /// The path of a file or a folder to search, or a glob.
     Open,
     /// The pattern. Pasted FASTA or a table may hold several.
     Pattern,
@@ -83,7 +83,8 @@ impl Field {
     pub fn hint(self) -> &'static str {
         match self {
             Self::Open => {
-                "FASTA, FASTQ, GenBank or text, compressed or not. GFF3, GTF or BED annotates the open genome."
+                "FASTA, FASTQ, GenBank or text, compressed or not; a folder/ or a glob opens many. GFF3, GTF or BED \
+                 annotates the open genome."
             }
             Self::Pattern => "Type or paste what to look for. Pasted FASTA or a table may hold several.",
             Self::PatternFile => "FASTA, a table, or one pattern a line.",
@@ -128,8 +129,12 @@ pub fn typed_path(text: &str) -> PathBuf {
     }
 }
 
+fn required_path(text: &str) -> Outcome<PathBuf> {
+    Ok(Some(typed_path(text)).filter(|path| !path.as_os_str().is_empty()).ok_or("type the path of a file")?)
+}
+
 fn existing_path(text: &str) -> Outcome<PathBuf> {
-    let path = Some(typed_path(text)).filter(|path| !path.as_os_str().is_empty()).ok_or("type the path of a file")?;
+    let path = required_path(text)?;
     check_readable(&path).map(|()| path)
 }
 
@@ -199,7 +204,7 @@ impl Workbench {
                 query.error =
                     bound.ok_or_else(|| format!("the bound must be above 0 and below 1, not '{}'", text.trim()))?;
             }
-            Field::Open => return self.open(vec![existing_path(text)?]),
+            Field::Open => return self.open(vec![required_path(text)?]),
             Field::PatternFile => {
                 return existing_path(text).map(|path| self.read_patterns(Vec::new(), vec![path], self.pattern_format));
             }

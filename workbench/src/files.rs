@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use walkdir::{DirEntry, WalkDir};
 
+use crate::wildcards::Glob;
+
 /// A file to search.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ListedFile {
@@ -30,11 +32,20 @@ impl FileList {
     /// never to a folder that has been entered already or that lies above the one named. Other paths stay as they are.
     pub fn new(paths: &[PathBuf]) -> Self {
         let mut list = Self::default();
+        paths.iter().for_each(|path| list.add(path, &|| false));
+        list
+    }
+
+    /// Like [`new`](Self::new), and a glob gives the files that it matches. A cancelled list is incomplete.
+    pub(crate) fn expanding(paths: &[PathBuf], is_cancelled: &dyn Fn() -> bool) -> Self {
+        let mut list = Self::default();
         for path in paths {
-            if !is_stdin(path) && path.is_dir() {
-                list.add_folder(path);
-            } else {
-                list.files.push(ListedFile { path: path.clone(), is_from_folder: false });
+            let Some(glob) = Glob::new(path) else {
+                list.add(path, is_cancelled);
+                continue;
+            };
+            if !list.add_folder(&glob.folder, Some(&glob), is_cancelled) {
+                list.notes.push(format!("{}: no file matches", path.display()));
             }
         }
         list
@@ -71,7 +82,16 @@ impl FileList {
         }
     }
 
-    fn add_folder(&mut self, folder: &Path) {
+    fn add(&mut self, path: &Path, is_cancelled: &dyn Fn() -> bool) {
+        if is_stdin(path) || !path.is_dir() {
+            self.files.push(ListedFile { path: path.to_owned(), is_from_folder: false });
+        } else if !self.add_folder(path, None, is_cancelled) {
+            self.notes.push(format!("{}: the folder has no files, other than hidden ones", path.display()));
+        }
+    }
+
+    /// Says whether it found anything.
+    fn add_folder(&mut self, folder: &Path, glob: Option<&Glob>, is_cancelled: &dyn Fn() -> bool) -> bool {
         let before = (self.files.len(), self.notes.len());
         let real_folder = folder.canonicalize().unwrap_or_default();
         let mut entered = HashSet::new();
@@ -80,9 +100,17 @@ impl FileList {
             Err(_) => true,
         };
         let is_wanted = |entry: &DirEntry| {
-            entry.depth() == 0 || (!is_hidden(entry.path()) && (!entry.file_type().is_dir() || is_new(entry.path())))
+            entry.depth() == 0
+                || (!is_hidden(entry.path())
+                    && glob.is_none_or(|glob| glob.allows(entry.depth(), entry.file_name()))
+                    && (!entry.file_type().is_dir() || is_new(entry.path())))
         };
-        for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+        let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted);
+        for entry in entries.take_while(|_| !is_cancelled()) {
+            let path = entry.as_ref().map_or_else(|error| error.path().unwrap_or(folder), DirEntry::path);
+            if glob.is_some_and(|glob| !glob.matches(path)) {
+                continue;
+            }
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {}
                 Ok(entry) if entry.file_type().is_file() => {
@@ -92,9 +120,7 @@ impl FileList {
                 Err(error) => self.add_failure(folder, &error),
             }
         }
-        if before == (self.files.len(), self.notes.len()) {
-            self.notes.push(format!("{}: the folder has no files, other than hidden ones", folder.display()));
-        }
+        before != (self.files.len(), self.notes.len())
     }
 
     /// What cannot be entered is listed as a file, so that reading it fails as any other unreadable file does.

@@ -27,6 +27,12 @@ const PASTED: &str = "the pasted text";
 /// Nobody wraps a sequence to fewer columns, so shorter lines may be primers of their own.
 const NARROWEST_WRAP: usize = 40;
 
+/// The length of most restriction sites. Shorter words are codons or the like.
+const SHORTEST_SITE: usize = 6;
+
+/// A longer pattern is no handful of primers.
+const LONGEST_SPLIT: usize = 2_000;
+
 /// The list of patterns that was last asked for, even if it was refused.
 #[derive(Clone, Debug)]
 pub(crate) enum ListSource {
@@ -92,7 +98,34 @@ impl Workbench {
         Ok(())
     }
 
-    fn search_for(&mut self, patterns: Vec<Pattern>) -> Outcome<()> {
+    /// The words of the pattern, if each could be a primer. A sequence in groups of ten, as GenBank has it, is one.
+    fn primers_in_pattern(&self) -> Option<Vec<&str>> {
+        let [only] = &self.query.patterns[..] else { return None };
+        if self.corpus.kind() != Kind::Sequence || only.text.len() > LONGEST_SPLIT {
+            return None;
+        }
+        let is_gap = |letter: char| letter.is_whitespace() || matches!(letter, ',' | ';');
+        let words: Vec<_> = only.text.split(is_gap).filter(|word| !word.is_empty()).collect();
+        let is_grouped = words.len() > 2 && words[..words.len() - 1].iter().all(|word| word.len() == 10);
+        let are_primers =
+            words.iter().all(|word| word.bytes().filter(u8::is_ascii_alphabetic).count() >= SHORTEST_SITE);
+        (words.len() > 1 && are_primers && !is_grouped).then_some(words)
+    }
+
+    /// If the pattern may be several primers: why, and what to call [`SplitPattern`](crate::Action::SplitPattern).
+    pub fn split_offer(&self) -> Option<(String, String)> {
+        let count = self.primers_in_pattern()?.len();
+        Some((format!("These {count} words are searched as one pattern."), format!("Take them as {count} patterns")))
+    }
+
+    pub(crate) fn split_pattern(&mut self) -> Outcome<()> {
+        let Some(words) = self.primers_in_pattern() else { return Ok(()) };
+        let patterns = words.into_iter().map(Pattern::unnamed).collect();
+        self.notice = None;
+        self.search_for(patterns)
+    }
+
+    pub(crate) fn search_for(&mut self, patterns: Vec<Pattern>) -> Outcome<()> {
         let mut query = self.query.clone();
         query.patterns = patterns;
         self.search(query)

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf, is_separator};
 
 use crate::typed_path;
+use crate::wildcards::wildcards;
 
 /// The entries of a folder that continue a typed path.
 #[derive(Debug, Default)]
@@ -14,7 +15,9 @@ pub struct Picker {
     path: PathBuf,
     /// Everything in the folder; a folder's name ends in a slash.
     names: Vec<String>,
-    /// The names that begin with what follows the last separator.
+    /// Whether what follows the last separator is a glob, which is not completed.
+    is_glob: bool,
+    /// The names that begin with that text, or else match it as a glob.
     pub matches: Vec<String>,
     /// One of the matches.
     pub chosen: Option<usize>,
@@ -52,7 +55,12 @@ impl Picker {
         }
         let hidden = |name: &str| name.starts_with('.') && name != "../" && stem.is_empty();
         self.matches = self.names.iter().filter(|name| name.starts_with(stem) && !hidden(name)).cloned().collect();
-        self.chosen = None;
+        let glob = wildcards(stem).filter(|_| self.matches.is_empty());
+        if let Some(glob) = &glob {
+            let fits = |name: &&String| !name.starts_with('.') && glob.matches(name.trim_end_matches('/'));
+            self.matches = self.names.iter().filter(fits).cloned().collect();
+        }
+        (self.is_glob, self.chosen) = (glob.is_some(), None);
     }
 
     /// The folder that is listed, in full if it exists.
@@ -68,7 +76,7 @@ impl Picker {
 
     /// The path of the chosen entry, or else as much as all the matches share.
     pub(crate) fn completion(&self) -> Option<String> {
-        let first = self.matches.get(self.chosen.unwrap_or(0))?;
+        let first = self.matches.get(self.chosen.or((!self.is_glob).then_some(0))?)?;
         let shared =
             |&end: &usize| self.chosen.is_some() || self.matches.iter().all(|name| name.starts_with(&first[..end]));
         let end = (0..=first.len()).rev().filter(|&end| first.is_char_boundary(end)).find(shared)?;

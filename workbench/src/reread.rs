@@ -38,7 +38,7 @@ impl Workbench {
 }
 
 pub(crate) fn check_rereadable(paths: &[PathBuf]) -> Outcome<()> {
-    let is_stream = |path: &&PathBuf| path.as_os_str() == "-" || (path.exists() && !path.is_file());
+    let is_stream = |path: &&PathBuf| path.as_os_str() == "-" || (path.exists() && !path.is_file() && !path.is_dir());
     match paths.iter().find(is_stream) {
         Some(path) => Err(format!("{} can be read only once; save it as a file, and open that", path.display())),
         None => Ok(()),

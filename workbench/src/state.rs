@@ -6,18 +6,21 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use proxima_engine::Metric;
-use proxima_engine::input::{Format, PatternFormat};
-use proxima_engine::message::{self, Cause, Note};
+use proxima_engine::input::{Format, Kind, PatternFormat};
+use proxima_engine::message::{self, Note};
 use proxima_engine::search::{self, Engine, Query, Searcher};
 
 use crate::advice::{Locate, Wording};
-use crate::corpus::{self, Corpus};
+use crate::codes::Codes;
+use crate::corpus::Corpus;
 use crate::export::Exports;
-use crate::features::{self, Features};
+use crate::features::Features;
 use crate::findings::{Check, Entry, Findings, follow_search};
+use crate::history::History;
 use crate::hits::Results;
 use crate::job::{Derived, Job, Wake};
 use crate::mask::MaskState;
+use crate::memory::Memory;
 use crate::pages::{Choice, Pages};
 use crate::patterns::{ListSource, LoadedPatterns};
 use crate::replay::Traced;
@@ -54,6 +57,11 @@ pub struct Workbench {
     pub(crate) features: Features,
     pub(crate) query: Query,
     pub(crate) origin: Origin,
+    pub(crate) codes: Codes,
+    /// The kind of text that the query was made for, once there has been one.
+    pub(crate) query_kind: Option<Kind>,
+    pub(crate) history: History,
+    pub(crate) memory: Memory,
     /// The format in which files of patterns are opened.
     pub(crate) pattern_format: PatternFormat,
     pub(crate) last_list: Option<ListSource>,
@@ -96,6 +104,10 @@ impl Workbench {
             features: Features::default(),
             query: Query::default().with_engine(Engine::Quantum),
             origin: Origin::default(),
+            codes: Codes::default(),
+            query_kind: None,
+            history: History::default(),
+            memory: Memory::default(),
             pattern_format: PatternFormat::Auto,
             last_list: None,
             reading_patterns: None,
@@ -168,29 +180,15 @@ impl Workbench {
     }
 
     fn collect(&mut self) -> Result<(), String> {
-        let mut loaded = Job::collect(&mut self.loading).transpose()?;
-        if let Some(beside) = loaded.take_if(|corpus| corpus.documents.is_empty() && !corpus.feature_files.is_empty()) {
-            self.add_features(beside.feature_files);
-        }
-        if let Some(corpus) = loaded {
-            if self.origin.is_demo {
-                (self.query.patterns, self.origin) = (Vec::new(), Origin::default());
-                (self.query.k, self.query.rate, self.query.metric, self.query.strands) = Default::default();
-                self.query.scout = true;
-            }
-            let notes = corpus.documents.iter().flat_map(|document| document.typed_notes());
-            // Here the features of a GFF3 file are read too.
-            let notes: Vec<_> = notes.filter(|note| note.cause != Cause::GffAnnotationSkipped).cloned().collect();
-            self.set_corpus(corpus);
-            self.view = View::Hits;
-            self.add_notes(&notes);
-            self.search(self.query.clone())?;
+        if let Some(corpus) = Job::collect(&mut self.loading).transpose()? {
+            self.take_corpus(corpus)?;
         }
         if let Some(loaded) = Job::collect(&mut self.reading_patterns).transpose()? {
             self.take_patterns(loaded)?;
         }
         if let Some(outcome) = Job::collect(&mut self.searching) {
             let near = self.results.take().and_then(|results| results.selected());
+            let near = self.history.sought.take().and_then(|spot| spot.entry(&self.corpus)).or(near);
             let (findings, table) = outcome?;
             self.add_notes(&findings.notes);
             self.results = Some(Results::new(Arc::new(findings), Arc::new(table), near));
@@ -206,9 +204,12 @@ impl Workbench {
         Ok(())
     }
 
-    /// Notes join the notice, which may be a refusal or a file's note that has not been read yet.
     pub(crate) fn add_note(&mut self, note: &dyn message::Message) {
-        self.add_to_notice(Message::plain(self.wording.sentence(note)));
+        self.say(&self.wording.sentence(note));
+    }
+
+    pub(crate) fn say(&mut self, note: &str) {
+        self.add_to_notice(Message::plain(note));
     }
 
     pub(crate) fn add_notes(&mut self, notes: &[Note]) {
@@ -227,43 +228,10 @@ impl Workbench {
             mask.refresh(&self.wake);
         }
         self.systems.refresh(self.view == View::Equations, &self.wake);
+        self.record();
     }
 
-    pub(crate) fn open(&mut self, paths: Vec<PathBuf>) -> Result<(), String> {
-        self.open_as(paths, self.format)
-    }
-
-    pub(crate) fn open_as(&mut self, paths: Vec<PathBuf>, format: Format) -> Result<(), String> {
-        paths.iter().try_for_each(|path| corpus::check_readable(path))?;
-        if paths.is_empty() {
-            return Ok(());
-        }
-        if paths != self.last_opened {
-            self.features.next_files = None;
-        }
-        self.last_opened.clone_from(&paths);
-        self.notice = None;
-        let (wording, open) = (self.wording, Arc::clone(&self.corpus));
-        self.loading = Some(Job::start(&self.wake, move |watch| {
-            let (paths, feature_files) = features::set_apart(paths, format, &open);
-            let mut corpus = Corpus::load(paths, format, wording, watch)?;
-            corpus.feature_files = feature_files;
-            Ok(corpus)
-        }));
-        Ok(())
-    }
-
-    pub(crate) fn set_corpus(&mut self, corpus: Corpus) {
-        self.last_opened.clone_from(&corpus.paths);
-        self.viewport = Viewport::whole(corpus.len());
-        self.corpus = Arc::new(corpus);
-        self.arrangement = Arrangement::default();
-        self.pages.close();
-        self.systems.show_own(false);
-        self.forget_results();
-    }
-
-    fn forget_results(&mut self) {
+    pub(crate) fn forget_results(&mut self) {
         (self.searching, self.checking, self.results, self.quantum) = (None, None, None, None);
         self.tracing = Derived::default();
         self.show_trace(None);
@@ -271,6 +239,7 @@ impl Workbench {
 
     /// Changes nothing if the query is refused.
     pub(crate) fn search(&mut self, mut query: Query) -> Result<(), String> {
+        let (codes, note) = self.fit_codes(&mut query);
         let obstacle = why_not_quantum(&query);
         if let Some(reason) =
             obstacle.filter(|_| query.engine == Engine::Quantum && why_not_quantum(&self.query).is_some())
@@ -293,7 +262,8 @@ impl Workbench {
             self.reading_patterns = None;
             self.filter_by(Choice::default());
         }
-        (self.query, self.seeking) = (query, None);
+        note.iter().for_each(|note| self.add_note(note));
+        (self.query, self.codes, self.seeking, self.history.is_behind) = (query, codes, None, true);
         if classical.patterns.is_empty() || self.corpus.documents.is_empty() {
             self.forget_results();
             return Ok(());
@@ -338,12 +308,20 @@ impl Workbench {
         self.search(query)
     }
 
+    /// Says whether any file was being read.
+    pub(crate) fn cancel_reading(&mut self) -> bool {
+        let was_reading = self.loading.take().is_some() | self.reading_patterns.take().is_some();
+        if was_reading {
+            self.last_opened.clone_from(&self.corpus.source.paths);
+            let is_awaited = self.history.returning.is_some();
+            self.notice =
+                Some(Message::plain(if is_awaited { "Cancelled." } else { "Cancelled. Nothing has changed." }));
+        }
+        was_reading
+    }
+
     pub(crate) fn cancel(&mut self) {
-        if self.exports.cancel() {
-            return;
-        } else if self.loading.take().is_some() | self.reading_patterns.take().is_some() {
-            self.last_opened.clone_from(&self.corpus.paths);
-            self.notice = Some(Message::plain("Cancelled. Nothing has changed."));
+        if self.exports.cancel() || self.cancel_reading() {
             return;
         }
         if self.features.cancel() {

@@ -85,6 +85,7 @@ pub fn export_item(ui: &mut Ui, desk: &mut Desk, export: Export) {
 
 fn file(ui: &mut Ui, desk: &mut Desk) {
     [Field::Open, Field::PatternFile, Field::SystemFile].into_iter().for_each(|field| ask(ui, desk, field));
+    item(ui, desk, "Recent files and patterns…", Command::Recent);
     ui.menu_button(READ_AGAIN, |ui| {
         ui.weak(desk.bench.last_opened_label());
         for (format, summary) in INPUT_FORMATS {
@@ -113,6 +114,9 @@ fn file(ui: &mut Ui, desk: &mut Desk) {
 }
 
 fn edit(ui: &mut Ui, desk: &mut Desk) {
+    ui.add_enabled_ui(desk.bench.can_go_back(), |ui| item(ui, desk, "Back", Act(Action::Back)));
+    ui.add_enabled_ui(desk.bench.can_go_forward(), |ui| item(ui, desk, "Forward", Act(Action::Forward)));
+    ui.separator();
     for clip in Clip::ALL {
         ui.add_enabled_ui(clip.text(desk.bench).is_some(), |ui| item(ui, desk, clip.label(), Command::Copy(clip)));
     }

@@ -37,11 +37,31 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         for (field, reason) in desk.drafts.refusals() {
             widgets::say(ui, Tone::Bad, &format!("{}: {reason}", field.label()));
         }
+        if let Some((reason, offer)) = desk.bench.split_offer() {
+            ui.horizontal(|ui| {
+                ui.label(reason);
+                if ui.button(offer).clicked() {
+                    desk.act(Action::SplitPattern);
+                }
+            });
+        }
         ui.horizontal(|ui| tabs(ui, desk));
     });
 }
 
 fn pattern(ui: &mut Ui, desk: &mut Desk, spared: f32) {
+    let steps = [
+        ("←", "Back a step", desk.bench.can_go_back(), Action::Back),
+        ("→", "Forward a step", desk.bench.can_go_forward(), Action::Forward),
+    ];
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (symbol, name, applies, action) in steps {
+            if ui.add_enabled(applies, Button::new(symbol)).accessible_name(name).on_hover_text(name).clicked() {
+                desk.act(action);
+            }
+        }
+    });
     if ui.button("Open…").on_hover_text(Field::Open.hint()).clicked() {
         desk.send(Command::Ask(Field::Open));
     }

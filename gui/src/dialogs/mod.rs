@@ -3,16 +3,19 @@
 mod browse;
 mod page;
 mod prompt;
+mod recent;
 
 use egui::{Align, Frame, Id, Layout, Modal, Ui};
 use proxima_workbench::{Action, Workbench};
 
 pub use page::Page;
 pub use prompt::PromptDialog;
+pub use recent::RecentDialog;
 
 pub enum Dialog {
     Prompt(Box<PromptDialog>),
     Page(Page),
+    Recent(RecentDialog),
 }
 
 pub fn show(ui: &Ui, dialog: &mut Option<Dialog>, bench: &mut Workbench) {
@@ -20,6 +23,7 @@ pub fn show(ui: &Ui, dialog: &mut Option<Dialog>, bench: &mut Workbench) {
         (Some(question), _) => return overwrite(ui, &question, bench),
         (None, Some(Dialog::Prompt(prompt))) => modal(ui, prompt.title(), 560.0, |ui| prompt.show(ui, bench)),
         (None, Some(Dialog::Page(page))) => modal(ui, &page.title(bench), 780.0, |ui| page.show(ui, bench)),
+        (None, Some(Dialog::Recent(recent))) => modal(ui, recent::TITLE, 560.0, |ui| recent.show(ui, bench)),
         (None, None) => false,
     };
     if closed {

@@ -16,10 +16,8 @@ fn a_path_that_cannot_be_opened_stays_in_its_dialog() {
     driver.open(&driver.path("missing.fa"));
     driver.shows("there is no such file");
     assert_eq!(driver.value("Open a file"), driver.path("missing.fa"));
-    driver.enter("Open a file", &driver.path(""));
-    driver.shows("is a folder, not a file");
     driver.press(Modifiers::NONE, Key::Escape);
-    assert!(!driver.has("is a folder"));
+    assert!(!driver.has("no such file"));
     assert_eq!(driver.labels(Role::Row), rows);
 }
 

@@ -3,6 +3,7 @@
 //! The harness fails on a glyph that no bundled font has, on a control without a name, and on a window that keeps
 //! asking to be redrawn.
 
+mod daily;
 mod errors;
 mod features;
 mod job;

@@ -64,6 +64,13 @@ impl Drafts {
         }
     }
 
+    /// Enters what is still waiting for a pause in typing.
+    pub fn enter_waiting(&mut self, bench: &mut Workbench) {
+        let waiting = self.drafts.iter().filter(|(_, draft)| draft.due.is_some());
+        let waiting: Vec<_> = waiting.map(|(&field, draft)| (field, draft.text.clone())).collect();
+        waiting.into_iter().for_each(|(field, text)| self.enter(bench, field, &text));
+    }
+
     pub fn drop_refused(&mut self) {
         self.drafts.retain(|_, draft| draft.refusal.is_none());
     }
@@ -116,7 +123,8 @@ pub fn field(ui: &mut Ui, desk: &mut Desk, field: Field, width: f32) {
     }
 
     let left_by = |key| response.lost_focus() && ui.input(|input| input.key_pressed(key));
-    if left_by(Key::Escape) || pasted.is_some() {
+    // Escape drops a value that was refused. One that still waits for its pause is entered.
+    if (left_by(Key::Escape) && draft.due.is_none()) || pasted.is_some() {
         return desk.commands.extend(pasted.map(|text| Command::Enter(field, text)));
     }
     if response.changed() {

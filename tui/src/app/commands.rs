@@ -32,6 +32,8 @@ pub(super) enum Command {
     /// Shows the other of the two things that a view can show.
     OtherPage,
     Enter,
+    /// Opens the demo that the view offers.
+    Demo,
     Edit,
     /// Shows the sweep menu with another choice, and this entry selected.
     Plan(SweepChoice, usize),
@@ -39,10 +41,10 @@ pub(super) enum Command {
     Help,
 }
 
-/// What Enter does in an empty view.
-pub(super) fn offer(blank: &Blank) -> Option<(String, Command)> {
-    let ask = blank.ask.map(|field| (field.request().to_owned(), Command::Ask(field)));
-    ask.or(blank.offer.map(|demo| (format!("open the demo \"{}\"", demo.title()), Command::Act(Action::Demo(demo)))))
+/// The key, words and command of what an empty view offers. Enter never opens a demo, which replaces the files.
+pub(super) fn offer(blank: &Blank) -> Option<(&'static str, String, Command)> {
+    let ask = blank.ask.map(|field| ("Enter", field.request().to_owned(), Command::Ask(field)));
+    ask.or(blank.offer.map(|demo| ("D", format!("open the demo \"{}\"", demo.title()), Command::Demo)))
 }
 
 fn moved(from: usize, by: i64) -> usize {
@@ -54,7 +56,10 @@ impl App {
         self.dialog = None;
         match command {
             Command::Act(action) => self.bench.act(action),
-            Command::Ask(field) => self.dialog = Some(Dialog::Prompt(PromptDialog::new(field, &self.bench))),
+            Command::Ask(field) => {
+                let draft = self.draft.take_if(|_| field == Field::Pattern);
+                self.dialog = Some(Dialog::Prompt(PromptDialog::new(field, draft, &self.bench)));
+            }
             Command::Menu(kind) => self.dialog = Some(Dialog::Menu(Menu::new(kind, &self.bench))),
             Command::Plan(choice, entry) => self.dialog = Some(Dialog::Menu(Menu::sweep(choice, entry))),
             Command::Edit => self.dialog = Some(Dialog::Editor(Editor::new(&self.bench))),
@@ -99,13 +104,17 @@ impl App {
                 self.bench.act(Action::ShowSweep(!self.bench.shows_sweep()))
             }
             Command::OtherPage => self.bench.act(Action::ShowOwnSystem(!self.bench.shows_own_system())),
+            Command::Demo => {
+                let in_mask = || self.bench.mask().ok().filter(|_| self.bench.view() == View::Mask)?.offer();
+                let demo = self.blank().and_then(|blank| blank.offer).or_else(in_mask);
+                self.perform(demo.map_or(Command::Menu(MenuKind::Demos), |demo| Command::Act(Action::Demo(demo))));
+            }
             Command::Enter => {
-                let offered = self.blank().and_then(|blank| offer(&blank)).map(|(_, command)| command);
+                let offered = self.blank().and_then(|blank| blank.ask).map(Command::Ask);
                 let usual = || match self.bench.view() {
                     View::Hits => Some(Command::Act(Action::Show(View::Mask))),
-                    View::Mask => Some(Command::Act(Action::Demo(self.bench.mask().ok()?.offer()?))),
                     View::Equations => Some(Command::Edit),
-                    View::Steps | View::Cost => None,
+                    View::Mask | View::Steps | View::Cost => None,
                 };
                 offered.or_else(usual).into_iter().for_each(|command| self.perform(command));
             }

@@ -1,7 +1,7 @@
 //! The one table of keys, from which the input handling, the footer and the help are all made.
 
 use crossterm::event::KeyCode::{
-    self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
+    self, BackTab, Char, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
 use proxima_engine::message::Control;
 use proxima_workbench::{Action, Field, HitsPage, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View, Workbench};
@@ -129,11 +129,19 @@ pub(super) fn everywhere() -> Vec<Binding> {
     vec![
         bind("1-5 Tab", "", "choose a view", views.chain(pair(&[Tab], &[BackTab], Command::NextView))),
         bind("Enter", "", "take what the view offers", [(Enter, Command::Enter)]),
-        key("o", "open a file", Ask(Field::Open)),
-        key("d", "demos", Command::Menu(MenuKind::Demos)),
+        key("o", "open a file or a folder", Ask(Field::Open)),
+        key("R", "recent files and patterns", Command::Menu(MenuKind::Recent)),
+        bind("u U", "", "back a step, forward", [(Char('u'), Act(Action::Back)), (Char('U'), Act(Action::Forward))]),
+        bind(
+            "d D",
+            "",
+            "demos, the one on offer",
+            [(Char('d'), Command::Menu(MenuKind::Demos)), (Char('D'), Command::Demo)],
+        ),
         key("/", "type or paste a pattern", Ask(Field::Pattern)),
         key("P", "patterns from a file", Ask(Field::PatternFile)),
-        key("R", "a range of the text as pattern", Ask(Field::PatternRange)),
+        key("T", "a range of the text as pattern", Ask(Field::PatternRange)),
+        key("x", "take primers apart at spaces", Act(Action::SplitPattern)),
         bind(
             "+ -",
             "",
@@ -151,7 +159,12 @@ pub(super) fn everywhere() -> Vec<Binding> {
         key("w", "export", Command::Menu(MenuKind::Export)),
         key("c", "the command for this view", Command::Repeat),
         bind("Esc", "", "cancel what is running", [(Esc, Act(Action::Cancel))]),
-        key("u", "run the search again", Act(Action::Set(Setting::Unchanged))),
+        bind(
+            "a F5",
+            "",
+            "run the search again",
+            [Char('a'), F(5)].map(|key| (key, Act(Action::Set(Setting::Unchanged)))),
+        ),
         key("?", "this help", Command::Help),
         key("q", "quit (also Ctrl-C)", Act(Action::Quit)),
     ]

@@ -32,6 +32,8 @@ const TICK: Duration = Duration::from_millis(100);
 struct App {
     bench: Workbench,
     dialog: Option<Dialog>,
+    /// A pattern that was typed and then left with Esc. The next prompt for a pattern starts with it.
+    draft: Option<String>,
     scroll: views::Scroll,
     /// What the mouse can reach in the last frame, topmost last.
     zones: Vec<Zone>,
@@ -42,7 +44,15 @@ struct App {
 
 impl App {
     fn new(bench: Workbench, colour: bool) -> Self {
-        Self { bench, dialog: None, scroll: views::Scroll::default(), zones: Vec::new(), colour, interrupted: false }
+        Self {
+            bench,
+            dialog: None,
+            draft: None,
+            scroll: views::Scroll::default(),
+            zones: Vec::new(),
+            colour,
+            interrupted: false,
+        }
     }
 
     fn is_done(&self) -> bool {
@@ -66,7 +76,8 @@ pub fn run(files: Vec<PathBuf>, features: Vec<PathBuf>, args: QueryArgs) -> anyh
     let news = sender.clone();
     let mut bench = Workbench::from_args(files, &args, keys::locate, move || drop(news.send(Wake::News)))?;
     bench.start_with_features(features);
-    let mut app = App::new(bench, std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
+    let mut app =
+        App::new(bench.with_users_memory(), std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
     let signals = sender.clone();
     terminal::on_signal(move || drop(signals.send(Wake::Signal))).context("cannot watch for signals")?;
     let mut screen = terminal::Screen::enter().context("cannot set up the terminal")?;

@@ -20,7 +20,7 @@ use proxima_workbench::options::QueryArgs;
 
 const EXAMPLES: &str = "\
 Examples:
-  proxima                                         open the workbench on a demo
+  proxima                                         open the workbench on the last work, or a demo
   proxima genome.fa.gz -p GATTACAGGCTTAACG -k 2   browse a primer's hits
   proxima search -p 'disk full' -k 1 app.log      print the lines that nearly say so";
 
@@ -31,7 +31,7 @@ Examples:
 pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Files to open in the workbench; without any it opens a demo
+    /// Files or folders to open in the workbench; with no arguments it opens the last work, or a demo
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Genes and other features to show with the hits, from GFF3, GTF, BED or GenBank; repeat it for more files

@@ -51,6 +51,7 @@ impl Folder {
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(PROXIMA);
         command.args(shlex::split(arguments).unwrap()).current_dir(&self.0);
+        command.env("XDG_STATE_HOME", self.0.path().join(".state"));
         command.env_remove("CLICOLOR_FORCE").stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -21,7 +21,7 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    /// Also gives the terminal's other end, which knows its modes.
+    /// Also gives the terminal's other end, which knows its modes. The app keeps its state in `folder`.
     pub fn start(
         folder: &Path,
         (cols, rows): (u16, u16),
@@ -33,6 +33,7 @@ impl Terminal {
         command.args(args);
         command.cwd(folder);
         command.env("NO_COLOR", no_colour);
+        command.env("XDG_STATE_HOME", folder.join(".state"));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, chunks)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         std::thread::spawn(move || {

@@ -43,6 +43,10 @@ impl Features {
         self.job.take().is_some()
     }
 
+    pub(crate) fn are_for(&self, corpus: &Arc<Corpus>) -> bool {
+        self.corpus.as_ptr() == Arc::as_ptr(corpus)
+    }
+
     fn list_sources(&mut self) {
         self.files = self.sources.iter().filter(|it| it.document.is_none()).map(|it| it.path.clone()).collect();
     }
@@ -96,7 +100,7 @@ impl Workbench {
 
     /// Another text starts without the files of the last one, unless it is the same text read again.
     fn follow_corpus(&mut self) {
-        if self.features.corpus.as_ptr() == Arc::as_ptr(&self.corpus) {
+        if self.features.are_for(&self.corpus) {
             return;
         }
         let (corpus, text_files) = (Arc::downgrade(&self.corpus), self.corpus.paths.clone());

@@ -55,6 +55,8 @@ fn patterns_and_sweeps_name_controls_too() {
     let mut bench = with_controls();
     bench.enter(Field::Open, &bench.file("genome", ">a\nGATTACAGGCTT\n"));
     bench.enter(Field::Pattern, "GATTRCA");
+    assert!(notice(&bench).contains("IUPAC matching (switch) is now on"), "{}", notice(&bench));
+    bench.act(Action::Set(Setting::Flip(Switch::Iupac)));
     assert!(notice(&bench).ends_with("without IUPAC matching (switch)"), "{}", notice(&bench));
 
     bench.enter(Field::Open, &bench.file("log", "one line\nanother\n"));

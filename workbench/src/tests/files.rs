@@ -21,7 +21,8 @@ fn bad_input_is_named_and_loses_nothing() {
     let export = Field::Export(Export::Hits(Format::Csv));
     let cases = [
         (Field::Open, bench.path("absent"), "no such file"),
-        (Field::Open, bench.path(""), "folder"),
+        (Field::Open, bench.path("*.fa"), "no file matches"),
+        (Field::PatternFile, bench.path(""), "folder"),
         (Field::Open, String::new(), "path"),
         (Field::Open, binary.clone(), "program"),
         (Field::Open, bench.file("cut.gz", b"\x1f\x8b\x08\0\0\0\0\0\0\x03\x4b"), "cut.gz"),

@@ -4,8 +4,11 @@ mod advice;
 mod demos;
 mod features;
 mod files;
+mod folders;
+mod history;
 mod lists;
 mod masks;
+mod memory;
 mod pages;
 mod searches;
 mod tracks;
@@ -56,6 +59,7 @@ impl Bench {
     }
 
     fn file(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        std::fs::create_dir_all(self.folder.path().join(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), content).unwrap();
         self.path(name)
     }
@@ -87,6 +91,11 @@ impl Bench {
         self.settle();
         let notice = self.notice().filter(|notice| notice.tone == Tone::Bad).map(|notice| notice.text.clone());
         refusal.or(notice).unwrap_or_else(|| panic!("{field:?} took {text:?}"))
+    }
+
+    /// The notice, or nothing.
+    fn said(&self) -> &str {
+        self.notice().map_or("", |notice| &notice.text)
     }
 
     fn rows(&self) -> Vec<HitRow> {

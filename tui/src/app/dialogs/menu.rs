@@ -4,8 +4,8 @@ use crossterm::event::KeyCode;
 use proxima_engine::pipeline::Verifier;
 use proxima_engine::sweep::{Axis, Family};
 use proxima_workbench::{
-    Action, CLOSE_FEATURES, Demo, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS, Setting,
-    SortKey, SweepChoice, Switch, Workbench,
+    Action, CLOSE_FEATURES, Demo, FORGET, Field, INPUT_FORMATS, PATTERN_FORMATS, READ_AGAIN, READ_PATTERNS_AS,
+    REMEMBER, Recent, Setting, SortKey, SweepChoice, Switch, Workbench,
 };
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
@@ -18,6 +18,8 @@ use crate::app::theme;
 #[derive(Clone, Copy, Debug)]
 pub(in crate::app) enum MenuKind {
     Demos,
+    Recent,
+    Memory,
     Options,
     ReadAs,
     ReadPatternsAs,
@@ -64,6 +66,25 @@ fn options(bench: &Workbench) -> Vec<MenuItem> {
     Switch::ALL.iter().map(flag).chain(values).chain((!bench.feature_files().is_empty()).then(close)).collect()
 }
 
+fn recent(bench: &Workbench) -> Vec<MenuItem> {
+    let recall = |recent: Recent| entry(recent.label(), recent.remark(), Command::Act(Action::Recall(recent)));
+    let mut entries: Vec<_> = bench.recent().into_iter().map(recall).collect();
+    if entries.is_empty() {
+        entries.push(entry("Open a file…", "nothing is recent yet", Command::Ask(Field::Open)));
+    }
+    entries.push(entry("Memory…", "clear it, or switch it off", Command::Menu(MenuKind::Memory)));
+    entries
+}
+
+fn memory(bench: &Workbench) -> Vec<MenuItem> {
+    let is_on = bench.remembers();
+    let switch = format!("[{}] {REMEMBER}", if is_on { 'x' } else { ' ' });
+    vec![
+        entry(FORGET, "the last work and the recent list", Command::Act(Action::Forget)),
+        entry(switch, "off also erases what is stored", Command::Act(Action::Remember(!is_on))),
+    ]
+}
+
 fn after<T: Copy + PartialEq>(all: &[T], value: T) -> Option<T> {
     all.iter().copied().skip_while(|&other| other != value).nth(1)
 }
@@ -80,6 +101,8 @@ impl Menu {
         let (title, entries) = match kind {
             MenuKind::Sweep => return Self::sweep(bench.sweep_choice(), 0),
             MenuKind::Options => ("Options", options(bench)),
+            MenuKind::Recent => ("Recent files and patterns", recent(bench)),
+            MenuKind::Memory => ("Memory", memory(bench)),
             MenuKind::ReadAs => {
                 let entries = INPUT_FORMATS
                     .map(|(format, remark)| entry(format.name(), remark, Command::Act(Action::ReadAs(format))));

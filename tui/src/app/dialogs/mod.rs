@@ -43,6 +43,10 @@ impl App {
         let outcome = match (&mut self.dialog, input) {
             (None, _) => AfterInput::Stay,
             (Some(Dialog::Editor(editor)), input) => editor.take(input, &mut self.bench),
+            (Some(Dialog::Prompt(prompt)), Input::Key(KeyEvent { code: KeyCode::Esc, .. })) => {
+                self.draft = prompt.draft().or(self.draft.take());
+                AfterInput::Close
+            }
             (_, Input::Key(KeyEvent { code: KeyCode::Esc, .. })) => AfterInput::Close,
             (Some(Dialog::Prompt(prompt)), input) => prompt.take(input, &mut self.bench),
             (Some(Dialog::Menu(menu)), input) => menu.take(input),

@@ -21,9 +21,16 @@ pub(in crate::app) struct PromptDialog {
 }
 
 impl PromptDialog {
-    pub(in crate::app) fn new(field: Field, bench: &Workbench) -> Self {
-        let prompt = Prompt::for_field(field, bench);
+    pub(in crate::app) fn new(field: Field, draft: Option<String>, bench: &Workbench) -> Self {
+        let mut prompt = Prompt::for_field(field, bench);
+        draft.into_iter().for_each(|text| prompt.set_text(text));
         Self { field, input: prompt.text().into(), prompt, untouched: true, top: 0, error: None }
+    }
+
+    /// The pattern that has been typed here, if any.
+    pub(super) fn draft(&self) -> Option<String> {
+        let text = self.prompt.text();
+        (self.field == Field::Pattern && !self.untouched && !text.is_empty()).then(|| text.to_owned())
     }
 
     pub(super) fn picks(&self) -> bool {

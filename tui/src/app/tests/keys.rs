@@ -37,7 +37,7 @@ fn a_refused_value_stays_in_its_line_with_the_reason() {
     let mut app = App::on(Demo::Log);
     let before = app.keys("j");
     for (keys, texts) in
-        [("Ktwo⏎", ["> two", "whole number"]), ("/⌫⏎", ["Pattern", "empty"]), ("o.⏎", ["> ./", "is a folder"])]
+        [("Ktwo⏎", ["> two", "whole number"]), ("/⌫⏎", ["Pattern", "empty"]), ("P.⏎", ["> ./", "is a folder"])]
     {
         shows(app.keys(keys), &texts);
         assert_eq!(app.keys("⎋"), before);
@@ -101,7 +101,7 @@ fn wide_letters_line_up_and_control_characters_are_shown() {
 
 #[test]
 fn random_keys_and_clicks_break_nothing() {
-    let keys: Vec<char> = "12345⇥⏎⎋⎋↑↓←→gGHLnNzZ[]v,.+--msetfO:R/iux0".chars().collect();
+    let keys: Vec<char> = "12345⇥⏎⎋⎋↑↓←→gGHLnNzZ[]v,.+--msetfO:T/iauUx0".chars().collect();
     let mut state = 7_u64;
     let mut below = |bound: usize| {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
@@ -136,7 +136,8 @@ fn advice_names_keys_that_lead_there() {
     shows(app.keys("O"), &["Read again as", "short"]);
     app.keys("↑↑⏎2/GCTTTTRA⏎");
     assert!(advice(&app).contains("(key O, IUPAC codes)"), "{}", advice(&app));
-    shows(app.keys("O2"), &["1 hit ", "1:9-16"]);
+    shows(app.screen(80, 24), &["1 hit ", "1:9-16"]);
+    shows(app.keys("O2"), &["No exact match"]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The app on a buffer: keys in, text out.
 
+mod daily;
 mod features;
 mod keys;
 mod pages;

@@ -30,7 +30,7 @@ fn each_view_at_two_sizes() {
 
 #[test]
 fn no_size_is_too_small() {
-    let dialogs = ["?", "c", "d", "/", "o", "4i", "4v", "fnothing⏎"].map(|keys| ("", Demo::Log, keys));
+    let dialogs = ["?", "c", "d", "R", "/", "o", "4i", "4v", "fnothing⏎"].map(|keys| ("", Demo::Log, keys));
     for (_, demo, keys) in VIEWS.into_iter().chain(dialogs) {
         let mut app = App::on(demo);
         app.keys(keys);

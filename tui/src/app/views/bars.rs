@@ -52,6 +52,14 @@ pub(super) fn query(canvas: &mut Canvas, mut line: Rect, bench: &Workbench) {
     }
 }
 
+/// Cuts a line from the top of `body` if the pattern may be several primers.
+pub(super) fn split_offer(canvas: &mut Canvas, body: &mut Rect, bench: &Workbench) {
+    let Some((reason, offer)) = bench.split_offer() else { return };
+    let mut line = body.cut_top(1);
+    canvas.put(&mut line, &format!("{reason}  "), theme::STRONG);
+    canvas.button(&mut line, "x", &offer.to_lowercase(), theme::PLAIN, Command::Act(Action::SplitPattern));
+}
+
 /// Cuts from the bottom of `body` as many lines as there is to say.
 pub(super) fn status(canvas: &mut Canvas, body: &mut Rect, bench: &Workbench) {
     if let Some(question) = bench.question() {
@@ -100,10 +108,19 @@ pub(super) fn footer(canvas: &mut Canvas, mut line: Rect, bench: &Workbench, dia
         }
         return;
     }
-    let mut general = vec![("o", "open"), ("d", "demos"), ("?", "help")];
-    if line.width >= 120 {
-        general.splice(2..2, [("w", "export"), ("c", "command"), ("q", "quit")]);
-    }
+    let (is_wide, is_demo) = (line.width >= 120, bench.shows_demo());
+    let general = [
+        ("u", "back", bench.can_go_back() && (is_wide || is_demo || is_blank)),
+        ("o", "open", true),
+        ("R", "recent", !is_demo),
+        ("d", "demos", is_wide || is_demo),
+        ("w", "export", is_wide),
+        ("c", "command", is_wide),
+        ("q", "quit", is_wide),
+        ("?", "help", true),
+    ];
+    let general: Vec<_> =
+        general.into_iter().filter_map(|(key, label, applies)| applies.then_some((key, label))).collect();
     let mut right = line.cut_right(general.iter().map(|(_, label)| label.len() + 4).sum::<usize>() - 2);
     for (key, label) in general {
         if let Some(command) = key.chars().find_map(|key| keys::command(bench, crossterm::event::KeyCode::Char(key))) {

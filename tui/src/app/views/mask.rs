@@ -20,10 +20,10 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, mask: &Mask, scroll: &mu
     let gap = usize::from(area.height >= 32);
     canvas.paragraph(&mut area, &mask.headline(), theme::STRONG);
     canvas.message(&mut area, &mask.check());
-    if let Some(demo) = mask.offer() {
+    if mask.offer().is_some() {
         let mut line = area.cut_top(1);
         canvas.put(&mut line, "More is masked: ", theme::PLAIN);
-        canvas.button(&mut line, "Enter", "in a demo", theme::PLAIN, Command::Act(Action::Demo(demo)));
+        canvas.button(&mut line, "D", "in a demo", theme::PLAIN, Command::Demo);
         if mask.kind().is_some() {
             canvas.button(&mut line, "m", "with mismatches", theme::PLAIN, Command::Metric);
         }

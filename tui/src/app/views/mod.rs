@@ -44,6 +44,7 @@ impl App {
         let mut body = screen.inner(Margin::new(1, 0));
         bars::tabs(canvas, body.cut_top(1), bench);
         bars::query(canvas, body.cut_top(1), bench);
+        bars::split_offer(canvas, &mut body, bench);
         let footer = body.cut_bottom(1);
         bars::status(canvas, &mut body, bench);
         let covered = Rect { x: screen.x, width: screen.width, ..body };
@@ -84,8 +85,8 @@ impl App {
 fn explain_blank(canvas: &mut Canvas, mut area: Rect, blank: &Blank, bench: &Workbench) {
     area.cut_top(1);
     canvas.paragraph(&mut area, &blank.text, theme::PLAIN);
-    if let Some((label, command)) = commands::offer(blank) {
-        canvas.button(&mut area.cut_top(1), "Enter", &label, theme::PLAIN, command);
+    if let Some((key, label, command)) = commands::offer(blank) {
+        canvas.button(&mut area.cut_top(1), key, &label, theme::PLAIN, command);
     }
     area.cut_top(1);
     let records = bench.preview(usize::from(area.height).saturating_sub(1));
