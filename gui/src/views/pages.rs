@@ -39,7 +39,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, listing: &Listing) {
     let bench = desk.bench;
     if let Some(products) = bench.product_track() {
         if let Ok(hits) = bench.hits() {
-            let panel = Panel::top("primers").exact_size(156.0).resizable(false).show_separator_line(false);
+            let height = 156.0 + track::room_for_features(&hits);
+            let panel = Panel::top("primers").exact_size(height).resizable(false).show_separator_line(false);
             panel.frame(pane(ui)).show(ui, |ui| track::show(ui, desk, &hits));
         }
         Panel::top("products").resizable(false).frame(pane(ui)).show(ui, |ui| lane(ui, desk, &products));

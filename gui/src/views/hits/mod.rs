@@ -15,9 +15,10 @@ use crate::widgets::pane;
 pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     let height = ui.available_height();
     // With features the track is another panel, so that it opens with room for them.
-    let (id, more) = if hits.has_features() { ("track with features", features::HEIGHT) } else { ("track", 0.0) };
-    let track = Panel::top(id).default_size((0.25 * height).max(156.0) + more / 2.0);
-    let track = track.size_range(130.0 + more..=(0.4 * height).max(130.0 + more));
+    let (id, more) =
+        (if hits.has_features() { "track with features" } else { "track" }, track::room_for_features(hits));
+    let track = Panel::top(id).default_size((0.25 * height).max(156.0) + more);
+    let track = track.size_range(130.0 + more..=(0.4 * height).max(130.0) + more);
     track.resizable(true).frame(pane(ui)).show(ui, |ui| track::show(ui, desk, hits));
     let detail = Panel::bottom("detail")
         .default_size(110.0 + 0.16 * height)

@@ -18,6 +18,11 @@ const ROW_HEIGHT: f32 = 15.0;
 const MOST_MARKS: usize = 300;
 const MOST_DISTANCES: usize = 8;
 
+/// The height that the track needs beyond its usual one.
+pub fn room_for_features(hits: &Hits) -> f32 {
+    if hits.has_features() { features::HEIGHT } else { 0.0 }
+}
+
 pub fn show(ui: &mut Ui, desk: &mut Desk, hits: &Hits) {
     heading(ui, desk, hits);
     let (mut area, response) =
