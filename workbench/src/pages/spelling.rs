@@ -1,6 +1,6 @@
 //! The text of a hit, read in the pattern's direction.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
 use proxima_engine::Letters;
 use proxima_engine::input::Kind;
@@ -11,7 +11,7 @@ use crate::findings::{Entry, Findings};
 /// A longer text is labelled by its start and a digest.
 pub(super) const LONGEST_LABEL: usize = 200;
 
-/// It borrows the record's letters. Two are equal if they are of one pattern and read alike.
+/// It borrows the record's letters.
 pub(super) struct Spelling<'a> {
     record: Letters<'a>,
     start: usize,
@@ -46,23 +46,40 @@ impl<'a> Spelling<'a> {
         if self.length as usize <= LONGEST_LABEL {
             return self.letters().collect();
         }
-        let mut digest = DefaultHasher::new();
-        self.hash(&mut digest);
-        format!("{}…{:016x}", String::from_iter(self.letters().take(20)), digest.finish())
+        format!("{}…{:016x}", String::from_iter(self.letters().take(20)), self.digest())
+    }
+
+    /// FNV-1a, a letter at a time.
+    fn digest(&self) -> u64 {
+        let step = |digest: u64, letter: char| (digest ^ u64::from(letter)).wrapping_mul(0x100_0000_01b3);
+        self.letters().fold(0xcbf2_9ce4_8422_2325, step)
     }
 }
 
-impl PartialEq for Spelling<'_> {
+/// A key that is equal for the hits of one pattern that read alike. It keeps its digest, so that a growing map does not
+/// read the letters again.
+pub(super) struct SpellingKey<'a> {
+    digest: u64,
+    spelling: Spelling<'a>,
+}
+
+impl<'a> From<Spelling<'a>> for SpellingKey<'a> {
+    fn from(spelling: Spelling<'a>) -> Self {
+        Self { digest: spelling.digest(), spelling }
+    }
+}
+
+impl PartialEq for SpellingKey<'_> {
     fn eq(&self, other: &Self) -> bool {
-        (self.pattern, self.length) == (other.pattern, other.length) && self.letters().eq(other.letters())
+        (self.digest, self.spelling.pattern) == (other.digest, other.spelling.pattern)
+            && self.spelling.letters().eq(other.spelling.letters())
     }
 }
 
-impl Eq for Spelling<'_> {}
+impl Eq for SpellingKey<'_> {}
 
-impl Hash for Spelling<'_> {
+impl Hash for SpellingKey<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.pattern.hash(state);
-        self.letters().for_each(|letter| letter.hash(state));
+        (self.digest, self.spelling.pattern).hash(state);
     }
 }

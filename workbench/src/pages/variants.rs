@@ -9,7 +9,7 @@ use proxima_engine::search::Strand;
 
 use super::Choice;
 use super::listing::{List, ListColumn, Target};
-use super::spelling::{LONGEST_LABEL, Spelling};
+use super::spelling::{LONGEST_LABEL, Spelling, SpellingKey};
 use crate::findings::{Entry, Findings};
 use crate::job::Watch;
 use crate::words::percent;
@@ -43,10 +43,10 @@ impl Variants {
     /// A cancelled job gives a part, which reaches nobody.
     pub(super) fn new(findings: &Findings, watch: &Watch) -> Self {
         let entry = |index: u32| findings.entries[index as usize];
-        let mut groups: HashMap<Spelling, Variant> = HashMap::new();
+        let mut groups: HashMap<SpellingKey, Variant> = HashMap::new();
         for (index, &hit) in (0..).zip(&findings.entries).take_while(|_| !watch.progress.is_cancelled()) {
             let Some(spelling) = Spelling::new(findings, hit) else { continue };
-            let variant = groups.entry(spelling).or_insert(Variant { example: index, count: 0 });
+            let variant = groups.entry(spelling.into()).or_insert(Variant { example: index, count: 0 });
             variant.count += 1;
             if hit.strand == Strand::Forward && entry(variant.example).strand == Strand::Reverse {
                 variant.example = index;
