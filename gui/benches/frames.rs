@@ -112,6 +112,9 @@ fn main() {
     assert!(driver.app.bench.hits().unwrap().has_features());
     let deeper = [[plain(Key::Z); 18], [(Modifiers::SHIFT, Key::Z); 18]].concat();
     driver.measure("4,000,000 hits and 100,000 features", &[pages.clone(), deeper].concat(), 300.0);
+    driver.act(Action::Show(View::Text));
+    let reading = [pages.as_slice(), &[plain(Key::N), (Modifiers::SHIFT, Key::PageDown)]].concat();
+    driver.measure("text with 4,000,000 hits", &reading, 500.0);
 
     let pair = |query: &mut Query| {
         query.patterns.push(Pattern::unnamed("CCT"));
@@ -132,12 +135,18 @@ fn main() {
     assert!(driver.app.bench.listing().unwrap().count() > HITS * 9 / 10);
     driver.measure("4,000,000 hits, as variants", &pages, 500.0);
 
+    driver = Driver::new(&path("large.fa"), format!(">large\n{}\n", bases(100_000_000, 3)), "GATTACA", |_| {});
+    driver.act(Action::Show(View::Text));
+    driver.measure("text of 100 MB", &reading, 500.0);
+
     let line = |seed| {
         vec![bases(20_000, seed).replace('A', " ").replace('C', "o").to_lowercase(); 50].join(" disc full ") + "\n"
     };
     driver = Driver::new(&path("long.log"), (0..3).map(line).collect(), "disk full", |query| query.k = 1);
     assert_eq!(driver.app.bench.hits().unwrap().count(), 3 * 49);
     driver.measure("log lines of a megabyte", &pages, 500.0);
+    driver.act(Action::Show(View::Text));
+    driver.measure("text of lines of a megabyte", &reading, 500.0);
 
     let texts =
         [("random", bases(1_500_000, 2), Metric::Edit), ("periodic", "CCCTAA".repeat(250_000), Metric::Mismatch)];

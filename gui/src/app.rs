@@ -100,6 +100,7 @@ impl App {
             Command::Act(action) => self.bench.act(action),
             Command::Set(setting) => self.bench.act(Action::Set(setting)),
             Command::Ask(field @ (Field::Pattern | Field::K)) => self.drafts.focus(field),
+            Command::Ask(Field::GoTo) if self.bench.view() == View::Text => self.drafts.focus(Field::GoTo),
             Command::Ask(field @ (Field::Filter | Field::GoTo)) => {
                 self.bench.act(Action::Show(View::Hits));
                 self.drafts.focus(field);
@@ -108,6 +109,7 @@ impl App {
                 self.dialog = Some(Dialog::Prompt(PromptDialog::for_field(field, &self.bench).into()))
             }
             Command::Enter(field, text) => self.drafts.enter(&mut self.bench, field, &text),
+            Command::FitText(columns, rows) => self.bench.fit_text(views::text::size(columns, rows)),
             Command::Read(page) => self.dialog = Some(Dialog::Page(page)),
             Command::Recent => self.dialog = Some(Dialog::Recent(RecentDialog::default())),
             Command::Copy(clip) => clip.text(&self.bench).into_iter().for_each(|text| ui.copy_text(text)),

@@ -11,13 +11,21 @@ pub enum Clip {
     Alignment,
     Pattern,
     CommandLine,
+    /// The letters that are selected in the Text view, which has its own button for them.
+    Selection,
 }
 
 impl Clip {
     pub const ALL: [Self; 4] = [Self::Location, Self::Alignment, Self::Pattern, Self::CommandLine];
 
     pub fn label(self) -> &'static str {
-        ["Copy the hit's location", "Copy the alignment", "Copy the pattern", "Copy the command line"][self as usize]
+        match self {
+            Self::Location => "Copy the hit's location",
+            Self::Alignment => "Copy the alignment",
+            Self::Pattern => "Copy the pattern",
+            Self::CommandLine => "Copy the command line",
+            Self::Selection => "Copy the selection",
+        }
     }
 
     pub fn text(self, bench: &Workbench) -> Option<String> {
@@ -30,6 +38,7 @@ impl Clip {
                 let line = |line: usize| String::from_iter(columns.iter().map(|(_, column)| column.symbols()[line]));
                 Some(format!("{}\nP {}\n  {}\nT {}\n", detail.title(), line(0), line(1), line(2)))
             }
+            Self::Selection => bench.selected_text(),
             Self::Pattern => Some(bench.text(Field::Pattern)).filter(|text| !text.is_empty()),
             Self::CommandLine => Some(bench.command_line().0),
         }

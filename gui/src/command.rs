@@ -14,6 +14,8 @@ pub enum Command {
     /// Puts the keyboard in a field, opening a dialog if it has no place in the window.
     Ask(Field),
     Enter(Field, String),
+    /// The columns and rows in which the Text view was drawn.
+    FitText(usize, usize),
     Read(Page),
     /// Lists the recent files and patterns.
     Recent,

@@ -3,7 +3,7 @@
 use egui::{Event, Key, KeyboardShortcut, Modifiers, PointerButton, Popup, Ui};
 use proxima_engine::Side;
 use proxima_engine::report::Format;
-use proxima_workbench::{Action, Export, Field, HitsPage, Setting, View};
+use proxima_workbench::{Action, Export, Field, HitsPage, Setting, TextAction, TextStride, View};
 
 use crate::clipboard::Clip;
 use crate::command::Command::{self, Act, Ask, Set};
@@ -29,7 +29,7 @@ pub fn table() -> Vec<Binding> {
     let advance = |help, back, on, by: i64| {
         bind(help, &[(plain(back), Act(Action::MoveSelection(-by))), (plain(on), Act(Action::MoveSelection(by)))])
     };
-    let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5];
+    let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
     let views: Vec<_> = digits.map(control).into_iter().zip(View::ALL.map(|view| Act(Action::Show(view)))).collect();
     let (jump, k) = (|forward| Act(Action::JumpToEdit { forward }), |by| Set(Setting::RaiseK(by)));
     // On macOS, Option with an arrow moves through text.
@@ -56,12 +56,12 @@ pub fn table() -> Vec<Binding> {
         advance("The same; in a mask, along the string", Key::ArrowLeft, Key::ArrowRight, 1),
         advance("Ten at a time", Key::PageUp, Key::PageDown, 10),
         advance("The first, the last", Key::Home, Key::End, i64::MAX),
-        bind("Previous, next edit or needed letter", &[(shift(Key::N), jump(false)), (plain(Key::N), jump(true))]),
+        bind("Previous, next edit, needed letter or hit", &[(shift(Key::N), jump(false)), (plain(Key::N), jump(true))]),
         bind("Zoom the track out, in", &[(shift(Key::Z), Act(ZOOM_OUT)), (plain(Key::Z), Act(ZOOM_IN))]),
         bind("The next page of Hits", &[(plain(Key::V), Act(Action::ShowPage(HitsPage::Hits)))]),
         bind("Choose a pattern, product or variant", &[(plain(Key::Enter), Act(Action::OpenRow))]),
         bind("Show the whole track", &[(plain(Key::W), Act(ZOOM_WHOLE))]),
-        bind("Copy the hit's location", &[(control(Key::C), Command::Copy(Clip::Location))]),
+        bind("Copy the hit's location, or the selection", &[(control(Key::C), Command::Copy(Clip::Location))]),
         bind("Help", &[(plain(Key::F1), Command::Read(Page::Help))]),
         bind("Quit", &[(control(Key::Q), Command::Quit)]),
     ]
@@ -78,6 +78,10 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
     let focused = ui.memory(|memory| memory.focused().is_some());
     let was_focused = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(ui.scope_id()), focused));
     let is_free = !focused && !was_focused && !Popup::is_any_open(ui);
+    if is_free && desk.bench.view() == View::Text {
+        move_in_text(ui, desk);
+    }
+    let copied = if desk.bench.is_selecting() { Clip::Selection } else { Clip::Location };
     for (shortcut, command) in table().into_iter().flat_map(|binding| binding.keys) {
         let has_modifier = shortcut.modifiers.command || shortcut.modifiers.alt;
         let is_for_text = !has_modifier && !matches!(shortcut.logical_key, Key::F1 | Key::F5);
@@ -88,9 +92,11 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
         let command = match (desk.bench.view(), shortcut.logical_key, command) {
             (View::Mask, Key::ArrowUp, Act(_)) => Act(Action::ChooseSide(Side::Pattern)),
             (View::Mask, Key::ArrowDown, Act(_)) => Act(Action::ChooseSide(Side::Text)),
+            (View::Text, Key::Enter, _) if desk.bench.is_selecting() => Act(Action::Text(TextAction::SearchSelection)),
             (View::Hits, Key::V, _) => Act(Action::ShowPage(desk.bench.next_page())),
             (_, Key::V, _) => continue,
             (_, Key::Enter, _) if desk.bench.listing().is_none() => continue,
+            (_, _, Command::Copy(_)) => Command::Copy(copied),
             (_, _, command) => command,
         };
         let presses = ui.input_mut(|input| input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key));
@@ -103,6 +109,28 @@ pub fn read(ui: &Ui, desk: &mut Desk) {
     }
     // The system's own shortcut for copying arrives as an event, not as a key.
     if is_free && ui.input(|input| input.events.contains(&Event::Copy)) {
-        desk.send(Command::Copy(Clip::Location));
+        desk.send(Command::Copy(copied));
+    }
+}
+
+/// In the text, the keys that move do so as in an editor, and select while Shift is held.
+fn move_in_text(ui: &Ui, desk: &mut Desk) {
+    let moves = [
+        (Key::ArrowLeft, Key::ArrowRight, TextStride::Letter, 1),
+        (Key::ArrowUp, Key::ArrowDown, TextStride::Row, 1),
+        (Key::PageUp, Key::PageDown, TextStride::Page, 1),
+        (Key::Home, Key::End, TextStride::Row, i64::MAX),
+        (Key::OpenBracket, Key::CloseBracket, TextStride::Record, 1),
+    ];
+    for (key, stride, by) in
+        moves.into_iter().flat_map(|(back, on, stride, by)| [(back, stride, -by), (on, stride, by)])
+    {
+        // A shortcut without Shift would take the key with it too.
+        for modifiers in [Modifiers::SHIFT, Modifiers::NONE] {
+            for _ in 0..ui.input_mut(|input| input.count_and_consume_key(modifiers, key)) {
+                desk.act(Action::Text(TextAction::Select(modifiers.shift)));
+                desk.act(Action::Text(TextAction::Move(stride, by)));
+            }
+        }
     }
 }

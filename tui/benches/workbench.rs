@@ -67,6 +67,13 @@ fn main() {
     terminal.wait_until(|screen| screen.contains("d↓") && screen.contains("hits from"));
     press(&mut terminal, "4,000,000 hits, filtered and sorted", &["\x1b[6~", "G", "\x1b[5~", "g"], "");
     let peak = before.zip(read(&terminal, "status", "VmHWM:")).map_or(f64::NAN, |(before, peak)| peak - before);
+    let reading = ["G", "\x1b[5~", "n", "g", "\x1b[6~"];
+    let read_text = |terminal: &mut Terminal, case: &str| {
+        terminal.send("6");
+        terminal.wait_for("osition ");
+        press(terminal, case, &reading, "");
+    };
+    read_text(&mut terminal, "text with 4,000,000 hits");
 
     write("pairs.fa", format!(">pairs\n{}\n", "AACAGG".repeat(HITS / 2)));
     terminal = start(folder, "pairs.fa -p AAC -p CCT --engine classical");
@@ -97,6 +104,7 @@ fn main() {
     terminal = start(folder, "long.log -p disk_full -k 2 --engine classical");
     terminal.wait_for("6 hits from");
     press(&mut terminal, "log lines of a megabyte", &["G", "k", "g", "j"], "");
+    read_text(&mut terminal, "text of lines of a megabyte");
 
     let random = bases(1_500_000, 1);
     for (name, text, metric) in [("random", &random, "edit"), ("periodic", &"CCCTAA".repeat(250_000), "mismatch")] {
@@ -117,5 +125,8 @@ fn main() {
     terminal = start(folder, &format!("large.fa -p {} -k 3", &random[..400]));
     press(&mut terminal, "while 100 MB load", &["5", "1"], "Loading");
     press(&mut terminal, "during a quantum run on 100 MB", &["4", "1"], "Quantum run");
+    terminal = start(folder, "large.fa -p GATTACA --engine classical");
+    terminal.wait_for("hits from");
+    read_text(&mut terminal, "text of 100 MB");
     println!("\npeak memory beyond the text, with a filter and a sort: {:.1} bytes a hit", peak * 1024.0 / HITS as f64);
 }

@@ -7,9 +7,12 @@ use proxima_engine::Side;
 use proxima_engine::input::{Format, PatternFormat};
 use proxima_engine::search::Query;
 
-use crate::{Demo, HitsPage, MaskKind, Message, Recent, Setting, SortKey, SweepChoice, Viewport, Workbench};
+use crate::{
+    Demo, HitsPage, MaskKind, Message, Recent, Setting, SortKey, SweepChoice, TextAction, TextStride, Viewport,
+    Workbench,
+};
 
-/// The five ways to look at a search.
+/// The ways to look at a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum View {
     /// Where the pattern occurs.
@@ -23,15 +26,17 @@ pub enum View {
     Equations,
     /// The queries, against the cost of reading.
     Cost,
+    /// The records themselves, with the hits marked.
+    Text,
 }
 
 impl View {
     /// Every view, in order.
-    pub const ALL: [Self; 5] = [Self::Hits, Self::Mask, Self::Steps, Self::Equations, Self::Cost];
+    pub const ALL: [Self; 6] = [Self::Hits, Self::Mask, Self::Steps, Self::Equations, Self::Cost, Self::Text];
 
     /// The view's name.
     pub fn label(self) -> &'static str {
-        ["Hits", "Mask", "Steps", "Equations", "Cost"][self as usize]
+        ["Hits", "Mask", "Steps", "Equations", "Cost", "Text"][self as usize]
     }
 
     /// What the view shows, for someone who has not read the paper.
@@ -66,6 +71,10 @@ impl View {
                 "The quantum algorithm is judged by its queries: accesses to a letter of P or T. Reading everything \
                  costs one query a letter, and the classical sampler can cost less, so there is an advantage only below \
                  both. Fewer queries is not less time: the simulation is slower than the classical search."
+            }
+            Self::Text => {
+                "The whole text, with the hits of the table underlined. In the margin, • marks a row in which a hit \
+                 starts, and > that of the selected hit. Select some letters to search for them."
             }
         }
     }
@@ -126,9 +135,10 @@ pub enum Action {
     Pan(i64),
     /// Shows these positions on the present view's track.
     ShowRange(Range<u64>),
-    /// Moves the present view's selection by this many hits, letters, steps, equations or iterations.
+    /// Moves the present view's selection by this many hits, letters, steps, equations, iterations or rows.
     MoveSelection(i64),
-    /// Moves to the next edit of the hit, or in the Mask view to the next letter of a red component.
+    /// Moves to the next edit of the hit; in the Mask view to the next letter of a red component, and in the Text
+    /// view to the next hit.
     JumpToEdit {
         /// False for the previous one.
         forward: bool,
@@ -141,6 +151,8 @@ pub enum Action {
     Sort(SortKey),
     /// Hits: looks at a column of the alignment.
     FocusColumn(usize),
+    /// Hits: scrolls the lines around the hit by so many.
+    ScrollLines(i64),
     /// Shows a page of the Hits view, if it applies.
     ShowPage(HitsPage),
     /// Hits: selects a row of the [`listing`](Workbench::listing).
@@ -169,6 +181,8 @@ pub enum Action {
     Sweep(SweepChoice),
     /// Cost: shows the sweep, or else the search.
     ShowSweep(bool),
+    /// Text: moves, scrolls or selects.
+    Text(TextAction),
 }
 
 impl Workbench {
@@ -199,6 +213,7 @@ impl Workbench {
             Action::Quit => self.exports.is_leaving = true,
             Action::Reroll => self.reroll()?,
             Action::SeekMiss => self.seek_miss()?,
+            Action::Cancel if self.is_selecting() && !self.is_busy() => self.act_on_text(TextAction::Select(false))?,
             Action::Cancel => self.cancel(),
             Action::Dismiss => self.notice = None,
             Action::Overwrite(allowed) => self.answer(allowed),
@@ -213,6 +228,7 @@ impl Workbench {
             Action::JumpToEdit { forward } if self.view == View::Mask => {
                 self.mask.iter_mut().for_each(|it| it.jump(forward))
             }
+            Action::JumpToEdit { forward } if self.view == View::Text => self.step_to_hit(forward),
             Action::JumpToEdit { forward } => self.results.iter_mut().for_each(|it| it.jump(forward)),
             Action::SelectHit(row) => {
                 self.results.iter_mut().for_each(|it| it.select(row));
@@ -226,6 +242,7 @@ impl Workbench {
                 self.arrangement.key = key;
             }
             Action::FocusColumn(column) => self.results.iter_mut().for_each(|it| it.focus(column)),
+            Action::ScrollLines(by) => self.results.iter_mut().for_each(|it| it.scroll_lines(by)),
             Action::ShowPage(page) => self.show_page(page),
             Action::SelectRow(row) => self.select_row(row),
             Action::OpenRow => self.open_row(),
@@ -242,6 +259,7 @@ impl Workbench {
             Action::Sweep(choice) => self.start_sweep(choice)?,
             Action::ShowSweep(shown) => self.sweeps.is_shown = shown,
             Action::ShowIteration(count) => self.set_iteration(count),
+            Action::Text(action) => self.act_on_text(action)?,
         }
         Ok(())
     }
@@ -261,6 +279,7 @@ impl Workbench {
             View::Steps => Action::SelectStep(moved(self.steps.as_ref()?.selected)),
             View::Equations => Action::ApplyEquations(moved(self.equations().ok()?.applied())),
             View::Cost => Action::ShowIteration(moved(self.iteration)),
+            View::Text => Action::Text(TextAction::Move(TextStride::Row, by)),
         })
     }
 
@@ -270,11 +289,16 @@ impl Workbench {
             View::Hits => Some((&mut self.viewport, self.results.as_ref()?.selected().map(|entry| entry.position))),
             View::Mask => self.mask.as_mut().map(|mask| (&mut mask.viewport, Some(mask.cursor.1))),
             View::Equations => self.systems.shown_mut().map(|system| system.track()),
-            View::Steps | View::Cost => None,
+            View::Steps | View::Cost | View::Text => None,
         }
     }
 
-    fn reveal_selection(&mut self) {
+    /// Tells how many letters the track of the hits has room for, so that it zooms no closer than that.
+    pub fn fit_track(&mut self, letters: usize) {
+        self.viewport.fill(letters as u64);
+    }
+
+    pub(crate) fn reveal_selection(&mut self) {
         if let Some(entry) = self.results.as_ref().and_then(|results| results.selected()) {
             self.viewport.reveal(entry.position);
         }

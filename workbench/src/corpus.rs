@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 use std::io::ErrorKind;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use proxima_engine::input::{Batch, Document, Format, Kind, Record};
+use proxima_engine::input::{Batch, Document, Format, Kind, Pattern, Record};
 use proxima_engine::report::{counted, grouped};
 
 use crate::advice::without_advice;
+use crate::ids::Ids;
 use crate::job::Outcome;
 use crate::samples::Sample;
 use crate::source::{Contents, Source};
@@ -37,9 +39,12 @@ pub(crate) struct Corpus {
     /// The shortest names that tell the documents apart.
     names: Vec<String>,
     has_mostly_sequences: bool,
+    /// One for each document.
+    ids: Vec<Ids>,
     stretches: Vec<Stretch>,
     length: u64,
     letters: u64,
+    longest: usize,
 }
 
 /// A position on the axis, as a place in a record.
@@ -57,8 +62,10 @@ impl Corpus {
             for (index, batch) in document.batches().iter().enumerate() {
                 corpus.stretches.push(Stretch { start: corpus.length, file, batch: index });
                 corpus.length += (batch.letter_count() + batch.len()) as u64;
+                corpus.longest = batch.records().map(|it| it.letters().len()).fold(corpus.longest, usize::max);
             }
             corpus.letters += document.letter_count() as u64;
+            corpus.ids.push(Ids::new(document));
         }
         let sequences = || documents.iter().filter(|document| document.kind() == Kind::Sequence);
         let residues: u64 = sequences().map(|document| document.letter_count() as u64).sum();
@@ -100,6 +107,11 @@ impl Corpus {
         self.letters
     }
 
+    /// The letters of the longest record.
+    pub(crate) fn longest(&self) -> usize {
+        self.longest
+    }
+
     /// The kind of most of the text.
     pub(crate) fn kind(&self) -> Kind {
         if self.has_mostly_sequences { Kind::Sequence } else { Kind::Text }
@@ -130,6 +142,12 @@ impl Corpus {
         })
     }
 
+    /// Positions of the axis that lie in one record, as offsets in it.
+    pub(crate) fn span(&self, positions: Range<u64>) -> Option<(Place<'_>, Range<usize>)> {
+        let place = self.place(positions.start)?;
+        Some((place, place.offset..place.offset + (positions.end - positions.start) as usize))
+    }
+
     /// What a location starts with to tell the files apart.
     pub(crate) fn prefix(&self, file: usize) -> String {
         if self.documents.len() > 1 { format!("{}:", self.names[file]) } else { String::new() }
@@ -143,7 +161,7 @@ impl Corpus {
             self.documents.iter().enumerate().find_map(|(file, document)| {
                 let id = id.strip_prefix(&self.prefix(file)).unwrap_or(id);
                 let line = number(id).filter(|_| document.kind() == Kind::Text).map(|line| line.to_string());
-                Some(Place { file, record: document.find(line.as_deref().unwrap_or(id))?, offset: 0 })
+                Some(Place { file, record: self.ids[file].find(document, line.as_deref().unwrap_or(id))?, offset: 0 })
             })
         };
         let here = self.place(current).ok_or("there is no text to choose from")?;
@@ -218,6 +236,12 @@ impl Place<'_> {
     pub(crate) fn letter(&self, offset: usize) -> char {
         let letters = self.record.letters();
         offset.checked_rem(letters.len()).map_or(' ', |offset| letters.at(offset))
+    }
+
+    /// These letters of the record, named by where they are.
+    pub(crate) fn pattern(&self, span: Range<usize>) -> Pattern {
+        let name = format!("{}:{}-{}", self.record.id(), span.start + 1, span.end);
+        Pattern::new(name, self.record.letters().slice(span).to_string())
     }
 }
 

@@ -42,14 +42,15 @@ pub struct Detail<'a> {
     hit: Hit,
     rows: Rows<'a>,
     focus: usize,
+    scrolled: i64,
 }
 
 impl<'a> Detail<'a> {
-    pub(crate) fn new(findings: &'a Findings, aligned: &'a Aligned, focus: usize) -> Option<Self> {
+    pub(crate) fn new(findings: &'a Findings, aligned: &'a Aligned, focus: usize, scrolled: i64) -> Option<Self> {
         let (place, hit) = aligned.entry.locate(&findings.corpus)?;
         let pattern = findings.searcher.pattern(place.record.kind(), hit.pattern, hit.strand);
         let rows = Rows::new(pattern, place.record.letters(), &aligned.alignment, usize::MAX);
-        Some(Self { findings, aligned, place, hit, rows, focus })
+        Some(Self { findings, aligned, place, hit, rows, focus, scrolled })
     }
 
     /// The location, the distance and the CIGAR.
@@ -94,14 +95,25 @@ impl<'a> Detail<'a> {
     }
 
     /// In a log, the hit's line and `around` more on each side, with their numbers. Only the hit's has a `hit` part.
-    pub fn lines(&self, around: usize) -> Vec<(usize, Excerpt)> {
+    ///
+    /// They move up and down with [`Action::ScrollLines`](crate::Action::ScrollLines). Once the focus has left the hit,
+    /// each shows the `width` letters around it.
+    pub fn lines(&self, around: usize, width: usize) -> Vec<(usize, Excerpt)> {
+        let has_left = !(self.rows.hit().start..=self.rows.hit().end).contains(&self.focus);
+        let from = has_left.then(|| self.position(Side::Text, self.focus).saturating_sub(width / 2));
         let (document, here) = (&self.findings.corpus.documents[self.place.file], self.hit.record);
         let line = |index: usize| {
             let span: Range<usize> = if index == here { self.hit.start..self.hit.end } else { 0..0 };
             let record = document.record(index).filter(|record| record.kind() == Kind::Text)?;
-            Some((index + 1, Excerpt::new(Place { record, ..self.place }, span)))
+            let place = Place { record, ..self.place };
+            let excerpt = match from {
+                Some(from) => Excerpt::within(place, span, from..from + width.saturating_sub(2)),
+                None => Excerpt::new(place, span),
+            };
+            Some((index + 1, excerpt))
         };
-        (here.saturating_sub(around)..=here.saturating_add(around).min(document.len())).filter_map(line).collect()
+        let middle = here.saturating_add_signed(self.scrolled as isize);
+        (middle.saturating_sub(around)..=middle.saturating_add(around).min(document.len())).filter_map(line).collect()
     }
 
     /// The 1-based number of the hit's line or record.

@@ -207,7 +207,10 @@ impl Workbench {
                 let mut bytes = Vec::new();
                 let results = self.sweep().ok_or("no sweep has been run")?;
                 results.write(&mut bytes, format).map_err(|error| error.to_string())?;
-                text("the sweep", String::from_utf8_lossy(&bytes).into_owned())
+                text(
+                    if results.is_complete() { "the sweep" } else { "the unfinished sweep" },
+                    String::from_utf8_lossy(&bytes).into_owned(),
+                )
             }
             Export::Patterns => text("the pattern", self.pair_table().unwrap_or_else(|| self.pattern_file())),
             Export::Text => text("the demo's text", self.corpus.built_in.clone().ok_or("no demo is open")?),

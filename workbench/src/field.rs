@@ -11,7 +11,7 @@ use crate::job::Outcome;
 use crate::options::Threshold;
 use crate::table::Filter;
 use crate::words::number;
-use crate::{Export, View, Workbench};
+use crate::{Export, Workbench};
 
 /// A line of input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ pub enum Field {
     ErrorBound,
     /// Conditions on the rows of the table.
     Filter,
-    /// `record:position`, to select the nearest hit.
+    /// `record:position`, to show in the Text view.
     GoTo,
     /// The path of a system of equations.
     SystemFile,
@@ -100,7 +100,7 @@ impl Field {
             Self::Filter => {
                 "Any of: d=0  d<3  d>=1  +  -  missed  pattern=NAME  text=LETTERS  in:GENE  near:GENE  or words of the line, record id, pattern name or feature."
             }
-            Self::GoTo => "record:position, or a line number. The nearest hit is selected.",
+            Self::GoTo => "record:position, a position, a record or a line number. The text is shown there.",
             Self::SystemFile => "A file in the syntax of `proxima solve`.",
             Self::Export(export) => export.hint(),
         }
@@ -163,11 +163,12 @@ fn position(text: &str, length: usize) -> Outcome<usize> {
 impl Workbench {
     /// The present value of a field, as it would be typed.
     pub fn text(&self, field: Field) -> String {
-        let selected = || self.results.as_ref()?.selected()?.locate(&self.corpus);
+        let hit = || self.results.as_ref()?.selected().map(|hit| hit.position..hit.position + u64::from(hit.length));
+        let selected = || self.corpus.span(self.text_selection().or_else(hit)?);
         match (field, &self.query.patterns[..]) {
             (Field::Pattern, [only]) => only.text.clone(),
-            (Field::PatternRange, _) => selected().map_or_else(String::new, |(place, hit)| {
-                format!("{}{}:{}-{}", self.corpus.prefix(place.file), place.record.id(), hit.start + 1, hit.end)
+            (Field::PatternRange, _) => selected().map_or_else(String::new, |(place, span)| {
+                format!("{}{}:{}-{}", self.corpus.prefix(place.file), place.record.id(), span.start + 1, span.end)
             }),
             (Field::K, _) => Threshold::of(&self.query).to_string(),
             (Field::Region, _) => self.query.region.map(|region| region.to_string()).unwrap_or_default(),
@@ -220,13 +221,9 @@ impl Workbench {
         self.search(query)
     }
 
-    fn selected_position(&self) -> u64 {
-        self.results.as_ref().and_then(|results| results.selected()).map_or(0, |entry| entry.position)
-    }
-
     fn range_of_text(&self, text: &str) -> Outcome<Pattern> {
-        let (place, range) = self.corpus.split(text, self.selected_position())?;
-        let (id, letters) = (place.record.id(), place.record.letters());
+        let (place, range) = self.corpus.split(text, self.here())?;
+        let letters = place.record.letters();
         let (first, last) = match range.map(|range| range.split_once("..").or(range.split_once('-'))) {
             None => (0, letters.len().checked_sub(1).ok_or("that record is empty")?),
             Some(None) => return Err("a range has two ends, as in 101-200".to_owned()),
@@ -235,21 +232,21 @@ impl Workbench {
         if last < first {
             return Err("the range ends before it starts".to_owned());
         }
-        Ok(Pattern::new(format!("{id}:{}-{}", first + 1, last + 1), letters.slice(first..last + 1).to_string()))
+        Ok(place.pattern(first..last + 1))
     }
 
     fn go_to(&mut self, text: &str) -> Outcome<()> {
-        let (place, rest) = self.corpus.split(text, self.selected_position())?;
+        let (place, rest) = self.corpus.split(text, self.here())?;
         // A location copied from the table has its end too.
         let start = rest.map(|rest| rest.split('-').next().unwrap_or(rest));
         let offset = start.map_or(Ok(0), |start| position(start, place.record.letters().len()))?;
         let wanted = self.corpus.origin(place.file, place.record.index()) + offset as u64;
         let last = wanted + if rest.is_none() { place.record.letters().len() as u64 } else { 0 };
-        let results =
-            self.results.as_mut().filter(|results| results.table.len() > 0).ok_or("there are no hits to go to")?;
-        results.select_near(wanted..=last);
-        self.viewport.reveal(self.selected_position());
-        self.view = View::Hits;
+        if let Some(results) = &mut self.results {
+            results.select_near(wanted..=last);
+        }
+        self.reveal_selection();
+        self.show_position(wanted);
         Ok(())
     }
 }

@@ -79,6 +79,8 @@ pub(crate) struct Findings {
     /// Each distance that occurs, with its number of hits.
     pub by_distance: Vec<(usize, usize)>,
     pub panel: Panel,
+    /// The letters of the longest hit.
+    pub longest: u64,
     pub notes: Vec<Note>,
     pub summary: Summary,
     pub time: Duration,
@@ -97,9 +99,10 @@ impl Findings {
         });
         entries.shrink_to_fit();
         let notes = searcher.typed_notes(corpus.kind());
+        let longest = entries.iter().map(|entry| entry.length.into()).max().unwrap_or(0);
         let by_distance = Vec::from_iter(counts);
         let panel = Panel::new(&searcher, corpus.kind(), &entries, &by_distance);
-        Self { corpus, searcher, entries, by_distance, panel, notes, summary, time }
+        Self { corpus, searcher, entries, by_distance, panel, longest, notes, summary, time }
     }
 }
 

@@ -31,6 +31,8 @@ pub(crate) struct Results {
     row: usize,
     aligned: Derived<Entry, Aligned>,
     focus: usize,
+    /// How far the lines around the selected hit are scrolled.
+    scrolled: i64,
 }
 
 impl Results {
@@ -39,7 +41,17 @@ impl Results {
         let row = near.and_then(|entry| table.nearest(&findings.entries, entry)).unwrap_or(0);
         let mut arranging = Derived::default();
         arranging.set((table.arrangement.clone(), 0), Arc::clone(&table));
-        Self { findings, check: None, table, arranging, checks: 0, row, aligned: Derived::default(), focus: 0 }
+        Self {
+            findings,
+            check: None,
+            table,
+            arranging,
+            checks: 0,
+            row,
+            aligned: Derived::default(),
+            focus: 0,
+            scrolled: 0,
+        }
     }
 
     pub(crate) fn set_check(&mut self, check: Option<Check>) {
@@ -60,7 +72,19 @@ impl Results {
         let first = self.table.first_from(&self.findings.entries, *positions.start());
         let position = first.filter(|first| positions.contains(first)).unwrap_or(*positions.start());
         let wanted = Entry { position, pattern: 0, strand: Strand::Forward, length: 0, distance: 0 };
+        self.select_entry(wanted);
+    }
+
+    /// Selects this hit, or else the nearest.
+    pub(crate) fn select_entry(&mut self, wanted: Entry) {
         self.row = self.table.nearest(&self.findings.entries, wanted).unwrap_or(0);
+    }
+
+    pub(crate) fn scroll_lines(&mut self, by: i64) {
+        if let Some((place, hit)) = self.selected().and_then(|entry| entry.locate(&self.findings.corpus)) {
+            let after = self.findings.corpus.documents[place.file].len() - 1 - hit.record;
+            self.scrolled = self.scrolled.saturating_add(by).clamp(-(hit.record as i64), after as i64);
+        }
     }
 
     pub(crate) fn focus(&mut self, column: usize) {
@@ -124,6 +148,7 @@ impl Results {
         };
         if arrived {
             self.focus = self.aligned.value().map_or(0, Aligned::first_focus);
+            self.scrolled = 0;
         }
     }
 }
@@ -150,6 +175,18 @@ impl Excerpt {
             before: (from > 0).then_some('…').into_iter().chain(spell(from..span.start)).collect(),
             after: head(span.end..place.record.letters().len()).collect(),
             hit: head(span).collect(),
+        }
+    }
+
+    /// Only the letters in `window`, wherever the hit is.
+    pub(crate) fn within(place: Place, span: Range<usize>, window: Range<usize>) -> Self {
+        let letters = place.record.letters();
+        let part = |from: usize, to: usize| letters.slice(from.max(window.start)..to.min(window.end)).to_string();
+        let cut = |is_cut: bool| if is_cut { "…" } else { "" };
+        Self {
+            before: cut(window.start > 0 && !letters.is_empty()).to_owned() + &part(0, span.start),
+            hit: part(span.start, span.end),
+            after: part(span.end, letters.len()) + cut(window.end < letters.len()),
         }
     }
 }
@@ -287,7 +324,7 @@ impl<'a> Hits<'a> {
     /// The selected hit in full, once it is aligned.
     pub fn detail(&self) -> Option<Detail<'a>> {
         let aligned = self.results.aligned.value().filter(|aligned| Some(aligned.entry) == self.results.selected())?;
-        Detail::new(&self.results.findings, aligned, self.results.focus)
+        Detail::new(&self.results.findings, aligned, self.results.focus, self.results.scrolled)
     }
 
     /// The key of the order, and whether it descends.

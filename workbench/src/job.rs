@@ -159,7 +159,12 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     /// Like [`rest`](Self::rest), and its key is not tried again.
     pub(crate) fn cancel(&mut self) {
         if let Some(key) = self.running.take() {
-            (self.have, self.job) = (Some((key, Err("Cancelled. Run the search again to see this.".to_owned()))), None);
+            self.give_up(key, "Cancelled. Run the search again to see this.");
         }
+    }
+
+    /// Lets go of the running job, whichever key it is for, and has only a `reason` for this one.
+    pub(crate) fn give_up(&mut self, key: K, reason: &str) {
+        *self = Self { have: Some((key, Err(reason.to_owned()))), running: None, job: None };
     }
 }

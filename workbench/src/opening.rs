@@ -13,6 +13,7 @@ use crate::job::{Job, Outcome};
 use crate::source::{BadFile, Source, check_searchable, first_few};
 use crate::state::Origin;
 use crate::table::Arrangement;
+use crate::text::TextState;
 use crate::{View, Viewport, Workbench};
 
 impl Workbench {
@@ -77,6 +78,7 @@ impl Workbench {
         self.last_opened.clone_from(&corpus.source.paths);
         self.viewport = Viewport::whole(corpus.len());
         self.corpus = corpus;
+        self.text = TextState::default();
         self.arrangement = Arrangement::default();
         (self.history.returning, self.history.sought, self.history.is_behind) = (None, None, true);
         self.pages.close();

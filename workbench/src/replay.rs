@@ -17,6 +17,8 @@ use crate::state::why_not_quantum;
 use crate::systems::Stepper;
 use crate::{Blank, Steps, View, Workbench};
 
+const CANCELLED: &str = "The replay of this window was cancelled. Choose another hit, or run the search again.";
+
 pub(crate) struct Trace {
     findings: Arc<Findings>,
     quantum: Arc<Searcher>,
@@ -65,6 +67,9 @@ impl Traced {
             Some(last) => Arc::clone(&last.run),
             None => Arc::new(replay.explain(&quantum, record, hit.pattern, hit.strand, hit.start).map_err(no_window)?),
         };
+        if progress.is_cancelled() {
+            return Err(CANCELLED.to_owned());
+        }
         let alignment = selected.map(|_| findings.searcher.alignment(record, hit));
         let trace = Trace { findings, quantum, file, hit, replay, members: run.selected(), run };
         let basis = alignment.filter(|_| !trace.members.is_empty()).map(|alignment| MaskBasis::new(&trace, &alignment));
@@ -116,7 +121,7 @@ impl Workbench {
         let wanted = match self.view {
             View::Mask | View::Steps => true,
             View::Equations => !self.systems.shows_own,
-            View::Hits | View::Cost => false,
+            View::Hits | View::Cost | View::Text => false,
         };
         let (Some(results), Some(quantum), None, true) = (&self.results, &self.quantum, &self.searching, wanted) else {
             return self.tracing.rest();
@@ -128,6 +133,15 @@ impl Workbench {
         };
         if self.tracing.want((self.generation, selected), &self.wake, work) {
             self.show_trace(self.tracing.value().cloned());
+        }
+    }
+
+    /// The running replay may be that of a hit which was selected earlier. The present one's is given up with it.
+    pub(crate) fn cancel_replay(&mut self) {
+        if self.tracing.is_busy() {
+            let selected = self.results.as_ref().and_then(|results| results.selected());
+            self.tracing.give_up((self.generation, selected), CANCELLED);
+            self.show_trace(None);
         }
     }
 
@@ -152,7 +166,9 @@ impl Workbench {
         if let Some(reason) = why_not_quantum(&self.query) {
             return Err(Blank::new(reason));
         }
-        let traced = self.tracing.latest().ok_or_else(|| Blank::new("Replaying the quantum run on this window…"))?;
+        // The reason why an earlier replay gave nothing does not stay up during the next.
+        let latest = self.tracing.latest().filter(|latest| latest.is_ok() || !self.tracing.is_busy());
+        let traced = latest.ok_or_else(|| Blank::new("Replaying the quantum run on this window…"))?;
         Ok(&traced.as_ref().map_err(Blank::new)?.trace)
     }
 

@@ -27,6 +27,7 @@ use crate::replay::Traced;
 use crate::sweeps::Sweeps;
 use crate::systems::Systems;
 use crate::table::{Arrangement, Table};
+use crate::text::TextState;
 use crate::{Message, Steps, View, Viewport};
 
 /// Where the patterns came from, which the command line needs to know.
@@ -85,6 +86,7 @@ pub struct Workbench {
     pub(crate) steps: Option<Steps>,
     pub(crate) systems: Systems,
     pub(crate) iteration: usize,
+    pub(crate) text: TextState,
     pub(crate) sweeps: Sweeps,
     pub(crate) exports: Exports,
 }
@@ -125,6 +127,7 @@ impl Workbench {
             steps: None,
             systems: Systems::default(),
             iteration: 3,
+            text: TextState::default(),
             sweeps: Sweeps::default(),
             exports: Exports::default(),
         }
@@ -223,6 +226,7 @@ impl Workbench {
             results.refresh(&self.arrangement, &self.wake);
         }
         self.refresh_pages();
+        self.refresh_text();
         self.refresh_trace();
         if let Some(mask) = &mut self.mask {
             mask.refresh(&self.wake);
@@ -330,12 +334,12 @@ impl Workbench {
         // The search hands in the hits that it has.
         self.searching.iter().for_each(Job::stop);
         (self.checking, self.seeking) = (None, None);
-        self.sweeps.running = None;
+        self.cancel_sweep();
         if let Some(results) = self.results.as_mut().filter(|results| results.is_busy()) {
             self.arrangement = results.cancel();
         }
         self.pages.cancel();
-        self.tracing.cancel();
+        self.cancel_replay();
         self.mask.iter_mut().for_each(MaskState::cancel);
         self.systems.cancel();
     }

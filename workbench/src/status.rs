@@ -225,13 +225,4 @@ impl Workbench {
                 .asking(Field::Filter)),
         }
     }
-
-    /// The first `count` records, each as its id and its first letters: something to look at while there are no hits.
-    pub fn preview(&self, count: usize) -> Vec<(String, String)> {
-        let records = self.corpus.documents.iter().flat_map(|document| document.records());
-        records
-            .take(count)
-            .map(|record| (record.id().into_owned(), record.letters().slice(0..240).to_string()))
-            .collect()
-    }
 }

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 
-use proxima_engine::report::grouped;
+use proxima_engine::report::{counted, grouped};
 use proxima_engine::sweep::{Axis, Family, Plan, Point, Progress, Results, Source, Sweep};
 
-use crate::Workbench;
 use crate::job::{Job, Outcome};
+use crate::{Message, Workbench};
 
 /// What a sweep varies, and on what. Its metric, k, seed, error bound and verifier are the query's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,8 @@ impl Drop for Running {
 pub(crate) struct Sweeps {
     pub choice: SweepChoice,
     pub results: Option<Results>,
+    /// How many sizes were planned.
+    sizes: usize,
     pub running: Option<Running>,
     pub is_shown: bool,
 }
@@ -86,6 +88,35 @@ impl Workbench {
     /// The sizes that the last sweep has finished so far.
     pub fn sweep(&self) -> Option<&Results> {
         self.sweeps.results.as_ref()
+    }
+
+    /// What to call the sweep, so that a part of one is not taken for the whole.
+    pub fn sweep_label(&self) -> &'static str {
+        match self.sweep() {
+            _ if self.sweeps.running.is_some() => "Running sweep",
+            Some(results) if !results.is_complete() => "Cancelled sweep",
+            _ => "Sweep",
+        }
+    }
+
+    /// What the sweep has found, the main thing first. If it is unfinished, that is the main thing.
+    pub fn sweep_findings(&self) -> Vec<String> {
+        self.sweep_shortfall().into_iter().chain(self.sweep().into_iter().flat_map(Results::findings)).collect()
+    }
+
+    fn sweep_shortfall(&self) -> Option<String> {
+        let done = self.sweep().filter(|results| !results.is_complete())?.points().len();
+        let sizes = format!("{done} of {}", counted(self.sweeps.sizes, "size", "sizes"));
+        Some(match self.sweeps.running {
+            Some(_) => format!("Measured so far: {sizes}."),
+            None => format!("The sweep was cancelled after {sizes}, and says nothing of the others."),
+        })
+    }
+
+    pub(crate) fn cancel_sweep(&mut self) {
+        if self.sweeps.running.take().is_some() {
+            self.notice = self.sweep_shortfall().map(Message::plain);
+        }
     }
 
     /// The sweep as aligned lines, the headings first. Each says whether its queries are fewer than both rivals'.
@@ -132,14 +163,20 @@ impl Workbench {
         }
         let (sweep, progress, (sender, so_far)) = (check(&plan)?, Arc::<Progress>::default(), mpsc::channel());
         let (results, shared, wake) = (Some(sweep.empty_results()), Arc::clone(&progress), Arc::clone(&self.wake));
+        let sizes = sweep.values().len();
         let job = Job::start(&self.wake, move |watch| {
             let seen = Arc::clone(&shared);
             watch.measure(move |_| seen.fraction());
             sweep.run(&shared, |results| sender.send(results.clone()).into_iter().for_each(|()| wake()));
             Ok(())
         });
-        self.sweeps =
-            Sweeps { choice, results, running: Some(Running { job: Some(job), progress, so_far }), is_shown: true };
+        self.sweeps = Sweeps {
+            choice,
+            results,
+            sizes,
+            running: Some(Running { job: Some(job), progress, so_far }),
+            is_shown: true,
+        };
         Ok(())
     }
 }

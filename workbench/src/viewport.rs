@@ -8,14 +8,16 @@ pub struct Viewport {
     total: u64,
     start: u64,
     length: u64,
+    /// How many letters the track has room for, if the app has said so.
+    room: u64,
 }
 
-/// Zooming stops at this many positions, which any screen shows as single letters.
+/// Zooming stops at this many positions at the latest, which any screen shows as single letters.
 const CLOSEST: u64 = 32;
 
 impl Viewport {
     pub(crate) fn whole(total: u64) -> Self {
-        Self { total, start: 0, length: total }
+        Self { total, start: 0, length: total, room: 0 }
     }
 
     /// The length of the whole axis.
@@ -31,7 +33,7 @@ impl Viewport {
     /// The same axis with `length` positions visible, `centre` as near the middle as the ends allow.
     pub fn around(self, centre: u64, length: u64) -> Self {
         let length = length.min(self.total);
-        Self { total: self.total, start: centre.saturating_sub(length / 2).min(self.total - length), length }
+        Self { start: centre.saturating_sub(length / 2).min(self.total - length), length, ..self }
     }
 
     /// The visible positions cut into `most` equal cells, or into single positions if there are fewer.
@@ -53,6 +55,18 @@ impl Viewport {
         self.length.min(most as u64) as usize
     }
 
+    fn closest(self) -> u64 {
+        self.room.max(CLOSEST)
+    }
+
+    /// Keeps at least so many positions visible from now on.
+    pub(crate) fn fill(&mut self, room: u64) {
+        self.room = room;
+        if self.length < room {
+            self.show(self.range());
+        }
+    }
+
     /// Magnifies by `factor`, keeping `anchor` where it is on screen.
     fn zoom(&mut self, factor: f64, anchor: u64) {
         if self.length == 0 || factor.is_nan() || factor <= 0.0 || factor == 1.0 {
@@ -61,7 +75,7 @@ impl Viewport {
         // Rounding away from the present length lets the small steps of a touchpad add up.
         let exact = self.length as f64 / factor;
         let length = if factor > 1.0 { exact.floor() } else { exact.ceil() } as u64;
-        let length = length.max(CLOSEST).min(self.total);
+        let length = length.max(self.closest()).min(self.total);
         let anchor = anchor.clamp(self.start, self.start + self.length - 1);
         let before = (u128::from(anchor - self.start) * u128::from(length) / u128::from(self.length)) as u64;
         (self.start, self.length) = (anchor.saturating_sub(before).min(self.total - length), length);
@@ -75,7 +89,7 @@ impl Viewport {
 
     pub(crate) fn show(&mut self, range: Range<u64>) {
         let length = range.end.saturating_sub(range.start);
-        *self = self.around(range.start + length / 2, length.max(CLOSEST));
+        *self = self.around(range.start + length / 2, length.max(self.closest()));
     }
 
     pub(crate) fn pan(&mut self, by: i64) {

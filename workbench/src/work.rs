@@ -149,6 +149,7 @@ impl Workbench {
     /// Runs the query, and returns to the bookmark.
     pub(crate) fn search_from(&mut self, bookmark: Bookmark) -> Outcome<()> {
         (self.view, self.arrangement, self.history.sought) = (bookmark.view, bookmark.arrangement, bookmark.hit);
+        self.text.is_returning = self.history.sought.is_some();
         if bookmark.features != self.feature_files() || !self.features.are_for(&self.corpus) {
             let (found, gone): (Vec<_>, Vec<_>) = bookmark.features.into_iter().partition(|path| path.is_file());
             gone.iter().for_each(|path| self.say(&format!("The features in {} cannot be read again.", path.display())));

@@ -135,6 +135,10 @@ fn tabs(ui: &mut Ui, desk: &mut Desk) {
                     ui.weak(name.label());
                 }
             }
+            View::Text => {
+                field(ui, desk, Field::GoTo, 220.0);
+                ui.weak(Field::GoTo.label());
+            }
             View::Mask | View::Steps | View::Equations => hit_stepper(ui, desk),
             View::Cost => crate::views::cost::pages(ui, desk),
         }

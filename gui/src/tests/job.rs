@@ -61,6 +61,8 @@ fn the_table_sorts_filters_and_follows_the_keys() {
     driver.send(Event::Copy);
     assert_eq!(driver.clipboard, "chr:79-91");
     driver.enter("Go to", "chr:40");
+    driver.shows("Position 40 of 101");
+    driver.click("Hits");
     driver.shows("chr:45-58 · 1 edit");
     driver.enter("Filter", "d>5");
     driver.shows("The filter 'd>5' hides 3 hits");

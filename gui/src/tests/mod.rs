@@ -8,6 +8,7 @@ mod errors;
 mod features;
 mod job;
 mod pages;
+mod text;
 mod views;
 
 use std::path::{Path, PathBuf};

@@ -19,7 +19,13 @@ fn every_view_of_every_demo_draws_and_then_asks_for_no_more_frames() {
             driver.click("Demos");
             driver.harness.get_all_by_label_contains(demo.title()).next_back().unwrap().click();
             driver.settle();
-            for (view, sign) in View::ALL.into_iter().zip(["Alignment", "Checked", "Pattern", "Grammar", "advantage"]) {
+            for (view, sign) in
+                View::ALL.into_iter().zip(["Alignment", "Checked", "Pattern", "Grammar", "advantage", "osition "])
+            {
+                // Some lines of the log are in Japanese, which needs one of the system's fonts.
+                if view == View::Text && driver.bench().input_label().0 == "generated.log" {
+                    continue;
+                }
                 driver.harness.get_by_role_and_label(Role::Tab, view.label()).click();
                 driver.settle();
                 driver.shows(sign);

@@ -1,4 +1,4 @@
-//! The five views, and what stands in for one that has nothing to show.
+//! The views, and what stands in for one that has nothing to show.
 
 pub mod cost;
 mod equations;
@@ -6,13 +6,14 @@ mod hits;
 mod mask;
 mod pages;
 mod steps;
+pub mod text;
 
-use egui::{Align2, CentralPanel, RichText, ScrollArea, Ui, vec2};
+use egui::{CentralPanel, RichText, ScrollArea, Ui, vec2};
 use proxima_workbench::{Action, Blank, Demo, View};
 
 use crate::command::{Command, Desk};
-use crate::theme::{self, Palette};
-use crate::widgets::{List, heading, legible, pane};
+use crate::theme;
+use crate::widgets::pane;
 
 /// The room for the names of a figure's rows.
 const GUTTER: f32 = 44.0;
@@ -21,7 +22,7 @@ const GUTTER: f32 = 44.0;
 const LEAST_HEIGHT: f32 = 520.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
-    if ui.available_height() >= LEAST_HEIGHT {
+    if ui.available_height() >= LEAST_HEIGHT || desk.bench.view() == View::Text {
         return present(ui, desk);
     }
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -46,6 +47,7 @@ fn present(ui: &mut Ui, desk: &mut Desk) {
         }
         View::Mask => bench.mask().map(|mask| mask::show(ui, desk, &mask)),
         View::Steps => bench.steps().map(|steps| steps::show(ui, desk, steps)),
+        View::Text => text::show(ui, desk),
         View::Equations => {
             equations::show(ui, desk);
             Ok(())
@@ -59,7 +61,7 @@ fn present(ui: &mut Ui, desk: &mut Desk) {
         rest(ui, |ui| {
             explain(ui, desk, &blank);
             if bench.view() == View::Hits {
-                preview(ui, desk);
+                text::glimpse(ui, desk);
             }
         });
     }
@@ -97,23 +99,4 @@ fn offer(ui: &mut Ui, desk: &mut Desk, demo: Demo) {
     if ui.button(format!("Open the demo “{}”", demo.title())).on_hover_text(demo.summary()).clicked() {
         desk.act(Action::Demo(demo));
     }
-}
-
-/// Something to take a pattern from, while there are no hits.
-fn preview(ui: &mut Ui, desk: &Desk) {
-    const ROW: f32 = 20.0;
-    let records = desk.bench.preview(((ui.available_height() - 30.0) / ROW) as usize);
-    if records.is_empty() {
-        return;
-    }
-    heading(ui, "The text begins", "", |_| {});
-    let (palette, names) =
-        (Palette::of(ui), records.iter().map(|(id, _)| id.chars().count()).max().unwrap_or(0).min(30));
-    List::new("preview", records.len(), ROW).plain().show(ui, |ui, index, row| {
-        let (id, letters) = &records[index];
-        let name = format!("{:>names$.names$}", legible(id));
-        let name = ui.painter().text(row.rect.left_center(), Align2::LEFT_CENTER, name, theme::MONO, palette.accent);
-        let at = name.right_center() + vec2(14.0, 0.0);
-        ui.painter().text(at, Align2::LEFT_CENTER, legible(letters), theme::MONO, palette.quiet);
-    });
 }

@@ -1,11 +1,9 @@
 //! A list of any length. Its place is a row number: egui's own scrolling is in `f32`, and jitters past two million rows.
 
-use egui::{Id, Rect, Response, Role, Sense, Ui, UiBuilder, pos2, vec2};
+use egui::{Id, Rect, Response, Sense, Ui, UiBuilder, vec2};
 
-use super::{describe, whole_steps};
+use super::{ScrollBar, whole_steps};
 use crate::theme::Palette;
-
-const BAR: f32 = 12.0;
 
 #[derive(Clone, Copy, Default)]
 struct ScrollState {
@@ -60,8 +58,10 @@ impl List {
         (place.top, place.followed) = (place.top.min(last_top), self.followed);
         let mut rows = area;
         if last_top > 0 {
-            rows.max.x -= BAR;
-            self.scroll_bar(ui, area.with_min_x(rows.max.x), &mut place.top, last_top);
+            rows.max.x -= ScrollBar::WIDTH;
+            let [top, last_top, count] = [place.top, last_top, self.count].map(|rows| rows as u64);
+            let bar = ScrollBar { id: self.id, top, last_top, count };
+            place.top = bar.show(ui, area.with_min_x(rows.max.x)).unwrap_or(top) as usize;
         }
 
         let mut inside = ui.new_child(UiBuilder::new().max_rect(rows));
@@ -88,34 +88,5 @@ impl List {
             ui.request_repaint();
         }
         ui.data_mut(|data| data.insert_temp(self.id, place));
-    }
-
-    fn scroll_bar(&self, ui: &Ui, rail: Rect, top: &mut usize, last_top: usize) {
-        let response = ui.interact(rail, self.id.with("bar"), Sense::CLICK | Sense::DRAG);
-        describe(&response, Role::Unknown, || "Scroll bar".to_owned());
-        let length = (rail.height() * (self.count - last_top) as f32 / self.count as f32).max(24.0).min(rail.height());
-        let travel = (rail.height() - length).max(1.0);
-        let start = |top: usize| rail.top() + travel * (top as f64 / last_top as f64) as f32;
-        if let Some(pointer) = response.interact_pointer_pos() {
-            // The handle is held where it was taken, or by its middle after a click beside it.
-            let pressed = ui.input(|input| input.pointer.any_pressed());
-            let hold = Some(pointer.y - start(*top)).filter(|hold| (0.0..=length).contains(hold));
-            let hold = ui.data_mut(|data| {
-                let held = data.get_temp_mut_or_default::<f32>(response.id);
-                *held = if pressed { hold.unwrap_or(length / 2.0) } else { *held };
-                *held
-            });
-            let share = f64::from((pointer.y - hold - rail.top()) / travel).clamp(0.0, 1.0);
-            if (pointer.y - hold - start(*top)).abs() > 0.25 {
-                *top = (share * last_top as f64).round() as usize;
-            }
-        }
-        let palette = Palette::of(ui);
-        let colour = if response.hovered() || response.dragged() { palette.quiet } else { palette.line };
-        ui.painter().rect_filled(
-            Rect::from_min_size(pos2(rail.left() + 4.0, start(*top)), vec2(7.0, length)),
-            3,
-            colour,
-        );
     }
 }

@@ -4,6 +4,7 @@ mod axis;
 mod controls;
 mod field;
 mod list;
+mod scroll_bar;
 mod strip;
 mod text;
 
@@ -11,5 +12,6 @@ pub use axis::{Axis, Facing, whole_steps};
 pub use controls::{pane, segments, stepper, zoom_buttons};
 pub use field::{Drafts, field, focus_text};
 pub use list::List;
+pub use scroll_bar::ScrollBar;
 pub use strip::{Legend, Strip, cross};
 pub use text::{describe, excerpt, gutter_label, heading, legible, letter, say};

@@ -22,6 +22,10 @@ pub(super) enum Target {
     Button(Command),
     /// A click chooses a position, on one string if the track has a side, and the wheel zooms.
     Track(Viewport, Option<Side>),
+    /// The page of the Text view: a click puts the cursor, a drag selects, and the wheel scrolls.
+    Text,
+    /// The lines around a hit, which the wheel scrolls.
+    Lines,
     /// An entry of the open dialog's list.
     Entry(usize),
 }
@@ -184,6 +188,11 @@ pub(super) fn fit(text: &str, width: usize) -> String {
         used < width
     };
     text.chars().take_while(fits).chain((width > 0).then_some('…')).collect()
+}
+
+/// `text`, starting with an ellipsis if it is wider than `width`. Ids differ at their ends, where positions are too.
+pub(super) fn fit_end(text: &str, width: usize) -> String {
+    fit(&escape(text).chars().rev().collect::<String>(), width).chars().rev().collect()
 }
 
 /// Breaks lines at spaces, and inside a word only when it is wider than a line.

@@ -2,7 +2,7 @@
 
 use proxima_engine::search::{Engine, Strands};
 use proxima_engine::{Metric, Side};
-use proxima_workbench::{Action, Blank, Field, Setting, SweepChoice, View, Viewport};
+use proxima_workbench::{Action, Blank, Field, Setting, SweepChoice, TextAction, TextStride, View, Viewport};
 
 use super::App;
 use super::dialogs::{Dialog, Editor, Menu, MenuKind, Page, PromptDialog};
@@ -26,6 +26,8 @@ pub(super) enum Command {
     NextHit(i64),
     Members(i64),
     Strings(i64),
+    /// Begins or drops a selection in the text.
+    Select,
     Metric,
     Strands,
     Engine,
@@ -82,6 +84,7 @@ impl App {
                 }
             }
             Command::Strings(by) => self.scroll.strings = moved(self.scroll.strings, by),
+            Command::Select => self.bench.act(Action::Text(TextAction::Select(!self.bench.is_selecting()))),
             Command::Metric => self.set(Setting::Metric(match self.bench.query().metric {
                 Metric::Edit => Metric::Mismatch,
                 _ => Metric::Edit,
@@ -114,6 +117,10 @@ impl App {
                 let usual = || match self.bench.view() {
                     View::Hits => Some(Command::Act(Action::Show(View::Mask))),
                     View::Equations => Some(Command::Edit),
+                    View::Text if self.bench.is_selecting() => {
+                        Some(Command::Act(Action::Text(TextAction::SearchSelection)))
+                    }
+                    View::Text => Some(Command::Act(Action::Show(View::Hits))),
                     View::Mask | View::Steps | View::Cost => None,
                 };
                 offered.or_else(usual).into_iter().for_each(|command| self.perform(command));
@@ -129,6 +136,7 @@ impl App {
             View::Steps => self.bench.steps().err(),
             View::Equations => self.bench.equations().err(),
             View::Cost => None,
+            View::Text => self.bench.text_page(Default::default()).err(),
         }
     }
 
@@ -142,6 +150,7 @@ impl App {
             (View::Mask, Stride::One) => Action::ChooseSide(if sign < 0 { Side::Pattern } else { Side::Text }),
             (View::Mask, Stride::Page) => Action::MoveSelection(sign * self.scroll.width as i64),
             (View::Equations, Stride::Page) => return self.scroll.rules = moved(self.scroll.rules, by),
+            (View::Text, Stride::Page) => Action::Text(TextAction::Move(TextStride::Page, sign)),
             _ => Action::MoveSelection(by),
         };
         self.bench.act(action);
@@ -162,6 +171,8 @@ impl App {
             (View::Mask, Stride::One) | (View::Cost, _) => Some(Action::MoveSelection(sign)),
             (View::Mask, _) => self.bench.mask().ok().map(|mask| Action::MoveSelection(part(mask.viewport(), 16))),
             (View::Equations, _) => self.bench.equations().ok().map(|system| Action::Pan(part(system.viewport(), 4))),
+            (View::Text, Stride::One) => Some(Action::Text(TextAction::Move(TextStride::Letter, sign))),
+            (View::Text, _) => Some(Action::Text(TextAction::Move(TextStride::Letter, 10 * sign))),
             (View::Steps, _) => None,
         };
         action.into_iter().for_each(|action| self.bench.act(action));

@@ -1,7 +1,7 @@
 //! Keys, pastes and the mouse.
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use proxima_workbench::{Action, Field, View};
+use proxima_workbench::{Action, Field, TextAction, View};
 use ratatui::layout::Position;
 
 use super::canvas::Target;
@@ -62,6 +62,7 @@ impl App {
             _ => None,
         });
         let target = zone.map(|zone| zone.target.clone());
+        let inside = zone.map_or(at, |zone| Position::new(at.x - zone.area.x, at.y - zone.area.y));
         let wheel = if mouse.kind == MouseEventKind::ScrollUp { -1 } else { 1 };
         match (mouse.kind, target, position) {
             (MouseEventKind::Down(MouseButton::Left), Some(Target::Button(command)), _) => {
@@ -76,6 +77,20 @@ impl App {
                     Some(side) => Action::Choose(side, cell),
                     None => Action::SelectNear(cell.start.midpoint(cell.end)),
                 });
+            }
+            (
+                MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left),
+                Some(Target::Text),
+                _,
+            ) => {
+                self.bench.act(Action::Text(TextAction::Select(matches!(mouse.kind, MouseEventKind::Drag(_)))));
+                self.bench.act(Action::Text(TextAction::Point { row: inside.y.into(), column: inside.x.into() }));
+            }
+            (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some(Target::Text), _) => {
+                self.bench.act(Action::Text(TextAction::Scroll((3 * wheel).into())));
+            }
+            (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some(Target::Lines), _) => {
+                self.bench.act(Action::ScrollLines(wheel.into()));
             }
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, Some(Target::Track(..)), cell) => {
                 self.bench.act(Action::Zoom { factor: 2_f64.powi(-wheel), anchor: cell.map(|cell| cell.start) });

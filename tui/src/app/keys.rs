@@ -4,7 +4,9 @@ use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
 use proxima_engine::message::Control;
-use proxima_workbench::{Action, Field, HitsPage, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, View, Workbench};
+use proxima_workbench::{
+    Action, Field, HitsPage, READ_AGAIN, READ_PATTERNS_AS, Setting, Switch, TextAction, TextStride, View, Workbench,
+};
 
 use super::commands::Command::{self, Act, Ask, Horizontal, Vertical};
 use super::commands::Stride::{All, One, Page};
@@ -79,6 +81,10 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
         let zoom = |sign| Act(Action::Zoom { factor: 4_f64.powi(sign as i32), anchor: None });
         bind("z Z", short, "zoom in, out", pair(&[Char('z')], &[Char('Z')], zoom))
     };
+    let go_to = || bind(":", "go to", "go to record:position", [(Char(':'), Ask(Field::GoTo))]);
+    let brackets = |help, action: fn(i64) -> Action| {
+        bind("[ ]", "", help, pair(&[Char(']')], &[Char('[')], |sign| Act(action(sign))))
+    };
     match view {
         View::Hits => vec![
             vertical("hit", "previous, next hit"),
@@ -86,9 +92,10 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
             next("next edit", "next edit (N: previous)"),
             bind("f", "filter", "filter the table", [(Char('f'), Ask(Field::Filter))]),
             bind("t", "sort", "sort the table", [(Char('t'), Command::Menu(MenuKind::Sort))]),
-            bind(":", "go to", "go to record:position", [(Char(':'), Ask(Field::GoTo))]),
+            go_to(),
             zoom("zoom"),
             horizontal("", "scroll the alignment"),
+            brackets("scroll the lines of a log", Action::ScrollLines),
             strides("pan the track"),
             pages("a page of rows"),
             ends("first, last row"),
@@ -120,6 +127,18 @@ pub(super) fn of_view(view: View) -> Vec<Binding> {
             bind("v", "switch", "this search, the sweep", [(Char('v'), Command::OtherPage)]),
             horizontal("iteration", "one iteration fewer, more"),
         ],
+        View::Text => vec![
+            bind("Enter", "search for it", "search for the selection", [(Enter, Command::Enter)]),
+            bind("v", "select", "begin, drop a selection", [(Char('v'), Command::Select)]),
+            next("next hit", "next hit (N: previous)"),
+            go_to(),
+            vertical("row", "one row"),
+            horizontal("", "one letter"),
+            strides("ten letters"),
+            pages("a page"),
+            brackets("previous, next record or line", |by| Action::Text(TextAction::Move(TextStride::Record, by))),
+            ends("start, end of the text"),
+        ],
     }
 }
 
@@ -127,7 +146,7 @@ pub(super) fn everywhere() -> Vec<Binding> {
     let key = |keys: &'static str, help, command| bind(keys, "", help, keys.chars().map(Char).zip([command]));
     let views = ('1'..).zip(View::ALL).map(|(digit, view)| (Char(digit), Act(Action::Show(view))));
     vec![
-        bind("1-5 Tab", "", "choose a view", views.chain(pair(&[Tab], &[BackTab], Command::NextView))),
+        bind("1-6 Tab", "", "choose a view", views.chain(pair(&[Tab], &[BackTab], Command::NextView))),
         bind("Enter", "", "take what the view offers", [(Enter, Command::Enter)]),
         key("o", "open a file or a folder", Ask(Field::Open)),
         key("R", "recent files and patterns", Command::Menu(MenuKind::Recent)),

@@ -11,6 +11,7 @@ mod masks;
 mod memory;
 mod pages;
 mod searches;
+mod text;
 mod tracks;
 
 use std::time::Duration;

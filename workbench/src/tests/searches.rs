@@ -22,7 +22,7 @@ fn hits_come_with_their_edits_and_their_lines() {
     let detail = bench.hits().unwrap().detail().unwrap();
     assert_eq!(detail.edit(0).unwrap(), "P[2] 'i' → 'u' at T[2]");
     assert_eq!((detail.edits(), detail.focus()), (&[1, 6][..], 1));
-    assert_eq!(detail.lines(1).iter().map(|line| line.0).collect::<Vec<_>>(), [3, 4]);
+    assert_eq!(detail.lines(1, 80).iter().map(|line| line.0).collect::<Vec<_>>(), [3, 4]);
     for expected in [6, 1] {
         bench.act(Action::JumpToEdit { forward: true });
         assert_eq!(bench.hits().unwrap().detail().unwrap().focus(), expected);
@@ -226,6 +226,7 @@ fn a_sweep_takes_the_query_and_the_file_and_can_be_cancelled_or_exported() {
     bench.act(Action::Sweep(choice));
     let sweep = bench.sweep().unwrap();
     assert!(sweep.is_complete() && sweep.points().len() > 2 && sweep.points().iter().all(|point| point.k == 2));
+    assert_eq!((bench.sweep_label(), bench.sweep_findings()), ("Sweep", sweep.findings()));
     assert!(bench.command_line().0.starts_with("proxima sweep -k 2 --metric mismatch"));
 
     let (rows, export) = (sweep.points().len(), Export::Sweep(proxima_engine::sweep::Format::Csv));
@@ -237,4 +238,6 @@ fn a_sweep_takes_the_query_and_the_file_and_can_be_cancelled_or_exported() {
     bench.bench.act(Action::Sweep(SweepChoice::default()));
     bench.act(Action::Cancel);
     assert!(!bench.sweep().unwrap().is_complete());
+    assert_eq!(bench.sweep_label(), "Cancelled sweep");
+    assert!(bench.sweep_findings()[0].starts_with("The sweep was cancelled after"));
 }

@@ -36,11 +36,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
             });
             return;
         };
-        ui.label(RichText::new(results.title()).heading());
+        ui.label(RichText::new(format!("{}: {}", desk.bench.sweep_label(), results.title())).heading());
         Panel::bottom("findings").frame(egui::Frame::new()).show_separator_line(false).show(ui, |ui| {
             ui.add_space(6.0);
             ui.spacing_mut().item_spacing.y = 3.0;
-            for (index, finding) in results.findings().into_iter().enumerate() {
+            for (index, finding) in desk.bench.sweep_findings().into_iter().enumerate() {
                 ui.label(if index == 0 { RichText::new(finding) } else { RichText::new(finding).weak() });
             }
         });

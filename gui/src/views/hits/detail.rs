@@ -37,7 +37,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail, features: &[String]) 
     alignment::show(ui, desk, detail);
     let area = ui.available_rect_before_wrap();
     let around = (((area.height() / ROW) as usize).max(1) - 1) / 2;
-    let edits_area = match detail.lines(around) {
+    let width = ((area.width() - EDIT_WIDTH) / 8.0 - 14.0) as usize;
+    let edits_area = match detail.lines(around, width) {
         _ if !features.is_empty() => {
             let (left, right) = area.split_left_right_at_x(area.left() + EDIT_WIDTH);
             feature_list(&mut ui.new_child(UiBuilder::new().max_rect(right)), features);
@@ -47,6 +48,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, detail: &Detail, features: &[String]) 
         found => {
             let (left, right) = area.split_left_right_at_x(area.left() + EDIT_WIDTH);
             lines(ui, right.with_min_x(right.left() + 10.0), detail.line(), &found);
+            if ui.rect_contains_pointer(right) {
+                let wheel = ui.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta.y));
+                let by = widgets::whole_steps(ui, ui.scope_id().with("lines"), f64::from(-wheel / ROW));
+                desk.commands.extend((by != 0).then_some(Command::Act(Action::ScrollLines(by))));
+            }
             left
         }
     };

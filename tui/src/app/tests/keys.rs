@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn with_file(content: &str) -> (App, tempfile::TempDir) {
+pub(super) fn with_file(content: &str) -> (App, tempfile::TempDir) {
     let (mut app, folder) = (App::on(Demo::Log), tempfile::tempdir().unwrap());
     std::fs::write(folder.path().join("input.txt"), content).unwrap();
     app.keys("o");
@@ -94,14 +94,14 @@ fn wide_letters_line_up_and_control_characters_are_shown() {
         screen.lines().find(|line| line.starts_with(prefix)).unwrap().rsplit_once(letter).unwrap().0.width()
     };
     assert_eq!(column(" P ", '都'), column(" T ", '都'));
-    for view in ["1", "2", "3", "4", "5"] {
+    for view in ["1", "2", "3", "4", "5", "6"] {
         assert!(!app.keys(view).chars().any(|letter| letter.is_control() && letter != '\n'));
     }
 }
 
 #[test]
 fn random_keys_and_clicks_break_nothing() {
-    let keys: Vec<char> = "12345⇥⏎⎋⎋↑↓←→gGHLnNzZ[]v,.+--msetfO:T/iauUx0".chars().collect();
+    let keys: Vec<char> = "123456⇥⏎⎋⎋↑↓←→gGHLnNzZ[]v,.+--msetfO:T/iauUx0".chars().collect();
     let mut state = 7_u64;
     let mut below = |bound: usize| {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);

@@ -5,6 +5,7 @@ mod features;
 mod keys;
 mod pages;
 mod screens;
+mod text;
 
 use std::time::Duration;
 

@@ -6,7 +6,7 @@ use ratatui::style::Color;
 use super::*;
 
 /// Each view on the demo that suits it.
-const VIEWS: [(&str, Demo, &str); 8] = [
+const VIEWS: [(&str, Demo, &str); 10] = [
     ("hits", Demo::Primer, "1"),
     ("hits_in_a_log", Demo::Log, "1"),
     ("mask", Demo::TandemRepeat, "2"),
@@ -15,6 +15,8 @@ const VIEWS: [(&str, Demo, &str); 8] = [
     ("equations", Demo::TandemRepeat, "4"),
     ("cost", Demo::LongRead, "5"),
     ("sweep", Demo::TandemRepeat, "5S3333331"),
+    ("text", Demo::Primer, "6nn"),
+    ("text_of_a_log", Demo::Log, "6n"),
 ];
 
 #[test]

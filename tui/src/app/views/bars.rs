@@ -132,6 +132,8 @@ pub(super) fn footer(canvas: &mut Canvas, mut line: Rect, bench: &Workbench, dia
         let fits = binding.keys.width() + binding.short.width() + 3 <= line.width.into();
         let idle = match binding.short {
             "cover" => !bench.mask().is_ok_and(|mask| mask.kind().is_some()),
+            "search for it" => !bench.is_selecting(),
+            "next hit" => bench.hits().is_err(),
             "iteration" => bench.shows_sweep(),
             "edit" | "load" | "switch" => false,
             _ => is_blank,

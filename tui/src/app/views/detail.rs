@@ -7,23 +7,28 @@ use proxima_workbench::{Action, Detail};
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use crate::app::canvas::{Canvas, Cut, Target};
+use crate::app::canvas::{Canvas, Cut, Target, fit_end};
 use crate::app::commands::Command;
 use crate::app::theme;
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, detail: &Detail, features: &[String]) {
-    canvas.heading(&mut area, "Alignment", &detail.title());
+    let title = detail.title();
+    let (location, rest) = title.split_once(" · ").unwrap_or((&title, ""));
+    let title = format!("{} · {rest}", fit_end(location, usize::from(area.width) / 3));
+    canvas.heading(&mut area, "Alignment", &title);
     // The alignment and a row of edits come first.
     for feature in features.iter().take(usize::from(area.height).saturating_sub(5)) {
         canvas.text(area.cut_top(1), feature, theme::FEATURE);
     }
     alignment(canvas, area.cut_top(4), detail);
-    let lines = detail.lines(usize::from(area.height).saturating_sub(4).clamp(2, 8) / 2);
+    let width = usize::from(area.width).saturating_sub(grouped(detail.line()).len() + 4);
+    let lines = detail.lines(usize::from(area.height).saturating_sub(4).clamp(2, 8) / 2, width);
     let context = if lines.is_empty() { 0 } else { lines.len() + 1 };
     let room = usize::from(area.height).saturating_sub(context).max(1);
     edits(canvas, &mut area, detail, room);
     if !lines.is_empty() {
-        canvas.heading(&mut area, "Lines", "");
+        canvas.heading(&mut area, "Lines", "[ ] and ←→ scroll");
+        canvas.zone(area, Target::Lines);
     }
     let digits = lines.last().map_or(0, |(number, _)| grouped(*number).len());
     for (number, excerpt) in lines {

@@ -73,11 +73,13 @@ fn table(canvas: &mut Canvas, mut area: Rect, hits: &Hits, scroll: &mut Scroll) 
     let rows: Vec<HitRow> = visible.clone().filter_map(|index| hits.row(index)).collect();
     let mut grid = header.union(area);
     grid.cut_left(2);
+    // A long id or name gives way to the text.
+    let room = usize::from(header.width) / 3;
     for shared @ &HitColumn { key, .. } in HitColumn::ALL {
         let title = if key == Some(SortKey::Distance) { "d" } else { shared.title() };
-        let texts: Vec<String> = rows.iter().map(|row| shared.cell(row, usize::from(header.width) / 2)).collect();
+        let texts: Vec<String> = rows.iter().map(|row| shared.cell(row, room)).collect();
         let Some(widest @ 1..) = texts.iter().map(|text| text.width()).max() else { continue };
-        let mut column = grid.cut_left(widest.min(usize::from(header.width) / 2).max(title.len()) + 2);
+        let mut column = grid.cut_left(widest.min(room).max(title.len()) + 2);
         let arrow = if key != Some(hits.sort().0) {
             ""
         } else if hits.sort().1 {

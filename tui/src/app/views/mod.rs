@@ -1,4 +1,4 @@
-//! Drawing a frame: the bars around the edge, and one of the five views between them.
+//! Drawing a frame: the bars around the edge, and one of the views between them.
 
 mod bars;
 mod cost;
@@ -10,15 +10,16 @@ mod mask;
 mod pages;
 mod steps;
 mod sweep;
+mod text;
 mod track;
 
-use proxima_workbench::{Blank, HitsPage, View, Workbench};
+use proxima_workbench::{Action, Blank, HitsPage, View, Workbench};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Color;
-use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{Canvas, Cut};
+use super::canvas::{Canvas, Cut, Target};
+use super::commands::Command;
 use super::{App, commands, theme};
 
 /// Where each list was scrolled to, and the sizes that the paging keys go by.
@@ -39,9 +40,10 @@ pub(super) struct Scroll {
 impl App {
     pub(super) fn draw(&mut self, buffer: &mut Buffer) {
         let screen = buffer.area;
+        let mut body = screen.inner(Margin::new(1, 0));
+        self.bench.fit_track(body.width.into());
         let (bench, scroll) = (&self.bench, &mut self.scroll);
         let canvas = &mut Canvas::new(buffer, &mut self.zones);
-        let mut body = screen.inner(Margin::new(1, 0));
         bars::tabs(canvas, body.cut_top(1), bench);
         bars::query(canvas, body.cut_top(1), bench);
         bars::split_offer(canvas, &mut body, bench);
@@ -60,6 +62,7 @@ impl App {
             View::Mask => bench.mask().map(|mask| mask::draw(canvas, body, &mask, scroll)).err(),
             View::Steps => bench.steps().map(|steps| steps::draw(canvas, body, steps, scroll)).err(),
             View::Equations => bench.equations().map(|system| equations::draw(canvas, body, &system, scroll)).err(),
+            View::Text => text::draw(canvas, body, bench).err(),
             View::Cost if bench.shows_sweep() => {
                 sweep::draw(canvas, body, bench);
                 None
@@ -76,6 +79,9 @@ impl App {
             dialog.draw(canvas, covered);
         }
         bars::footer(canvas, footer, bench, self.dialog.as_ref(), blank.is_some());
+        // In every view, since keys for the text may arrive before it is next drawn. Its heading takes a row.
+        body.cut_top(1);
+        self.bench.fit_text(text::size(body));
         if !self.colour {
             buffer.content.iter_mut().for_each(|cell| (cell.fg, cell.bg) = (Color::Reset, Color::Reset));
         }
@@ -89,15 +95,10 @@ fn explain_blank(canvas: &mut Canvas, mut area: Rect, blank: &Blank, bench: &Wor
         canvas.button(&mut area.cut_top(1), key, &label, theme::PLAIN, command);
     }
     area.cut_top(1);
-    let records = bench.preview(usize::from(area.height).saturating_sub(1));
-    if bench.view() == View::Hits && !records.is_empty() {
-        canvas.heading(&mut area, "The text begins", "");
-        let ids = records.iter().map(|(id, _)| id.width()).max().unwrap_or(0).min(30);
-        for (id, letters) in records {
-            let mut line = area.cut_top(1);
-            canvas.text(line.cut_left(ids), &id, theme::ACCENT);
-            line.cut_left(2);
-            canvas.text(line, &letters, theme::QUIET);
-        }
+    let mut heading = area.cut_top(1);
+    if let (View::Hits, Ok(page)) = (bench.view(), bench.text_page(text::size(area))) {
+        canvas.heading(&mut heading, "The text", "key 6 to read it, or to take a pattern from it");
+        canvas.zone(area, Target::Button(Command::Act(Action::Show(View::Text))));
+        text::rows(canvas, area, &page);
     }
 }

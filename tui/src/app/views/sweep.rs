@@ -39,8 +39,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, bench: &Workbench) {
             Command::Menu(MenuKind::Sweep),
         );
     };
-    canvas.heading(&mut area, "Sweep", &results.title());
-    let findings = results.findings();
+    canvas.heading(&mut area, bench.sweep_label(), &results.title());
+    let findings = bench.sweep_findings();
     let rows: usize = findings.iter().map(|finding| wrap(finding, area.width).len()).sum();
     let mut chart = area.cut_top(usize::from(area.height).saturating_sub(rows.max(4) + 1).min(34));
     if chart.width >= 140 {
