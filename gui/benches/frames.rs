@@ -121,12 +121,17 @@ fn main() {
         query.strands = Strands::Both;
     };
     driver = Driver::new(&path("pairs.fa"), format!(">pairs\n{}\n", "AACAGG".repeat(HITS / 2)), "AAC", pair);
-    driver.act(Action::ShowPage(HitsPage::Patterns));
-    driver.measure("4,000,000 hits, by pattern", &[plain(Key::End), plain(Key::Home)], 200.0);
     driver.app.bench.enter(Field::Sizes, "6").unwrap();
     driver.act(Action::ShowPage(HitsPage::Products));
     assert_eq!(driver.app.bench.listing().unwrap().count(), HITS / 2);
     driver.measure("4,000,000 hits, as products", &[pages.clone(), zooms.clone()].concat(), 200.0);
+    let panel = |query: &mut Query| {
+        pair(query);
+        query.patterns.extend((0..200).map(|seed| Pattern::unnamed(bases(20, seed))));
+    };
+    driver = Driver::new(&path("pairs.fa"), format!(">pairs\n{}\n", "AACAGG".repeat(HITS / 2)), "AAC", panel);
+    driver.act(Action::ShowPage(HitsPage::Patterns));
+    driver.measure("4,000,000 hits, by pattern", &pages, 200.0);
 
     let anything = |query: &mut Query| (query.k, query.metric) = (20, Metric::Mismatch);
     let text = format!(">random\n{}\n", bases(HITS + 19, 3));
@@ -152,7 +157,9 @@ fn main() {
         [("random", bases(1_500_000, 2), Metric::Edit), ("periodic", "CCCTAA".repeat(250_000), Metric::Mismatch)];
     for (name, text, metric) in texts {
         let mut pattern = text[120_000..1_120_000].to_owned();
-        [200_000, 500_003, 900_001].into_iter().for_each(|at| pattern.replace_range(at..=at, "N"));
+        for at in [200_000, 500_003, 900_001] {
+            pattern.replace_range(at..=at, if pattern[at..].starts_with('G') { "C" } else { "G" });
+        }
         let change = |query: &mut Query| (query.k, query.metric, query.engine) = (4, metric, Engine::Quantum);
         driver = Driver::new(&path(name), format!(">{name}\n{text}\n"), &pattern, change);
         driver.act(Action::Show(View::Mask));

@@ -79,7 +79,7 @@ fn main() {
     terminal = start(folder, "pairs.fa -p AAC -p CCT --engine classical");
     terminal.wait_for("4,000,000 hits from");
     terminal.send("v");
-    press(&mut terminal, "4,000,000 hits, by pattern", &["j", "k"], "2 patterns");
+    press(&mut terminal, "4,000,000 hits, by pattern", &["j", "k"], "each has a hit");
     terminal.send("vS6\r");
     terminal.wait_for("2,000,000 products");
     press(&mut terminal, "4,000,000 hits, as products", &["\x1b[6~", "G", "\x1b[5~", "g"], "");

@@ -121,7 +121,8 @@ impl Workbench {
         let wanted = match self.view {
             View::Mask | View::Steps => true,
             View::Equations => !self.systems.shows_own,
-            View::Hits | View::Cost | View::Text => false,
+            // A replay cannot stop at once. Giving it up with each change of view would pile up their threads.
+            View::Hits | View::Cost | View::Text => self.tracing.is_busy(),
         };
         let (Some(results), Some(quantum), None, true) = (&self.results, &self.quantum, &self.searching, wanted) else {
             return self.tracing.rest();
