@@ -75,6 +75,8 @@ pub(super) struct Schedule {
     scale: f64,
     /// How many of the closing circuits have run.
     closing: u8,
+    /// How many more tries there are on the largest scale, before those.
+    spare: u8,
 }
 
 /// Each try on a sufficient scale succeeds about half the time, so any growth below 2 keeps the expectation finite.
@@ -86,7 +88,13 @@ const LOOSE: f64 = 1e-4;
 
 impl Schedule {
     pub(super) fn new() -> Self {
-        Self { scale: 1.0, closing: 0 }
+        Self { scale: 1.0, closing: 0, spare: 0 }
+    }
+
+    /// For a search that one find will end. With a few indices marked, the usual tries miss about one time in four, and
+    /// the fixed-point search then costs five times as much. Two more tries make that rare.
+    pub(super) fn persist(&mut self) {
+        self.spare = 2;
     }
 
     /// Readies the schedule for another search, in which marked indices are no more common than in the last.
@@ -94,6 +102,7 @@ impl Schedule {
         *self = Self {
             scale: (self.scale.min((size as f64).sqrt() / 2.0) / libm::pow(GROWTH, RETREAT)).max(1.0),
             closing: 0,
+            spare: self.spare,
         };
     }
 
@@ -103,6 +112,10 @@ impl Schedule {
             let iterations = device.coins().random_range(0..self.scale.ceil() as u64);
             self.scale *= GROWTH;
             return Some(Circuit::Grover { iterations });
+        }
+        if self.spare > 0 {
+            self.spare -= 1;
+            return Some(Circuit::Grover { iterations: device.coins().random_range(0..(root / 2.0).ceil() as u64) });
         }
         self.closing += 1 + u8::from(effort == Effort::Thorough && self.closing == 0 && device.last_error() > LOOSE);
         match (effort, self.closing) {

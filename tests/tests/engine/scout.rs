@@ -91,6 +91,17 @@ fn a_primer_and_a_gene_cost_a_fraction_of_reading() {
 }
 
 #[test]
+fn deciding_seldom_comes_to_the_closing_search() {
+    let (pattern, document) = planted(9, 512, 1 << 20, 0, Metric::Mismatch);
+    let query = with!(query(&[pattern], 2), metric = Metric::Mismatch, error = 1e-3);
+    let queries =
+        |seed| run(&on(Engine::Quantum, &with!(query.clone(), seed = seed)), Job::Exists, &document, 1).queries;
+    let mut counts = Vec::from_iter((0..200).filter_map(queries));
+    counts.sort_unstable();
+    assert!(counts[175] < 2 * counts[100], "{counts:?}");
+}
+
+#[test]
 fn where_it_cannot_pay_it_costs_at_most_twice_reading() {
     let mut rng = testing::rng(2);
     let gene = testing::dna(&mut rng, 400);

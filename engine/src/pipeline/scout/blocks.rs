@@ -18,6 +18,9 @@ impl Scout<'_, '_> {
         }
         self.report.searches.push(ScoutSearch::Blocks { count: grid.len(), starts: grid.step });
         let mut listing = self.oracle.list_blocks(grid, patterns);
+        if self.windows.is_enough(true) {
+            listing.persist();
+        }
         let mut read = FxHashSet::default();
         loop {
             let limit = self.limit();

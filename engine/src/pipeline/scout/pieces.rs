@@ -117,6 +117,9 @@ impl PieceSearch<'_, '_, '_> {
     fn search(&mut self) -> Result<Ending, Stop> {
         let (layout, grid, q) = (self.scout.layout, self.grid, self.grams.q());
         let mut listing = self.scout.oracle.list_samples(grid, &self.grams);
+        if self.scout.windows.is_enough(true) {
+            listing.persist();
+        }
         let in_turn = (grid.len() * self.grams.usual_reads()) as u64;
         let (mut lookalikes, mut on_lookalikes) = (0, 0);
         loop {

@@ -156,6 +156,11 @@ impl SectionListing<'_> {
         Ok(None)
     }
 
+    /// Makes more short tries before the closing search, as one find will be enough.
+    pub(crate) fn persist(&mut self) {
+        self.schedule.persist();
+    }
+
     /// Leaves out an index that has been dealt with.
     pub(crate) fn unmark(&mut self, index: usize) {
         self.marks.clear(index..index + 1);
