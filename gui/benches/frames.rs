@@ -97,8 +97,9 @@ fn main() {
         [[plain(Key::PageDown); 8].as_slice(), &[plain(Key::End), plain(Key::PageUp), plain(Key::Home)]].concat();
     println!("{:<40} {:>8} {:>8} {:>8}", "milliseconds a frame", "CPU", "median", "worst");
 
-    let fillers = bases(2 * HITS, 1).replace('A', "T");
-    let text: String = (0..HITS).flat_map(|hit| ["ACG", &fillers[2 * hit..2 * hit + 2]]).collect();
+    // One hit in every 25 bases makes 100 MB.
+    let fillers = bases(22 * HITS, 1).replace('A', "T");
+    let text: String = (0..HITS).flat_map(|hit| ["ACG", &fillers[22 * hit..22 * hit + 22]]).collect();
     let mut driver = Driver::new(&path("many.fa"), format!(">many\n{text}\n"), "ACG", |_| {});
     assert_eq!(driver.app.bench.hits().unwrap().count(), HITS);
     driver.measure("4,000,000 hits, paging", &pages, 500.0);
@@ -106,12 +107,12 @@ fn main() {
     driver.app.bench.enter(Field::Filter, "d<1").unwrap();
     driver.act(Action::Sort(SortKey::Location));
     driver.measure("4,000,000 hits, filtered and sorted", &[pages.clone(), zooms.clone()].concat(), 200.0);
-    let gene = |i: usize| format!("many\t{}\t{}\tgene{i}\t0\t{}\n", 200 * i, 200 * i + 150, ['+', '-'][i % 2]);
+    let gene = |i: usize| format!("many\t{}\t{}\tgene{i}\t0\t{}\n", 1_000 * i, 1_000 * i + 750, ['+', '-'][i % 2]);
     std::fs::write(path("genes.bed"), (0..FEATURES).map(gene).collect::<String>()).unwrap();
     driver.act(Action::OpenFeatures(vec![path("genes.bed")]));
     assert!(driver.app.bench.hits().unwrap().has_features());
     let deeper = [[plain(Key::Z); 18], [(Modifiers::SHIFT, Key::Z); 18]].concat();
-    driver.measure("4,000,000 hits and 100,000 features", &[pages.clone(), deeper].concat(), 300.0);
+    driver.measure("100 MB, 4,000,000 hits, 100,000 features", &[pages.clone(), deeper].concat(), 300.0);
     driver.act(Action::Show(View::Text));
     let reading = [pages.as_slice(), &[plain(Key::N), (Modifiers::SHIFT, Key::PageDown)]].concat();
     driver.measure("text with 4,000,000 hits", &reading, 500.0);

@@ -56,7 +56,8 @@ fn main() {
     let write = |name: &str, content: String| std::fs::write(folder.join(name), content).unwrap();
     println!("{:<44} {:>5} {:>9} {:>9} {:>9}", "milliseconds a key", "keys", "CPU", "median", "worst");
 
-    write("many.fa", format!(">many\n{}\n", "ACG".repeat(HITS)));
+    // One hit in every 25 bases makes 100 MB.
+    write("many.fa", format!(">many\n{}\n", "ACGCCTGGTCCGTGTCTGGCTCGTC".repeat(HITS)));
     let mut terminal = start(folder, "many.fa -p TTTT --strand forward --engine classical");
     terminal.wait_for("0 hits from");
     let before = read(&terminal, "status", "VmRSS:");
@@ -92,12 +93,12 @@ fn main() {
     terminal.wait_for("variants in 4,000,000 hits");
     press(&mut terminal, "4,000,000 hits, as variants", &["\x1b[6~", "G", "\x1b[5~", "g"], "");
 
-    let gene = |i: usize| format!("many\t{}\t{}\tgene{i}\t0\t{}\n", 120 * i, 120 * i + 90, ['+', '-'][i % 2]);
+    let gene = |i: usize| format!("many\t{}\t{}\tgene{i}\t0\t{}\n", 1_000 * i, 1_000 * i + 750, ['+', '-'][i % 2]);
     write("genes.bed", (0..FEATURES).map(gene).collect());
     terminal = start(folder, "many.fa --features genes.bed -p ACG --strand forward --engine classical");
     terminal.wait_until(|screen| screen.contains("4,000,000 hits from") && screen.contains("in gene0"));
     let keys = [["\x1b[6~", "G", "\x1b[5~", "g"].as_slice(), &["z"; 9], &["Z"; 9]].concat();
-    press(&mut terminal, "4,000,000 hits and 100,000 features", &keys, "");
+    press(&mut terminal, "100 MB, 4,000,000 hits, 100,000 features", &keys, "");
 
     let words = |seed| bases(250_000, seed).replace('A', " a").replace('C', "c").replace('G', "öy").replace('T', "t");
     write("long.log", (0..3).map(|line| [line, 4, 5].map(words).join(" disc full ") + "\n").collect());
