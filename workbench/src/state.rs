@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use proxima_engine::Metric;
 use proxima_engine::input::{Format, Kind, PatternFormat};
 use proxima_engine::message::{self, Note};
 use proxima_engine::search::{self, Engine, Query, Searcher};
@@ -357,24 +356,22 @@ fn classical_part(query: &Query) -> Query {
 
 /// Why only the classical engine can run a query, if that is so.
 pub(crate) fn why_not_quantum(query: &Query) -> Option<&'static str> {
-    if query.iupac {
-        Some(
+    Some(match query.quantum_refusal()? {
+        search::Error::QuantumIupac => {
             "The quantum engine cannot take IUPAC codes: R matches A and G, which differ, and its equations need \
-             letters that match one letter to match each other.",
-        )
-    } else if query.fewest_gaps {
-        Some(
+             letters that match one letter to match each other."
+        }
+        search::Error::QuantumFewestGaps => {
             "The quantum engine cannot choose the fewest gaps: it takes one alignment for each start from its masks, \
-             and does not compare those that tie.",
-        )
-    } else if query.exact.is_some() && query.metric == Metric::Edit {
-        Some(
+             and does not compare those that tie."
+        }
+        search::Error::QuantumExactEdits => {
             "The quantum engine takes an exact part with mismatches only: with edits, its masks keep each start's \
-             cheapest alignments, and the one that spares the part may be dearer.",
-        )
-    } else {
-        None
-    }
+             cheapest alignments, and the one that spares the part may be dearer."
+        }
+        search::Error::QuantumEdits => "The quantum engine cannot take so many edits: its tables would be too large.",
+        _ => "The quantum engine cannot take this query.",
+    })
 }
 
 impl fmt::Debug for Workbench {

@@ -86,6 +86,11 @@ impl Query {
         Self { strands, ..self }
     }
 
+    /// Why the quantum engine would refuse these options, whichever engine is chosen.
+    pub fn quantum_refusal(&self) -> Option<super::Error> {
+        super::quantum::admit(self).err()
+    }
+
     /// The largest distance of a hit for a pattern of `m` letters.
     pub fn k_for(&self, m: usize) -> usize {
         self.rate.map_or(self.k, |rate| rate.of(m))

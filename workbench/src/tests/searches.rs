@@ -241,3 +241,13 @@ fn a_sweep_takes_the_query_and_the_file_and_can_be_cancelled_or_exported() {
     assert_eq!(bench.sweep_label(), "Cancelled sweep");
     assert!(bench.sweep_findings()[0].starts_with("The sweep was cancelled after"));
 }
+
+#[test]
+fn more_edits_than_the_quantum_engine_takes_are_searched_classically() {
+    let pattern = "GATTACA".repeat(300);
+    let mut bench = Bench::on(&format!(">t\n{}\n", &pattern[..100]), &pattern, 2_049);
+    assert_eq!((bench.query().engine, bench.query().patterns.len()), (Engine::Classical, 1));
+    assert!(!bench.rows().is_empty());
+    bench.act(Action::Show(View::Mask));
+    assert!(bench.mask().err().unwrap().text.contains("so many edits"));
+}
