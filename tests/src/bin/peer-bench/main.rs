@@ -9,6 +9,7 @@ mod log;
 mod pcr;
 mod peers;
 mod process;
+mod repeats;
 mod speed;
 
 use std::path::PathBuf;
@@ -78,7 +79,7 @@ fn main() -> Result<()> {
             Table::Threads => limits::threads(&runner, &inputs)?,
             Table::Sizes => limits::sizes(&runner, &inputs)?,
             Table::Reads => limits::reads(&runner, &inputs)?,
-            Table::Repeats => limits::repeats(&runner, &inputs, arguments.repeats.as_deref())?,
+            Table::Repeats => repeats::table(&runner, &inputs, arguments.repeats.as_deref())?,
         }
     }
     Ok(())
