@@ -167,8 +167,9 @@ impl Default for LetterBuf {
 
 impl FromIterator<char> for LetterBuf {
     fn from_iter<I: IntoIterator<Item = char>>(letters: I) -> Self {
-        let mut buffer = Self::default();
-        letters.into_iter().for_each(|letter| buffer.push(letter));
+        let letters = letters.into_iter();
+        let mut buffer = Self::Narrow(Vec::with_capacity(letters.size_hint().0));
+        letters.for_each(|letter| buffer.push(letter));
         buffer
     }
 }

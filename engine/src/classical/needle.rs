@@ -31,6 +31,13 @@ pub(crate) struct Needle {
     pub relation: Relation,
     /// The letters that must match with no edit. Usually there are none.
     pub exact: Range<usize>,
+    /// `None` if each test makes its own.
+    tables: Option<OnceLock<Box<Tables>>>,
+}
+
+/// What the tests have worked out about a needle, each part when it was first needed.
+#[derive(Debug, Default)]
+struct Tables {
     flanks: OnceLock<Box<Flanks>>,
     forward: OnceLock<Profile>,
     backward: OnceLock<Profile>,
@@ -40,16 +47,13 @@ pub(crate) struct Needle {
 
 impl Needle {
     pub(crate) fn new(letters: LetterBuf, metric: Metric, relation: Relation) -> Self {
-        Self {
-            letters,
-            metric,
-            relation,
-            exact: 0..0,
-            flanks: OnceLock::new(),
-            forward: OnceLock::new(),
-            backward: OnceLock::new(),
-            matcher: Mutex::default(),
-        }
+        Self { letters, metric, relation, exact: 0..0, tables: Some(OnceLock::new()) }
+    }
+
+    /// As one of so many needles that memory counts. A short needle's tables are ten times its size and quickly made,
+    /// so it does not keep them.
+    pub(crate) fn in_a_crowd(self) -> Self {
+        Self { tables: (self.len() > ROWS).then(OnceLock::new), ..self }
     }
 
     pub(crate) fn with_exact_part(self, exact: Range<usize>) -> Self {
@@ -106,19 +110,23 @@ impl Needle {
             return Vec::new();
         }
         let text = text.slice(0..starts - 1 + self.reach(k));
+        let tables = match &self.tables {
+            Some(kept) => &**kept.get_or_init(Box::default),
+            None => &Tables::default(),
+        };
         let found = match text {
             _ if self.metric.slack(k) == 0 => {
                 hamming::occurrences(self, text, starts, k, self.for_distances(patience, k))
             }
             _ if !self.exact.is_empty() => {
                 let flanks =
-                    self.flanks.get_or_init(|| Box::new(Flanks::new(self.relation, self.letters(), &self.exact)));
+                    tables.flanks.get_or_init(|| Box::new(Flanks::new(self.relation, self.letters(), &self.exact)));
                 return flanks.occurrences(text, starts, k, self.exact.len(), |at| self.has_exact_part(text, at));
             }
-            Letters::Narrow(text) => self.with_edits(text, starts, k, patience),
-            Letters::Wide(text) => self.with_edits(text, starts, k, patience),
+            Letters::Narrow(text) => self.with_edits(tables, text, starts, k, patience),
+            Letters::Wide(text) => self.with_edits(tables, text, starts, k, patience),
         };
-        let mut found = found.unwrap_or_else(|| self.in_repeats(text, starts, k));
+        let mut found = found.unwrap_or_else(|| self.in_repeats(tables, text, starts, k));
         if !self.exact.is_empty() {
             Series::retain_inexact(&mut found, |start| self.has_exact_part(text, start + self.exact.start));
         }
@@ -144,9 +152,9 @@ impl Needle {
     }
 
     #[cold]
-    fn in_repeats(&self, text: Letters, starts: usize, k: usize) -> Vec<Series> {
+    fn in_repeats(&self, tables: &Tables, text: Letters, starts: usize, k: usize) -> Vec<Series> {
         let mut strings = Slices { pattern: self.letters(), text };
-        let matcher = match &mut *self.matcher.lock().unwrap_or_else(PoisonError::into_inner) {
+        let matcher = match &mut *tables.matcher.lock().unwrap_or_else(PoisonError::into_inner) {
             Some((known, matcher)) if *known == k => Arc::clone(matcher),
             other => Arc::clone(&other.insert((k, Arc::new(Matcher::new(&mut strings, self.metric, k)))).1),
         };
@@ -155,12 +163,13 @@ impl Needle {
 
     fn with_edits<L: Copy + Into<char>>(
         &self,
+        tables: &Tables,
         text: &[L],
         starts: usize,
         k: usize,
         patience: usize,
     ) -> Option<Vec<Series>> {
-        let profile = self.backward.get_or_init(|| Profile::new(self.relation, self.letters().iter().rev()));
+        let profile = tables.backward.get_or_init(|| Profile::new(self.relation, self.letters().iter().rev()));
         let (n, mut found) = (text.len(), Vec::new());
         let letters = text.iter().rev().map(|&letter| letter.into());
         sweep(
@@ -181,7 +190,7 @@ impl Needle {
             // At most 2k + 1 starts share an end, and each end takes a sweep.
             let inexact = found.iter().filter(|occurrence| occurrence.distance > 0).count();
             budget.checked_sub((inexact / (2 * k + 1)).saturating_mul(self.len()))?;
-            let mut ends = Ends { needle: self, text, budget };
+            let mut ends = Ends { needle: self, tables, text, budget };
             ends.set(&mut found[0])?;
             if last > 0 {
                 ends.set(&mut found[last])?;
@@ -195,6 +204,7 @@ impl Needle {
 /// Finds the largest optimal ends of occurrences, and gives `None` when it has taken `budget` steps.
 struct Ends<'a, L> {
     needle: &'a Needle,
+    tables: &'a Tables,
     text: &'a [L],
     budget: usize,
 }
@@ -221,7 +231,7 @@ impl<L: Copy + Into<char>> Ends<'_, L> {
             return Some(());
         }
         self.budget = self.budget.checked_sub(m * (2 * distance / ROWS + 1))?;
-        let profile = needle.forward.get_or_init(|| Profile::new(needle.relation, needle.letters().iter()));
+        let profile = self.tables.forward.get_or_init(|| Profile::new(needle.relation, needle.letters().iter()));
         let letters = self.text[start..].iter().map(|&letter| letter.into());
         sweep(profile, letters, Carry::GAP, m - distance..=m + distance, distance, usize::MAX, |length, _| {
             occurrence.end = start + length;

@@ -6,8 +6,9 @@ use std::sync::OnceLock;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::view::RecordForm;
+use super::view::{RecordForm, RecordView};
 use super::{Query, Strand, Strands};
+use crate::Letters;
 use crate::alignment::Relation;
 use crate::classical::{Filter, Needle};
 use crate::input::{Kind, Pattern};
@@ -17,17 +18,25 @@ use crate::pipeline::{Briefing, Settings, Tiling};
 use crate::quantum::PatternShape;
 use crate::simulation::Simulation;
 
-/// One pattern on one strand.
+/// From this many patterns on, memory is saved at some cost in time.
+const CROWD: usize = if cfg!(test) { 8 } else { 4096 };
+
+/// One pattern on one strand. There may be millions.
 pub(super) struct OrientedPattern {
     pub pattern: usize,
     pub strand: Strand,
     /// The threshold, at most m. No start is further away than that.
     pub k: usize,
-    /// The letters before their case was folded.
-    pub spelling: LetterBuf,
-    settings: Settings,
-    simulation: OnceLock<Box<Simulation>>,
-    /// The same for the windows that run after the scout has read the pattern.
+    /// The letters before their case was folded, if that changed them.
+    unfolded: Option<Box<LetterBuf>>,
+    simulations: OnceLock<Box<Simulations>>,
+}
+
+/// The quantum engine's analyses of a pattern.
+#[derive(Default)]
+struct Simulations {
+    unread: OnceLock<Box<Simulation>>,
+    /// For the windows that run after the scout has read the pattern.
     after_reading: OnceLock<Box<Simulation>>,
 }
 
@@ -40,6 +49,8 @@ pub(super) struct PreparedPatterns {
     pub form: RecordForm,
     /// The length of the longest possible hit.
     pub reach: usize,
+    /// For the quantum engine. Each oriented pattern has its own k and stream.
+    settings: Settings,
     filter: OnceLock<Filter>,
     shapes: OnceLock<Vec<PatternShape>>,
 }
@@ -55,39 +66,30 @@ impl PreparedPatterns {
             let relation = if query.iupac { iupac_relation(&text, &forward, kind) } else { Relation::Equal };
             // White space alone is a pattern in text, and nothing in a sequence.
             for &strand in strands(query, kind, &text).iter().filter(|_| !forward.letters().is_empty()) {
-                let spelling: LetterBuf = match strand {
+                let spelling = match strand {
                     Strand::Forward => forward.clone(),
-                    Strand::Reverse => forward.letters().iter().rev().map(nucleotides::complement).collect(),
+                    Strand::Reverse => reverse_complement(forward.letters()),
                 };
                 let m = spelling.letters().len();
-                let settings = Settings {
-                    k: query.k_for(m).min(m),
-                    metric: query.metric,
-                    verifier: query.verifier,
-                    seed: query.seed,
-                    stream: 2 * pattern as u64 + strand as u64,
-                    error: query.error,
-                };
-                let letters = RecordForm { fold, ..RecordForm::default() }.view(spelling.letters(), 0..m);
+                let (letters, unfolded) =
+                    match (RecordForm { fold, ..RecordForm::default() }).view(spelling.letters(), 0..m) {
+                        RecordView::Owned(folded) if folded != spelling => (folded, Some(Box::new(spelling))),
+                        _ => (spelling, None),
+                    };
                 let exact = query.exact.map_or(0..0, |part| part.within(m));
                 let exact = if strand == Strand::Reverse { m - exact.end..m - exact.start } else { exact };
-                needles.push(Needle::new(letters.letters().into(), query.metric, relation).with_exact_part(exact));
-                list.push(OrientedPattern {
-                    pattern,
-                    strand,
-                    k: settings.k,
-                    spelling,
-                    settings,
-                    simulation: OnceLock::new(),
-                    after_reading: OnceLock::new(),
-                });
+                let needle = Needle::new(letters, query.metric, relation).with_exact_part(exact);
+                needles.push(if query.patterns.len() >= CROWD { needle.in_a_crowd() } else { needle });
+                let k = query.k_for(m).min(m);
+                list.push(OrientedPattern { pattern, strand, k, unfolded, simulations: OnceLock::new() });
             }
         }
         // The files of one search can be of both kinds, and each kind analyses the patterns for itself.
-        let shares = 2.0 * list.len() as f64;
-        list.iter_mut().for_each(|oriented| oriented.settings.error /= shares);
+        let error = query.error / (2.0 * list.len() as f64);
+        let Query { metric, verifier, seed, .. } = *query;
+        let settings = Settings { k: 0, metric, verifier, seed, stream: 0, error };
         let reach = list.iter().zip(&needles).map(|(oriented, needle)| needle.reach(oriented.k)).max().unwrap_or(0);
-        Self { list, needles, form, reach, filter: OnceLock::new(), shapes: OnceLock::new() }
+        Self { list, needles, form, reach, settings, filter: OnceLock::new(), shapes: OnceLock::new() }
     }
 
     /// The number of oriented patterns.
@@ -99,12 +101,15 @@ impl PreparedPatterns {
         self.list.binary_search_by_key(&(pattern, strand), |oriented| (oriented.pattern, oriented.strand)).ok()
     }
 
+    /// An oriented pattern's letters before their case was folded.
+    pub(super) fn spelling(&self, oriented: usize) -> Letters<'_> {
+        self.list[oriented].unfolded.as_deref().map_or(self.needles[oriented].letters(), LetterBuf::letters)
+    }
+
     /// The letters of the patterns, each counted once.
     pub(super) fn pattern_letters(&self) -> u64 {
-        self.list
-            .chunk_by(|a, b| a.pattern == b.pattern)
-            .map(|strands| strands[0].spelling.letters().len() as u64)
-            .sum()
+        let is_first = |&oriented: &usize| oriented == 0 || self[oriented - 1].pattern != self[oriented].pattern;
+        (0..self.len()).filter(is_first).map(|oriented| self.needles[oriented].len() as u64).sum()
     }
 
     /// The threshold of each oriented pattern.
@@ -136,11 +141,13 @@ impl PreparedPatterns {
 
     /// The analysed pattern that a window with this briefing starts from.
     pub(super) fn simulation(&self, oriented: usize, briefing: &Briefing) -> &Simulation {
-        let OrientedPattern { settings, simulation, after_reading, .. } = &self.list[oriented];
+        let OrientedPattern { pattern, strand, k, ref simulations, .. } = self.list[oriented];
+        let Simulations { unread, after_reading } = &**simulations.get_or_init(Box::default);
+        let settings = Settings { k, stream: 2 * pattern as u64 + strand as u64, ..self.settings };
         let letters = self.needles[oriented].letters();
         match briefing.has_pattern() {
-            true => after_reading.get_or_init(|| Box::new(Simulation::of_read_pattern(letters, *settings))),
-            false => simulation.get_or_init(|| Box::new(Simulation::new(letters, *settings))),
+            true => after_reading.get_or_init(|| Box::new(Simulation::of_read_pattern(letters, settings))),
+            false => unread.get_or_init(|| Box::new(Simulation::new(letters, settings))),
         }
     }
 }
@@ -159,6 +166,10 @@ pub(super) fn text_for(pattern: &Pattern, kind: Kind) -> Cow<'_, str> {
         Kind::Sequence => pattern.sequence_text(),
         Kind::Text => Cow::Borrowed(&pattern.text),
     }
+}
+
+fn reverse_complement(letters: Letters) -> LetterBuf {
+    letters.iter().rev().map(nucleotides::complement).collect()
 }
 
 fn iupac_relation(pattern: &str, spelling: &LetterBuf, kind: Kind) -> Relation {

@@ -87,7 +87,7 @@ impl Searcher {
     /// Empty if that strand is not searched.
     pub fn pattern(&self, kind: Kind, pattern: usize, strand: Strand) -> Letters<'_> {
         let prepared = self.prepared(kind);
-        prepared.find(pattern, strand).map_or(Letters::Narrow(&[]), |oriented| prepared[oriented].spelling.letters())
+        prepared.find(pattern, strand).map_or(Letters::Narrow(&[]), |oriented| prepared.spelling(oriented))
     }
 
     /// The alignment of a hit of this query in `record`. Ties go to substitutions, and then to gaps furthest left.
@@ -140,7 +140,7 @@ impl Searcher {
         };
         let text = RecordForm { fold: false, ..prepared.form }.view(record.letters(), start..end);
         let respell = |edit: &Edit| Edit {
-            pattern_char: edit.pattern_char.map(|_| prepared[oriented].spelling.letters().at(edit.pattern_pos)),
+            pattern_char: edit.pattern_char.map(|_| prepared.spelling(oriented).at(edit.pattern_pos)),
             text_char: edit.text_char.map(|_| text.letters().at(edit.text_pos - start)),
             ..*edit
         };
