@@ -2,6 +2,7 @@
 //!
 //! `cargo run --release -p proxima-tests --bin peer-bench -- GENOME --repeats SATELLITE`
 
+mod decoding;
 mod filter;
 mod inputs;
 mod limits;
@@ -9,6 +10,7 @@ mod log;
 mod pcr;
 mod peers;
 mod process;
+mod real_logs;
 mod repeats;
 mod speed;
 
@@ -42,6 +44,15 @@ struct Arguments {
     /// The number of reads in the table `filter`
     #[arg(long, default_value_t = 1_000_000)]
     filter_reads: usize,
+    /// Real logs for the table `logs`, which are joined and repeated to 100 MB
+    #[arg(long, num_args = 1.., value_name = "FILE")]
+    logs: Vec<PathBuf>,
+    /// What to search for in those logs [default: some messages of dpkg and of compilers]
+    #[arg(long, num_args = 1.., requires = "logs")]
+    phrases: Vec<String>,
+    /// Only the rows of the table `decoding` for these programs, such as zstd,bgzip
+    #[arg(long, value_delimiter = ',')]
+    compressors: Vec<String>,
     /// Make the inputs here and keep them, for profiling
     #[arg(long)]
     keep: Option<PathBuf>,
@@ -50,6 +61,8 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Table {
     Peers,
+    Logs,
+    Decoding,
     Filter,
     Pcr,
     Quantum,
@@ -73,6 +86,8 @@ fn main() -> Result<()> {
     {
         match table {
             Table::Peers => speed::peers(&runner, &inputs)?,
+            Table::Logs => real_logs::table(&runner, &inputs, &arguments.logs, &arguments.phrases)?,
+            Table::Decoding => decoding::table(&runner, &inputs, &arguments.compressors)?,
             Table::Filter => filter::table(&runner, &inputs, &arguments.filter_jobs, arguments.filter_reads)?,
             Table::Pcr => pcr::table(&runner, &inputs)?,
             Table::Quantum => speed::quantum(&runner, &inputs)?,
