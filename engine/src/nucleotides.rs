@@ -121,9 +121,17 @@ pub(crate) fn sequence_letters(pattern: &str) -> impl Iterator<Item = char> {
     pattern.chars().filter(|letter| !letter.is_whitespace()).map(|letter| letter.to_ascii_uppercase())
 }
 
+/// Whether a pattern is A, C, G and T alone, as nearly all in a long list are. No rule needs a closer look at it.
+pub(crate) fn is_plain_dna(pattern: &str) -> bool {
+    !pattern.is_empty() && pattern.bytes().fold(true, |all, letter| all & matches!(letter, b'A' | b'C' | b'G' | b'T'))
+}
+
 /// Whether a pattern, as it was given, is nucleotides. The rule is that for a record. But most letters of a short
 /// peptide are codes too, so unless `iupac` asks for codes, half must be plain.
 pub(crate) fn is_nucleotide_pattern(pattern: &str, iupac: bool) -> bool {
+    if is_plain_dna(pattern) {
+        return true;
+    }
     let letters: Vec<u8> = sequence_letters(pattern).map(|letter| u8::try_from(letter).unwrap_or(0)).collect();
     !letters.is_empty() && are_nucleotides(&letters) && (iupac || 2 * count_plain(&letters) >= letters.len())
 }

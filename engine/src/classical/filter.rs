@@ -1,29 +1,29 @@
 //! The planner: which starts are worth testing, and the cheapest way to find that out.
 //!
-//! Each stretch of text goes down a ladder, and a needle leaves it at the first rung that pays:
+//! Needles are divided into groups, each with the seeds that are cheapest for it on random text:
 //!
-//! 1. [`Seeds`], if the needle splits into k + 1 long pieces, until they match so often that they cost more than 2;
-//! 2. the [`sliced`] kernels on a [`Piece`] of the needle, which grows while it lets too much through;
-//! 3. every start, if the text is too short to fill the vectors.
+//! - [`SampledSeeds`], if a needle splits into k + 1 long pieces;
+//! - [`SpacedSeeds`], if there are very many needles, or one is long and has many errors;
+//! - none, if neither pays.
 //!
-//! The ladder and its cost model are our own.
+//! A group without seeds uses [`Probes`]. So does any other, on a stretch of text where its seeds match so often that
+//! they cost more. The planner and its cost model are our own.
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
-use super::Needle;
-use super::piece::Piece;
-use super::seeds::Seeds;
-use super::sliced::{self, Class, Probe};
+use super::cohort::Cohort;
+use super::probes::Probes;
+use super::sampled::{SampledSeeds, Sampling};
+use super::spaced::{Layout, SpacedSeeds};
+use super::{Needle, sliced};
 use crate::{Letters, Metric};
 
 /// The cost of testing one range of starts, apart from its letters.
 pub(super) const TEST_COST: f64 = 500.0;
-
-/// The kernels' state for this many rows stays in the second-level cache.
-const GROUP_ROWS: usize = 2048;
 
 /// Starts at which one needle may occur.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,10 +61,22 @@ impl Candidates {
 pub(crate) struct Filter {
     level: Level,
     metric: Metric,
-    classes: Vec<Class>,
-    pieces: Vec<Piece>,
-    seeds: Option<Seeds>,
+    groups: Vec<Group>,
     span: usize,
+}
+
+/// Needles that are filtered together.
+struct Group {
+    cohorts: Vec<Cohort>,
+    seeds: Option<Seeds>,
+    /// What the probes would cost for a letter of text.
+    otherwise: f64,
+    probes: OnceLock<Probes>,
+}
+
+enum Seeds {
+    Sampled(SampledSeeds),
+    Spaced(SpacedSeeds),
 }
 
 impl Filter {
@@ -74,19 +86,32 @@ impl Filter {
     }
 
     pub(super) fn at_level(level: Level, needles: &[Needle], ks: &[usize]) -> Self {
-        let (metric, mut classes) = (needles.first().map_or(Metric::Edit, |needle| needle.metric), Vec::new());
-        let pieces: Vec<_> = needles.iter().zip(ks).map(|(needle, &k)| Piece::new(needle, k, &mut classes)).collect();
-        let letter =
-            |(piece, &k): (&Piece, _)| sliced::cost(level, metric, piece.rows(k), k, 1 << 24) / f64::from(1 << 24);
-        let otherwise: Vec<_> = pieces.iter().zip(ks).map(letter).collect();
-        let seeds = Seeds::plan(needles, ks, &otherwise, sliced::slicing_cost(level, metric));
+        let metric = needles.first().map_or(Metric::Edit, |needle| needle.metric);
+        let (mut rest, mut unseeded, mut groups) = (Cohort::all(level, needles, ks), Vec::new(), Vec::new());
+        let reach = rest.iter().map(|cohort| cohort.m + metric.slack(cohort.k)).max().unwrap_or(0);
+        loop {
+            let sampled = Sampling::offer(&rest, sliced::slicing_cost(level, metric));
+            let spaced = Layout::offer(metric, &rest).filter(|spaced| spaced.beats(&sampled));
+            let (cohorts, seeds, otherwise) = if let Some(offer) = spaced {
+                let mut cohorts = offer.remove_from(&mut rest);
+                let seeds = SpacedSeeds::new(level, offer.design, needles, &mut cohorts, &mut unseeded);
+                (cohorts, seeds.map(Seeds::Spaced), offer.saved)
+            } else if let Some(offer) = sampled {
+                let cohorts = offer.remove_from(&mut rest);
+                let seeds = SampledSeeds::new(offer.design, needles, &cohorts);
+                (cohorts, Some(Seeds::Sampled(seeds)), offer.saved)
+            } else {
+                break;
+            };
+            groups.push(Group { cohorts, seeds, otherwise, probes: OnceLock::new() });
+        }
+        unseeded.append(&mut rest);
 
         // The streams of the edit kernel overlap, and so do tasks. Both should be long beside that.
-        let unseeded = (0..needles.len()).filter(|&needle| seeds.as_ref().is_none_or(|seeds| !seeds.covers(needle)));
-        let overlap = unseeded.map(|needle| metric.slack(pieces[needle].rows(ks[needle]))).max().unwrap_or(0);
-        let reach = needles.iter().zip(ks).map(|(needle, &k)| needle.reach(k)).max().unwrap_or(0);
+        let overlap = unseeded.iter().map(|cohort| metric.slack(cohort.rows)).max().unwrap_or(0);
         let span = (8 * sliced::width(level) * overlap).clamp(1 << 19, 1 << 23).max(8 * reach);
-        Self { level, metric, classes, pieces, seeds, span }
+        groups.push(Group { cohorts: unseeded, seeds: None, otherwise: 0.0, probes: OnceLock::new() });
+        Self { level, metric, groups, span }
     }
 
     /// How many starts to filter in one call.
@@ -94,79 +119,34 @@ impl Filter {
         self.span
     }
 
-    /// Sorted, disjoint ranges that hold every occurrence at the first `starts` positions. Each needle has its own
-    /// limit on the distance, which is at most its k in the plan. Gives up if the kernels let through
-    /// more than `most` starts beyond those of one needle.
+    /// Sorted, disjoint ranges that hold every occurrence of the planned `needles` at the first `starts` positions.
+    /// Each needle has its own `limit` on the distance, which is at most its k in the plan. Gives up if about `most`
+    /// starts get through, beyond those of one needle.
     pub(crate) fn candidates(
         &self,
-        limits: &[usize],
+        needles: &[Needle],
+        limit: &dyn Fn(usize) -> usize,
         text: Letters,
         starts: usize,
         most: usize,
     ) -> Option<Vec<Candidates>> {
         let (text, mut found) = (&*low_bytes(text), Vec::new());
-        let mut rest: Vec<usize> = (0..self.pieces.len()).collect();
-        if let Some(seeds) = &self.seeds {
-            if seeds.scan(text, |needle| self.metric.slack(limits[needle]), starts, &mut found) {
-                rest.retain(|&needle| !seeds.covers(needle));
-            } else {
-                found.clear();
+        let slack = |needle| self.metric.slack(limit(needle));
+        for Group { cohorts, seeds, otherwise, probes } in &self.groups {
+            let (budget, before) = (otherwise * text.len() as f64, found.len());
+            let has_paid = match seeds {
+                Some(Seeds::Sampled(seeds)) => seeds.scan(text, slack, starts, budget, &mut found),
+                Some(Seeds::Spaced(seeds)) => seeds.scan(text, starts, budget, most, &mut found)?,
+                None => false,
+            };
+            if !has_paid {
+                found.truncate(before);
+                let probes = probes.get_or_init(|| Probes::new(self.level, self.metric, needles, cohorts));
+                probes.scan(text, limit, starts, most, &mut found)?;
             }
-        }
-        let mut left = most.saturating_add(starts);
-        while !rest.is_empty() {
-            let mut rows = 0;
-            let size = rest.iter().rev().take_while(|&&needle| {
-                rows += self.pieces[needle].rows(limits[needle]);
-                rows <= GROUP_ROWS
-            });
-            let (group, before) = (rest.split_off(rest.len() - size.count().max(1)), found.len());
-            rest.extend(self.probe(group, limits, text, starts, &mut found));
-            left = left.checked_sub(found[before..].iter().map(|near| near.starts.len()).sum())?;
         }
         Candidates::merge(&mut found);
         Some(found)
-    }
-
-    /// Runs the kernels for some needles. Returns those whose pieces have grown and are worth another run.
-    fn probe(
-        &self,
-        mut group: Vec<usize>,
-        limits: &[usize],
-        text: &[u8],
-        starts: usize,
-        found: &mut Vec<Candidates>,
-    ) -> Vec<usize> {
-        let metric = if group.iter().all(|&needle| limits[needle] == 0) { Metric::Mismatch } else { self.metric };
-        let scanning = |rows, k| sliced::cost(self.level, metric, rows, k, text.len());
-        let testing = |rows: usize, starts: usize| (8 + rows / 8) as f64 * starts as f64;
-        group.retain(|&needle| {
-            let (k, rows) = (limits[needle], self.pieces[needle].rows(limits[needle]));
-            let pays = k < rows && scanning(rows, k) + sliced::SETUP_COST < testing(rows, starts);
-            if !pays {
-                found.push(Candidates { needle, starts: 0..starts });
-            }
-            pays
-        });
-        if group.is_empty() {
-            return group;
-        }
-
-        let probes: Vec<Probe> = group.iter().map(|&needle| self.pieces[needle].probe(limits[needle])).collect();
-        let ends = sliced::scan(self.level, metric, text, &self.classes, &probes);
-        let mut again = Vec::new();
-        for ((needle, Probe { rows, k, end }), ends) in group.into_iter().zip(probes).zip(ends) {
-            let tests = ends.len() as f64 * TEST_COST + testing(rows.len(), ends.iter().map(Range::len).sum());
-            let scan = scanning(rows.len(), k);
-            if self.pieces[needle].adapt(k, rows.len(), tests / scan) && tests > 8.0 * scan {
-                again.push(needle);
-            } else {
-                found.extend(
-                    ends.into_iter().filter_map(|ends| Candidates::near(needle, ends, end, metric.slack(k), starts)),
-                );
-            }
-        }
-        again
     }
 }
 

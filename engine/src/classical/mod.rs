@@ -5,15 +5,18 @@
 //!
 //! Costs in this folder are rough processor cycles. They choose between methods and never change an answer.
 
+mod cohort;
 mod exact_part;
 mod filter;
 mod hamming;
 mod last_row;
 mod needle;
 mod piece;
+mod probes;
 mod runs;
-mod seeds;
+mod sampled;
 mod sliced;
+mod spaced;
 #[cfg(test)]
 mod tests;
 

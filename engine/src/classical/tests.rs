@@ -1,7 +1,8 @@
 use fearless_simd::Level;
 use rand::RngExt;
 
-use super::seeds::{Sampling, Seeds};
+use super::cohort::Cohort;
+use super::sampled::{SampledSeeds, Sampling};
 use super::sliced::{self, Probe};
 use super::{Candidates, Filter, Needle};
 use crate::alignment::Relation;
@@ -17,7 +18,7 @@ fn needle(pattern: &[u8], metric: Metric) -> Needle {
 }
 
 /// The portable back end first, then every other that this processor has.
-fn levels() -> Vec<Level> {
+pub(super) fn levels() -> Vec<Level> {
     let best = Level::new();
     let mut levels = vec![Level::baseline(), best];
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -26,7 +27,7 @@ fn levels() -> Vec<Level> {
 }
 
 /// Random bases with spoilt copies of the pattern: at both ends, and in between.
-fn planted(rng: &mut Rng, pattern: &[u8], k: usize, metric: Metric, gap: usize) -> Vec<u8> {
+pub(super) fn planted(rng: &mut Rng, pattern: &[u8], k: usize, metric: Metric, gap: usize) -> Vec<u8> {
     let mut text = Vec::new();
     for copy in 0..5 {
         let length = if copy == 0 { 0 } else { rng.random_range(0..=gap) };
@@ -37,7 +38,7 @@ fn planted(rng: &mut Rng, pattern: &[u8], k: usize, metric: Metric, gap: usize) 
     text
 }
 
-fn assert_covered(candidates: &[Candidates], needle: usize, expected: &[Occurrence]) {
+pub(super) fn assert_covered(candidates: &[Candidates], needle: usize, expected: &[Occurrence]) {
     for Occurrence { start, .. } in expected {
         assert!(candidates.iter().any(|near| near.needle == needle && near.starts.contains(start)), "lost {start}");
     }
@@ -160,9 +161,16 @@ fn seeds_of_every_shape_keep_every_occurrence() {
             let sampling = Sampling { gram, stride };
             let pattern = testing::dna(&mut rng, (k + 1) * sampling.piece() + k / 2);
             let text = planted(&mut rng, &pattern, k, metric, 200);
-            let seeds = Seeds::new(&[needle(&pattern, metric)], &[0], &[k], sampling, f64::INFINITY);
+            let needles = [needle(&pattern, metric)];
+            let seeds = SampledSeeds::new(sampling, &needles, &Cohort::all(Level::new(), &needles, &[k]));
             let mut found = Vec::new();
-            assert!(seeds.scan(&text.to_ascii_lowercase(), |_| metric.slack(k), text.len() + 1, &mut found));
+            assert!(seeds.scan(
+                &text.to_ascii_lowercase(),
+                |_| metric.slack(k),
+                text.len() + 1,
+                f64::INFINITY,
+                &mut found
+            ));
             assert_covered(&found, 0, &testing::occurrences(metric, &pattern, &text, k));
         }
     }
@@ -171,9 +179,12 @@ fn seeds_of_every_shape_keep_every_occurrence() {
 #[test]
 fn seeds_give_up_on_a_repeat() {
     let (pattern, text) = (testing::repeat(b"CCCTAA", 600), testing::repeat(b"CCCTAA", 60_000));
-    let seeds = Seeds::plan(&[needle(&pattern, Metric::Edit)], &[2], &[0.1], 0.1).expect("the pieces are long");
-    assert!(!seeds.scan(&text, |_| 2, text.len(), &mut Vec::new()));
-    assert!(seeds.scan(&testing::dna(&mut testing::rng(5), 60_000), |_| 2, 60_000, &mut Vec::new()));
+    let needles = [needle(&pattern, Metric::Edit)];
+    let cohorts = Cohort::all(Level::new(), &needles, &[2]);
+    let seeds =
+        SampledSeeds::new(Sampling::offer(&cohorts, 0.1).expect("the pieces are long").design, &needles, &cohorts);
+    assert!(!seeds.scan(&text, |_| 2, text.len(), 12_000.0, &mut Vec::new()));
+    assert!(seeds.scan(&testing::dna(&mut testing::rng(5), 60_000), |_| 2, 60_000, 12_000.0, &mut Vec::new()));
 }
 
 #[test]
@@ -192,7 +203,7 @@ fn every_plan_keeps_every_occurrence_and_rules_out_most_starts() {
                 // The second call has pieces that the first has adapted.
                 for _ in 0..2 {
                     let found = filter
-                        .candidates(&vec![k; needles.len()], Letters::Narrow(&text), text.len() + 1, usize::MAX)
+                        .candidates(&needles, &|_| k, Letters::Narrow(&text), text.len() + 1, usize::MAX)
                         .unwrap();
                     expected.iter().enumerate().for_each(|(needle, expected)| assert_covered(&found, needle, expected));
                     assert!(

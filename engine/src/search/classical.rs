@@ -1,5 +1,6 @@
 //! One task on the classical engine: filter all its records at once, then test the candidates record by record.
 
+use std::hint::black_box;
 use std::ops::{ControlFlow, Range};
 
 use super::collector::{Collector, MAX_HITS};
@@ -11,11 +12,13 @@ use super::view::RecordForm;
 use crate::Letters;
 use crate::classical::Candidates;
 use crate::input::Batch;
-use crate::pillar::ranges::chunks;
+use crate::pillar::ranges::{chunks, clip};
 use crate::progression::Series;
 
 /// When many patterns match nearly everywhere, a task is divided rather than hold more candidates than this.
 const MAX_CANDIDATES: usize = if cfg!(test) { 1 << 14 } else { 1 << 24 };
+
+const LOOK_AHEAD: usize = 64;
 
 /// Where the task that begins at `from` ends. The tasks of a batch come out about equal.
 pub(super) fn cut(prepared: &PreparedPatterns, batch: &Batch, from: usize) -> usize {
@@ -35,8 +38,8 @@ fn search(collector: &mut Collector, whole: Range<usize>) {
     // Testing a slice at a time, all patterns in step, bounds the hits that are held however many there are.
     let slice = (MAX_HITS / context.prepared.len().max(1)).max(256).max(4 * context.prepared.reach);
     let most = if whole.len() > slice { MAX_CANDIDATES } else { usize::MAX };
-    let limits: Vec<_> = (0..context.prepared.len()).map(|oriented| context.limit(oriented)).collect();
-    let Some(candidates) = candidates(context.prepared, &task.batch, &limits, whole.clone(), most) else {
+    let limit = |oriented| context.limit(oriented);
+    let Some(candidates) = candidates(context.prepared, &task.batch, &limit, whole.clone(), most) else {
         for start in whole.clone().step_by(whole.len().div_ceil(8)) {
             if !collector.is_over() {
                 search(collector, start..(start + whole.len().div_ceil(8)).min(whole.end));
@@ -57,7 +60,13 @@ fn search(collector: &mut Collector, whole: Range<usize>) {
     slices.sort_by_key(|(_, starts, _)| starts.start);
 
     let mut round = None;
-    for (oriented, starts, open) in slices {
+    for (index, (oriented, starts, open)) in slices.iter().cloned().enumerate() {
+        // Of very many patterns, each is out of the cache. Fetched together, they cost one wait.
+        if index % LOOK_AHEAD == 0 {
+            for &(oriented, ..) in slices[index..].iter().take(LOOK_AHEAD) {
+                black_box((limit(oriented), context.prepared.needles[oriented].letters().at(0)));
+            }
+        }
         if round.replace(starts.start / slice) != Some(starts.start / slice) {
             collector.reached(starts.start);
         }
@@ -76,20 +85,20 @@ fn search(collector: &mut Collector, whole: Range<usize>) {
 fn candidates(
     prepared: &PreparedPatterns,
     batch: &Batch,
-    limits: &[usize],
+    limit: &dyn Fn(usize) -> usize,
     Range { start, end }: Range<usize>,
     most: usize,
 ) -> Option<Vec<Candidates>> {
     let fold = prepared.form.fold && matches!(batch.letters(), Letters::Wide(_));
     let filter = |letters: Letters, starts: usize| {
         let text = RecordForm { fold, ..RecordForm::default() }.view(letters, 0..starts + prepared.reach);
-        prepared.filter().candidates(limits, text.letters(), starts, most)
+        prepared.filter().candidates(&prepared.needles, limit, text.letters(), starts, most)
     };
     if prepared.form.region.is_some() {
         let regions = PackedRegions::new(prepared.form, batch, start..end, prepared.reach);
         let unpack = |packed: Candidates| {
             let needle = &prepared.needles[packed.needle];
-            let shortest = needle.len() - needle.metric.slack(limits[packed.needle]);
+            let shortest = needle.len() - needle.metric.slack(limit(packed.needle));
             regions.unpack(packed, shortest)
         };
         let packed = filter(regions.letters(), regions.letters().len())?;
@@ -97,17 +106,22 @@ fn candidates(
         packed.into_iter().flat_map(unpack).for_each(|candidates| all.push(candidates));
         return Some(all);
     }
-    let mut all = filter(batch.letters().slice(start..usize::MAX), end - start)?;
-    all.iter_mut().for_each(|Candidates { starts, .. }| *starts = start + starts.start..start + starts.end);
+    let moved = |letters: Letters, starts: Range<usize>| {
+        let mut all = filter(letters, starts.len())?;
+        all.iter_mut().for_each(|near| near.starts = starts.start + near.starts.start..starts.start + near.starts.end);
+        Some(all)
+    };
+    let mut all = moved(batch.letters().slice(start..usize::MAX), start..end)?;
     if prepared.form.circular {
-        for (i, _) in records(batch, start..end) {
+        for (i, starts) in records(batch, start..end) {
             let record = batch.bounds(i);
-            for (needle, &k) in limits.iter().enumerate() {
-                let first = record.end.saturating_sub(prepared.needles[needle].reach(k)).max(record.start);
-                all.push(Candidates { needle, starts: first.max(start)..record.end.min(end) });
+            let seam = clip(starts, &(record.len().saturating_sub(prepared.reach)..record.len()));
+            if !seam.is_empty() {
+                let letters =
+                    prepared.form.view(batch.letters().slice(record.clone()), seam.start..seam.end + prepared.reach);
+                all.append(&mut moved(letters.letters(), record.start + seam.start..record.start + seam.end)?);
             }
         }
-        all.retain(|candidates| !candidates.starts.is_empty());
         Candidates::merge(&mut all);
     }
     Some(all)
@@ -150,18 +164,18 @@ pub(super) fn for_each_series(
     is_over: &dyn Fn() -> bool,
     mut visit: impl FnMut(usize, usize, Series) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    let limits = prepared.thresholds();
-    let span = (MAX_CANDIDATES / limits.len().max(1)).min(prepared.filter().span()).max(8 * prepared.reach).max(1);
+    let limit = |oriented: usize| prepared[oriented].k;
+    let span = (MAX_CANDIDATES / prepared.len().max(1)).min(prepared.filter().span()).max(8 * prepared.reach).max(1);
     for chunk in chunks(whole, span) {
         if is_over() {
             return ControlFlow::Break(());
         }
-        for Candidates { needle, starts } in candidates(prepared, batch, &limits, chunk, usize::MAX).unwrap_or_default()
+        for Candidates { needle, starts } in candidates(prepared, batch, &limit, chunk, usize::MAX).unwrap_or_default()
         {
             for (i, starts) in records(batch, starts) {
                 let record = batch.letters().slice(batch.bounds(i));
                 let starts = starts.start..starts.end.min(prepared.form.starts(record.len()).end);
-                let found = occurrences(prepared, needle, record, starts, limits[needle]);
+                let found = occurrences(prepared, needle, record, starts, limit(needle));
                 found.into_iter().try_for_each(|series| visit(needle, i, series))?;
             }
         }

@@ -49,7 +49,7 @@ impl Searcher {
             m if k >= m && self.query().exact.is_none() => {
                 Some(Cause::EverythingMatches { pattern: pattern.name.clone(), m, k })
             }
-            _ if kind == Kind::Sequence => self.unmatchable(pattern),
+            _ if kind == Kind::Sequence && !nucleotides::is_plain_dna(&pattern.text) => self.unmatchable(pattern),
             _ => None,
         }
     }

@@ -17,6 +17,7 @@ use crate::nucleotides::{self, is_nucleotide_pattern, sequence_letters};
 use crate::pipeline::{Briefing, Settings, Tiling};
 use crate::quantum::PatternShape;
 use crate::simulation::Simulation;
+use crate::sorted::count_below;
 
 /// From this many patterns on, memory is saved at some cost in time.
 const CROWD: usize = if cfg!(test) { 8 } else { 4096 };
@@ -59,7 +60,8 @@ impl PreparedPatterns {
     pub(super) fn new(query: &Query, kind: Kind) -> Self {
         let fold = query.ignore_case && kind == Kind::Text;
         let form = RecordForm { fold, circular: query.circular, region: query.region };
-        let (mut list, mut needles) = (Vec::new(), Vec::new());
+        let (mut list, mut needles) =
+            (Vec::with_capacity(query.patterns.len()), Vec::with_capacity(query.patterns.len()));
         for (pattern, given) in query.patterns.iter().enumerate() {
             let text = text_for(given, kind);
             let forward = spell(&text, kind, query.iupac);
@@ -98,7 +100,10 @@ impl PreparedPatterns {
     }
 
     pub(super) fn find(&self, pattern: usize, strand: Strand) -> Option<usize> {
-        self.list.binary_search_by_key(&(pattern, strand), |oriented| (oriented.pattern, oriented.strand)).ok()
+        let place = |pattern: usize, strand: Strand| pattern.saturating_mul(2) | strand as usize;
+        let key = |oriented: &OrientedPattern| place(oriented.pattern, oriented.strand);
+        let index = count_below(&self.list, key(self.list.last()?) + 1, place(pattern, strand), key);
+        (key(self.list.get(index)?) == place(pattern, strand)).then_some(index)
     }
 
     /// An oriented pattern's letters before their case was folded.
@@ -112,13 +117,9 @@ impl PreparedPatterns {
         (0..self.len()).filter(is_first).map(|oriented| self.needles[oriented].len() as u64).sum()
     }
 
-    /// The threshold of each oriented pattern.
-    pub(super) fn thresholds(&self) -> Vec<usize> {
-        self.list.iter().map(|oriented| oriented.k).collect()
-    }
-
     pub(super) fn filter(&self) -> &Filter {
-        self.filter.get_or_init(|| Filter::new(&self.needles, &self.thresholds()))
+        self.filter
+            .get_or_init(|| Filter::new(&self.needles, &Vec::from_iter(self.list.iter().map(|oriented| oriented.k))))
     }
 
     /// The windows of an oriented pattern in a record of `n` letters. A circular one is unrolled as far as a hit can
@@ -169,7 +170,12 @@ pub(super) fn text_for(pattern: &Pattern, kind: Kind) -> Cow<'_, str> {
 }
 
 fn reverse_complement(letters: Letters) -> LetterBuf {
-    letters.iter().rev().map(nucleotides::complement).collect()
+    match letters {
+        Letters::Narrow(letters) => LetterBuf::Narrow(
+            letters.iter().rev().map(|&letter| nucleotides::complement(letter.into()) as u8).collect(),
+        ),
+        _ => letters.iter().rev().map(nucleotides::complement).collect(),
+    }
 }
 
 fn iupac_relation(pattern: &str, spelling: &LetterBuf, kind: Kind) -> Relation {
@@ -186,6 +192,7 @@ fn iupac_relation(pattern: &str, spelling: &LetterBuf, kind: Kind) -> Relation {
 /// The pattern, normalised as the reader normalises records of this kind.
 fn spell(pattern: &str, kind: Kind, iupac: bool) -> LetterBuf {
     match kind {
+        _ if nucleotides::is_plain_dna(pattern) => LetterBuf::Narrow(pattern.into()),
         Kind::Text => pattern.nfc().collect(),
         Kind::Sequence if is_nucleotide_pattern(pattern, iupac) => {
             sequence_letters(pattern).map(nucleotides::as_dna).collect()

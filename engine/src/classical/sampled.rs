@@ -7,6 +7,7 @@
 //! Both halves are well known: the partition into k + 1 pieces (Wu and Manber, 1992), and sampling the text's q-grams.
 
 use super::Needle;
+use super::cohort::{Cohort, Offer, PLANNED};
 use super::filter::{Candidates, TEST_COST, low_bytes};
 
 /// The most letters in a gram: two machine words.
@@ -22,12 +23,8 @@ const SAMPLE_COST: f64 = 4.0;
 const ENTRY_COST: f64 = 40.0;
 const BUILD_COST: f64 = 100.0;
 
-/// The length of text that a plan is made for.
-const PLANNED: f64 = 3e7;
-
-pub(super) struct Seeds {
+pub(super) struct SampledSeeds {
     sampling: Sampling,
-    covered: Vec<bool>,
     /// The pieces end to end, without case.
     letters: Vec<u8>,
     /// The needle of each piece, and where in it the piece begins.
@@ -38,8 +35,6 @@ pub(super) struct Seeds {
     grams: Vec<u32>,
     bounds: Vec<u32>,
     shift: u32,
-    /// What the covered needles would cost for each letter of text without seeds.
-    otherwise: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +44,39 @@ pub(super) struct Sampling {
 }
 
 impl Sampling {
+    /// Seeds for the cohorts with the longest pieces, as many as makes the search cheapest, if any. The kernels' cost
+    /// of `slicing` a letter is saved only if no cohort is left.
+    pub(super) fn offer(cohorts: &[Cohort], slicing: f64) -> Option<Offer<Self>> {
+        let piece = |index: usize| (cohorts[index].m / (cohorts[index].k + 1)).min(LONGEST_GRAM + LONGEST_STRIDE - 1);
+        let mut order: Vec<_> =
+            (0..cohorts.len()).filter(|&index| cohorts[index].is_literal && piece(index) > 0).collect();
+        order.sort_by_key(|&index| std::cmp::Reverse(piece(index)));
+
+        let (mut count, mut pieces, mut saved, mut chance) = (0, 0, 0.0, 0f64);
+        let (mut gain, mut best) = (0.0, None);
+        for equals in order.chunk_by(|&a, &b| piece(a) == piece(b)) {
+            count += equals.len();
+            saved += if count == cohorts.len() { slicing } else { 0.0 };
+            for cohort in equals.iter().map(|&index| &cohorts[index]) {
+                saved += cohort.kernel_cost();
+                chance = chance.max(cohort.chance);
+                pieces += (cohort.k + 1) * cohort.members.len();
+            }
+            let length = piece(equals[0]);
+            // Real text repeats short words far more often than chance has it, so a long piece spares letters for them.
+            for gram in (length / 2).clamp(1, LONGEST_GRAM)..=length.min(LONGEST_GRAM) {
+                let longest = (length - gram + 1).min(LONGEST_STRIDE);
+                for sampling in (0..=longest.ilog2()).map(|halvings| Self { gram, stride: longest >> halvings }) {
+                    let cost = sampling.cost(pieces, chance);
+                    if saved - cost > gain && u32::try_from(pieces * sampling.piece()).is_ok() {
+                        (gain, best) = (saved - cost, Some((count, sampling, saved, cost)));
+                    }
+                }
+            }
+        }
+        best.map(|(count, design, saved, cost)| Offer { design, cohorts: order[..count].to_vec(), saved, cost })
+    }
+
     pub(super) fn piece(self) -> usize {
         self.gram + self.stride - 1
     }
@@ -80,43 +108,12 @@ impl Sampling {
     }
 }
 
-impl Seeds {
-    /// Seeds for the needles with the longest pieces, as many as makes the search cheapest, if any. `otherwise` is
-    /// each needle's cost for a letter without them, and `shared` is saved only if no needle is left.
-    pub(super) fn plan(needles: &[Needle], ks: &[usize], otherwise: &[f64], shared: f64) -> Option<Self> {
-        let piece = |needle: usize| (needles[needle].len() / (ks[needle] + 1)).min(LONGEST_GRAM + LONGEST_STRIDE - 1);
-        let mut order: Vec<_> =
-            (0..needles.len()).filter(|&needle| needles[needle].is_literal() && piece(needle) > 0).collect();
-        order.sort_by_key(|&needle| std::cmp::Reverse(piece(needle)));
-
-        let (mut count, mut pieces, mut saved, mut chance) = (0, 0, 0.0, 0f64);
-        let mut best = (0.0, None);
-        for equals in order.chunk_by(|&a, &b| piece(a) == piece(b)) {
-            count += equals.len();
-            saved += equals.iter().map(|&needle| otherwise[needle]).sum::<f64>()
-                + if count == needles.len() { shared } else { 0.0 };
-            chance = equals.iter().map(|&needle| needles[needle].chance()).fold(chance, f64::max);
-            pieces += equals.iter().map(|&needle| ks[needle] + 1).sum::<usize>();
-            let length = piece(equals[0]);
-            // Real text repeats short words far more often than chance has it, so a long piece spares letters for them.
-            for gram in (length / 2).clamp(1, LONGEST_GRAM)..=length.min(LONGEST_GRAM) {
-                let longest = (length - gram + 1).min(LONGEST_STRIDE);
-                for sampling in (0..=longest.ilog2()).map(|halvings| Sampling { gram, stride: longest >> halvings }) {
-                    let gain = saved - sampling.cost(pieces, chance);
-                    if gain > best.0 && u32::try_from(pieces * sampling.piece()).is_ok() {
-                        best = (gain, Some((count, sampling, saved)));
-                    }
-                }
-            }
-        }
-        best.1.map(|(count, sampling, saved)| Self::new(needles, &order[..count], ks, sampling, saved))
-    }
-
-    pub(super) fn new(needles: &[Needle], chosen: &[usize], ks: &[usize], sampling: Sampling, otherwise: f64) -> Self {
-        let (mut covered, mut letters, mut origins) = (vec![false; needles.len()], Vec::new(), Vec::new());
-        for &needle in chosen {
-            covered[needle] = true;
-            for offset in (0..=ks[needle]).map(|piece| piece * (needles[needle].len() / (ks[needle] + 1))) {
+impl SampledSeeds {
+    pub(super) fn new(sampling: Sampling, needles: &[Needle], cohorts: &[Cohort]) -> Self {
+        let (mut letters, mut origins) = (Vec::new(), Vec::new());
+        for &Cohort { m, k, ref members, .. } in cohorts {
+            for (&needle, piece) in members.iter().flat_map(|needle| (0..=k).map(move |piece| (needle, piece))) {
+                let offset = piece * (m / (k + 1));
                 let piece = low_bytes(needles[needle].letters().slice(offset..offset + sampling.piece()));
                 letters.extend(piece.iter().map(|letter| letter & CASELESS));
                 origins.push((needle, offset));
@@ -136,24 +133,22 @@ impl Seeds {
         }
         (0..words).for_each(|word| bounds[word + 1] += bounds[word]);
         let grams = slots.into_iter().map(|(_, at)| at).collect();
-        Self { sampling, covered, letters, origins, present, grams, bounds, shift, otherwise }
+        Self { sampling, letters, origins, present, grams, bounds, shift }
     }
 
-    pub(super) fn covers(&self, needle: usize) -> bool {
-        self.covered[needle]
-    }
-
-    /// Adds candidates among the first `starts` positions. Gives up, returning false, once it has not paid.
+    /// Adds candidates among the first `starts` positions. Gives up, returning false, once it has cost more than
+    /// `budget`.
     pub(super) fn scan(
         &self,
         text: &[u8],
         slack: impl Fn(usize) -> usize,
         starts: usize,
+        budget: f64,
         found: &mut Vec<Candidates>,
     ) -> bool {
         let (sampling, length) = (self.sampling, self.sampling.piece());
         // One true occurrence matches every piece of its needle, which says nothing against the seeds.
-        let mut budget = self.otherwise * text.len() as f64 + 4.0 * ENTRY_COST * self.origins.len() as f64;
+        let mut budget = budget + 4.0 * ENTRY_COST * self.origins.len() as f64;
         let mut from = 0;
         while let Some((at, word)) = self.next_sample(text, from) {
             from = at + sampling.stride;
