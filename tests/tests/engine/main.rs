@@ -2,6 +2,7 @@
 
 mod analysis;
 mod common;
+mod crowds;
 mod driver;
 mod equation_syntax;
 mod find;

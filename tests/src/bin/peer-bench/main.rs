@@ -6,6 +6,7 @@ mod decoding;
 mod filter;
 mod inputs;
 mod limits;
+mod lists;
 mod log;
 mod pcr;
 mod peers;
@@ -61,6 +62,7 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Table {
     Peers,
+    Lists,
     Logs,
     Decoding,
     Filter,
@@ -88,6 +90,7 @@ fn main() -> Result<()> {
             Table::Peers => speed::peers(&runner, &inputs)?,
             Table::Logs => real_logs::table(&runner, &inputs, &arguments.logs, &arguments.phrases)?,
             Table::Decoding => decoding::table(&runner, &inputs, &arguments.compressors)?,
+            Table::Lists => lists::table(&runner, &inputs)?,
             Table::Filter => filter::table(&runner, &inputs, &arguments.filter_jobs, arguments.filter_reads)?,
             Table::Pcr => pcr::table(&runner, &inputs)?,
             Table::Quantum => speed::quantum(&runner, &inputs)?,

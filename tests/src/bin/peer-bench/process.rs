@@ -108,7 +108,7 @@ impl Runner {
         Ok(Some(errors.lines().last().unwrap_or_default().parse::<f64>()? * 1024.0 / 1e6))
     }
 
-    fn once(&self, line: &Line) -> Result<Run> {
+    pub fn once(&self, line: &Line) -> Result<Run> {
         let [output, errors] = self.streams.each_ref().map(File::create);
         let mut command = Command::new(&line[0]);
         command.args(&line[1..]).stdin(Stdio::null()).stdout(output?).stderr(errors?);

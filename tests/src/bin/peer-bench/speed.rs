@@ -35,7 +35,7 @@ pub fn simulations(inputs: &Inputs) -> Result<[(Search, f64); 2]> {
 }
 
 /// Our time, and a row for [`COLUMNS`].
-fn compare(
+pub fn compare(
     runner: &Runner,
     search: &Search,
     options: &str,
@@ -58,12 +58,19 @@ fn compare(
     };
     peer.check(search, &hits, &theirs).with_context(|| format!("{} against {}", search.name, peer.name()))?;
     let speed_up = theirs.seconds / ours.seconds;
-    let verdict = |target| format!("{target}×{}", if speed_up < target { " **missed**" } else { "" });
-    cells.extend([time(theirs.seconds), ratio(speed_up), target.map(verdict).unwrap_or_default()]);
+    cells.extend([
+        time(theirs.seconds),
+        ratio(speed_up),
+        target.map(|target| verdict(speed_up, target)).unwrap_or_default(),
+    ]);
     Ok((ours.seconds, cells))
 }
 
-const COLUMNS: [&str; 7] = ["Search (m, k)", "Hits", "Proxima", "Peer", "Its time", "Speed-up", "Target"];
+pub fn verdict(speed_up: f64, target: f64) -> String {
+    format!("{target}×{}", if speed_up < target { " **missed**" } else { "" })
+}
+
+pub const COLUMNS: [&str; 7] = ["Search (m, k)", "Hits", "Proxima", "Peer", "Its time", "Speed-up", "Target"];
 
 pub fn peers(runner: &Runner, inputs: &Inputs) -> Result<()> {
     heading("The classical engine against its peers", &COLUMNS);
