@@ -9,6 +9,9 @@ use super::{Needle, sliced, spaced};
 /// The length of text that a plan is made for.
 pub(super) const PLANNED: f64 = 3e7;
 
+/// The kernels' cost is taken on a text of this length. Their streams overlap, so a long piece costs more on less.
+const GENOME: usize = 4 << 20;
+
 #[derive(Clone, Debug)]
 pub(super) struct Cohort {
     pub m: usize,
@@ -34,7 +37,7 @@ impl Cohort {
             let (m, is_literal, chance, bits) = (needle.len(), needle.is_literal(), needle.chance(), ambiguity(needle));
             let cohort = *known.entry((m, k, is_literal, chance.to_bits(), bits)).or_insert_with(|| {
                 let rows = Piece::new(needle, k, &mut Vec::new()).rows(k);
-                let kernel_cost = sliced::cost(level, needle.metric, rows, k, 1 << 24) / f64::from(1 << 24);
+                let kernel_cost = sliced::cost(level, needle.metric, rows, k, GENOME) / GENOME as f64;
                 let spread = (bits as f64 / m as f64).exp2();
                 cohorts.push(Self { m, k, is_literal, chance, spread, rows, kernel_cost, members: Vec::new() });
                 cohorts.len() - 1

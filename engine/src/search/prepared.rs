@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::view::{RecordForm, RecordView};
+use super::view::{RecordForm, folded};
 use super::{Query, Strand, Strands};
 use crate::Letters;
 use crate::alignment::Relation;
@@ -28,9 +28,6 @@ pub(super) struct OrientedPattern {
     pub strand: Strand,
     /// The threshold, at most m. No start is further away than that.
     pub k: usize,
-    /// The letters before their case was folded, if that changed them.
-    unfolded: Option<Box<LetterBuf>>,
-    simulations: OnceLock<Box<Simulations>>,
 }
 
 /// The quantum engine's analyses of a pattern.
@@ -47,11 +44,14 @@ pub(super) struct PreparedPatterns {
     list: Vec<OrientedPattern>,
     /// One for each oriented pattern.
     pub needles: Vec<Needle>,
+    /// If case is folded, their letters before that.
+    unfolded: Vec<LetterBuf>,
     pub form: RecordForm,
     /// The length of the longest possible hit.
     pub reach: usize,
     /// For the quantum engine. Each oriented pattern has its own k and stream.
     settings: Settings,
+    simulations: OnceLock<Vec<Simulations>>,
     filter: OnceLock<Filter>,
     shapes: OnceLock<Vec<PatternShape>>,
 }
@@ -62,6 +62,7 @@ impl PreparedPatterns {
         let form = RecordForm { fold, circular: query.circular, region: query.region };
         let (mut list, mut needles) =
             (Vec::with_capacity(query.patterns.len()), Vec::with_capacity(query.patterns.len()));
+        let mut unfolded = Vec::new();
         for (pattern, given) in query.patterns.iter().enumerate() {
             let text = text_for(given, kind);
             let forward = spell(&text, kind, query.iupac);
@@ -73,17 +74,15 @@ impl PreparedPatterns {
                     Strand::Reverse => reverse_complement(forward.letters()),
                 };
                 let m = spelling.letters().len();
-                let (letters, unfolded) =
-                    match (RecordForm { fold, ..RecordForm::default() }).view(spelling.letters(), 0..m) {
-                        RecordView::Owned(folded) if folded != spelling => (folded, Some(Box::new(spelling))),
-                        _ => (spelling, None),
-                    };
+                let letters = match fold {
+                    true => folded(unfolded.push_mut(spelling).letters()),
+                    false => spelling,
+                };
                 let exact = query.exact.map_or(0..0, |part| part.within(m));
                 let exact = if strand == Strand::Reverse { m - exact.end..m - exact.start } else { exact };
                 let needle = Needle::new(letters, query.metric, relation).with_exact_part(exact);
                 needles.push(if query.patterns.len() >= CROWD { needle.in_a_crowd() } else { needle });
-                let k = query.k_for(m).min(m);
-                list.push(OrientedPattern { pattern, strand, k, unfolded, simulations: OnceLock::new() });
+                list.push(OrientedPattern { pattern, strand, k: query.k_for(m).min(m) });
             }
         }
         // The files of one search can be of both kinds, and each kind analyses the patterns for itself.
@@ -91,7 +90,8 @@ impl PreparedPatterns {
         let Query { metric, verifier, seed, .. } = *query;
         let settings = Settings { k: 0, metric, verifier, seed, stream: 0, error };
         let reach = list.iter().zip(&needles).map(|(oriented, needle)| needle.reach(oriented.k)).max().unwrap_or(0);
-        Self { list, needles, form, reach, settings, filter: OnceLock::new(), shapes: OnceLock::new() }
+        let (simulations, filter, shapes) = Default::default();
+        Self { list, needles, unfolded, form, reach, settings, simulations, filter, shapes }
     }
 
     /// The number of oriented patterns.
@@ -108,7 +108,7 @@ impl PreparedPatterns {
 
     /// An oriented pattern's letters before their case was folded.
     pub(super) fn spelling(&self, oriented: usize) -> Letters<'_> {
-        self.list[oriented].unfolded.as_deref().map_or(self.needles[oriented].letters(), LetterBuf::letters)
+        self.unfolded.get(oriented).map_or(self.needles[oriented].letters(), LetterBuf::letters)
     }
 
     /// The letters of the patterns, each counted once.
@@ -142,8 +142,9 @@ impl PreparedPatterns {
 
     /// The analysed pattern that a window with this briefing starts from.
     pub(super) fn simulation(&self, oriented: usize, briefing: &Briefing) -> &Simulation {
-        let OrientedPattern { pattern, strand, k, ref simulations, .. } = self.list[oriented];
-        let Simulations { unread, after_reading } = &**simulations.get_or_init(Box::default);
+        let OrientedPattern { pattern, strand, k } = self.list[oriented];
+        let simulations = self.simulations.get_or_init(|| self.list.iter().map(|_| Simulations::default()).collect());
+        let Simulations { unread, after_reading } = &simulations[oriented];
         let settings = Settings { k, stream: 2 * pattern as u64 + strand as u64, ..self.settings };
         let letters = self.needles[oriented].letters();
         match briefing.has_pattern() {

@@ -63,7 +63,7 @@ impl RecordForm {
     }
 }
 
-fn folded(letters: Letters) -> LetterBuf {
+pub(super) fn folded(letters: Letters) -> LetterBuf {
     match letters {
         Letters::Narrow(letters) => LetterBuf::Narrow(letters.iter().map(|&byte| fold_byte(byte)).collect()),
         Letters::Wide(letters) => {

@@ -12,7 +12,7 @@ use crate::classical::filter::TEST_COST;
 const CHANCE: f64 = 0.26;
 
 const PACKING_COST: f64 = 0.3;
-const LOOK_UP_COST: f64 = 2.0;
+const LOOK_UP_COST: f64 = 2.2;
 const BUILD_COST: f64 = 40.0;
 
 /// A segment has `length` letters, and is looked for with up to `errors` errors. Its first `keyed` letters are cut into
@@ -125,7 +125,7 @@ impl Layout {
     /// The cost of comparing one segment with the text.
     pub(super) fn comparison_cost(self) -> f64 {
         let edits = self.metric.slack(self.errors) as f64;
-        14.0 + edits * (6.0 + 2.5 * edits)
+        16.0 + edits * (8.0 + 3.5 * edits)
     }
 
     /// What a cohort adds to the cost of a letter of random text, if it can use this layout.

@@ -28,7 +28,7 @@ use crate::message::{Cause, Note};
 const COPIES: usize = 6;
 
 /// About what a search needs for a short pattern, on both strands.
-const BYTES_EACH: usize = 3 << 10;
+const BYTES_EACH: usize = 640;
 
 /// How a file is divided into patterns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
