@@ -45,7 +45,7 @@ pub(crate) use predicate::{Predicate, Row};
 pub(crate) use sealed::SealedOracle;
 pub(crate) use search::{Direction, SCAN, search_queries};
 pub(crate) use section::{
-    Anchor, Grams, Grid, KnownPatterns, Layout, OverBudget, PatternSet, PatternShape, Section, SectionOracle,
-    simulate_section,
+    Anchor, Grams, Grid, KnownPatterns, Layout, OverBudget, PatternSet, PatternShape, SampleTest, Section,
+    SectionOracle, simulate_section,
 };
 pub use state_vector::StateVector;

@@ -5,12 +5,14 @@
 
 use std::ops::{ControlFlow, Range};
 
+use rayon::prelude::*;
+
 use super::classical;
 use super::prepared::PreparedPatterns;
 use super::tasks::SharedBatch;
 use crate::input::{Batch, Document};
 use crate::progression::Series;
-use crate::quantum::{Layout, Section};
+use crate::quantum::{Grid, Layout, SampleTest, Section};
 use crate::{Letters, Metric};
 
 /// A section of a file ends with the record that brings it to this size.
@@ -18,6 +20,9 @@ const SECTION_SIZE: usize = if cfg!(test) { 1 << 18 } else { 1 << 26 };
 
 /// A record takes about this many bytes beside its letters.
 const RECORD_SIZE: usize = 32;
+
+/// Testing this many samples takes about a millisecond, which is worth waking a thread for.
+const SAMPLES_AT_ONCE: usize = if cfg!(test) { 1 << 6 } else { 1 << 12 };
 
 /// Finds the ends of sections as the batches of a file go by. A section is a range of the file's records.
 pub(super) struct SectionEnds {
@@ -128,6 +133,27 @@ impl Section for SectionLetters<'_> {
         let (form, record) = (self.prepared.form, self.record(record));
         let origin = form.searched(record.len()).start;
         letters.extend(form.view(record, origin + range.start..origin + range.end).letters().iter());
+    }
+
+    fn test_samples(&self, grid: &Grid, q: usize, holds: &SampleTest<'_>) -> Vec<bool> {
+        let Self { prepared, batches, records, .. } = self;
+        let test = |(chunk, results): (usize, &mut [bool])| {
+            // Our own `is_over` belongs to the caller's thread.
+            let section = SectionLetters { prepared, batches, records: records.clone(), is_over: &|| false };
+            let mut gram = Vec::new();
+            for (index, result) in (chunk * SAMPLES_AT_ONCE..).zip(results) {
+                let (record, position) = grid.locate(index);
+                section.text(record, position..position + q, &mut gram);
+                *result = holds((record, position), &gram);
+            }
+        };
+        let mut results = vec![false; grid.len()];
+        if grid.len() >= 2 * SAMPLES_AT_ONCE && rayon::current_num_threads() > 1 {
+            results.par_chunks_mut(SAMPLES_AT_ONCE).enumerate().for_each(test);
+        } else {
+            results.chunks_mut(SAMPLES_AT_ONCE).enumerate().for_each(test);
+        }
+        results
     }
 
     fn occurrences(&self, visit: &mut dyn FnMut(usize, usize, Series) -> ControlFlow<()>) {

@@ -108,12 +108,9 @@ impl SectionOracle<'_> {
 
     /// Marks each of the [`Grid::samples`] that names an open start.
     pub(crate) fn list_samples<'g>(&self, grid: &'g Grid, grams: &Grams) -> SectionListing<'g> {
-        let (mut marks, mut gram) = (Marks::none(grid.len()), Vec::new());
-        for index in 0..grid.len() {
-            if self.names_open_start(grams, grid.locate(index), &mut gram) {
-                marks.set(index);
-            }
-        }
+        let (mut marks, layout) = (Marks::none(grid.len()), self.layout);
+        let marked = self.section.test_samples(grid, grams.q(), &|place, gram| is_marked(layout, grams, place, gram));
+        (0..grid.len()).filter(|&index| marked[index]).for_each(|index| marks.set(index));
         self.listing(grid, grams.q(), marks)
     }
 
@@ -124,8 +121,13 @@ impl SectionOracle<'_> {
 
     fn names_open_start(&self, grams: &Grams, (record, position): (usize, usize), gram: &mut Vec<char>) -> bool {
         self.section.text(record, position..position + grams.q(), gram);
-        grams.anchors(gram).any(|anchor| grams.names_open_start(self.layout, anchor, record, position))
+        is_marked(self.layout, grams, (record, position), gram)
     }
+}
+
+/// Whether a sample with these letters names an open start.
+fn is_marked(layout: &Layout<'_>, grams: &Grams, (record, position): (usize, usize), gram: &[char]) -> bool {
+    grams.anchors(gram).any(|anchor| grams.names_open_start(layout, anchor, record, position))
 }
 
 impl SectionListing<'_> {

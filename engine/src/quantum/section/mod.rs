@@ -18,12 +18,18 @@ use super::{Cost, Device, GroverSearch, Stage};
 use crate::progression::Series;
 use crate::{Letters, Metric};
 
+/// A predicate on a record, a position in it and some letters there.
+pub(crate) type SampleTest<'a> = dyn Fn((usize, usize), &[char]) -> bool + Sync + 'a;
+
 /// The letters of some consecutive records and of the patterns, as the engines compare them. Only the device calls it.
 pub(crate) trait Section {
     fn pattern(&self, pattern: usize) -> Letters<'_>;
 
     /// Replaces `letters` by those of a record in `range`, which goes round a circular record.
     fn text(&self, record: usize, range: Range<usize>, letters: &mut Vec<char>);
+
+    /// Whether `holds` for each index of a grid, given its record and position and the `q` letters there.
+    fn test_samples(&self, grid: &Grid, q: usize, holds: &SampleTest<'_>) -> Vec<bool>;
 
     /// Gives `visit` every occurrence, as a pattern, a record and a series, until it breaks.
     fn occurrences(&self, visit: &mut dyn FnMut(usize, usize, Series) -> ControlFlow<()>);
