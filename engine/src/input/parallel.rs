@@ -16,8 +16,14 @@ use super::{Problem, memory, residues};
 /// The bytes in a piece, at most.
 const PIECE: usize = 128 << 10;
 
+/// Threads are started only if the sequence seems to go on for this many pieces.
+const FEWEST_PIECES: usize = 16;
+
 /// More threads than this only wait for memory.
 const MOST_THREADS: usize = 8;
+
+/// Memory is set aside for no more pieces than this on a guess.
+const FURTHEST_GUESS: usize = 256;
 
 /// Whole lines, which have as many letters wherever they begin.
 #[derive(Clone, Copy)]
@@ -36,6 +42,12 @@ impl SharedFile {
         }
         let before = out.len();
         let Some(piece) = self.measure() else { return Ok(false) };
+        let mut expected = self.pieces_ahead(piece);
+        if expected < FEWEST_PIECES {
+            return Ok(false);
+        }
+        // Each time that the buffer is full, the threads have to be started anew.
+        memory::reserve(out, (expected + 1) * piece.letters)?;
         let may_have_u = AtomicBool::new(false);
         while (out.len() - before) as u64 <= most {
             memory::reserve(out, piece.letters)?;
@@ -46,6 +58,8 @@ impl SharedFile {
                 offset: self.position(),
                 piece,
                 done,
+                expected: std::mem::take(&mut expected),
+                threads,
                 rest: Mutex::new((0, &mut room[..fit * piece.letters])),
                 regular: fit.into(),
                 may_have_u: &may_have_u,
@@ -74,6 +88,22 @@ impl SharedFile {
         let (lines, letters) = (PIECE / line.len(), line.iter().filter(|byte| byte.is_ascii_alphabetic()).count());
         (letters > 0).then_some(Piece { bytes: lines * line.len(), letters: lines * letters })
     }
+
+    /// A guess at how many pieces are left of the sequence, up to [`FURTHEST_GUESS`]. The pieces of one sequence all
+    /// have their first line end at one place, and after a header that is unlikely.
+    fn pieces_ahead(&self, piece: Piece) -> usize {
+        let line_end = |index: usize| {
+            let mut sample = [0; 512];
+            let count = self.read_at(&mut sample, self.position() + (index * piece.bytes) as u64).ok()?;
+            (count == sample.len()).then(|| memchr::memchr(b'\n', &sample))
+        };
+        let (first, mut inside, mut outside) = (line_end(0), 0, FURTHEST_GUESS);
+        while first.is_some() && outside - inside > 1 {
+            let index = (2 * inside + 1).min(inside.midpoint(outside));
+            if line_end(index) == first { inside = index } else { outside = index }
+        }
+        inside
+    }
 }
 
 /// The pieces that fit the buffer as it is.
@@ -83,6 +113,9 @@ struct Round<'a> {
     piece: Piece,
     /// About how many pieces the buffer holds already.
     done: usize,
+    /// About how many of these pieces belong to the sequence, as far as that is known.
+    expected: usize,
+    threads: usize,
     /// The first piece that no thread has claimed, and the places from there on.
     rest: Mutex<(usize, &'a mut [MaybeUninit<u8>])>,
     /// The first piece that is known to be irregular, or else their number.
@@ -110,10 +143,12 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// Claims grow with the record, so that two threads seldom fault in the same huge page, and shrink at the end.
+    /// Claims are as large as the sequence's known length allows, so that two threads seldom fault in the same huge
+    /// page, and they shrink at the end.
     fn claim(&self) -> Option<(usize, &'a mut [MaybeUninit<u8>])> {
         let (next, places) = &mut *self.rest.lock().unwrap_or_else(PoisonError::into_inner);
-        let count = ((self.done + *next) / 16).min(places.len() / self.piece.letters / 3).clamp(1, 64);
+        let share = (self.expected.saturating_sub(*next) / self.threads).min(16);
+        let count = ((self.done + *next) / 16).max(share).min(places.len() / self.piece.letters / 3).clamp(1, 64);
         *next += count;
         Some((*next - count, places.split_off_mut(..count * self.piece.letters)?))
     }
@@ -129,7 +164,7 @@ mod tests {
     #[test]
     fn several_threads_read_what_one_does() {
         let mut rng = testing::rng(1);
-        let bases = testing::random(&mut rng, b"ACGTacgtN", 3_000_000);
+        let bases = testing::random(&mut rng, b"ACGTacgtN", 3_500_000);
         let wrap = |width, end: &[u8]| bases.chunks(width).flat_map(|line| [line, end]).collect::<Vec<_>>().concat();
         let spoil = |with: &[u8]| {
             let mut lines = wrap(70, b"\n");
