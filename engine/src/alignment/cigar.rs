@@ -98,20 +98,25 @@ impl Alignment {
 
     /// The operations, each with the number of times it repeats.
     pub fn ops(&self) -> Vec<(Op, usize)> {
-        let mut ops: Vec<(Op, usize)> = Vec::with_capacity(2 * self.edits.len() + 1);
-        let mut push = |op, count| match ops.last_mut() {
-            Some((last, total)) if *last == op => *total += count,
-            _ if count > 0 => ops.push((op, count)),
-            _ => {}
-        };
-        let mut done = self.text.start;
-        for edit in &self.edits {
-            push(Op::Match, edit.text_pos - done);
-            push(edit.op(), 1);
-            done = edit.after().1;
-        }
-        push(Op::Match, self.text.end - done);
+        let mut ops = Vec::with_capacity(2 * self.edits.len() + 1);
+        self.for_each_op(|op, count| ops.push((op, count)));
         ops
+    }
+
+    /// Gives `visit` each of the [`ops`](Self::ops).
+    #[inline]
+    pub(crate) fn for_each_op(&self, mut visit: impl FnMut(Op, usize)) {
+        let mut done = self.text.start;
+        for run in self.edits.chunk_by(|a, b| a.op() == b.op() && a.after().1 == b.text_pos) {
+            if run[0].text_pos > done {
+                visit(Op::Match, run[0].text_pos - done);
+            }
+            visit(run[0].op(), run.len());
+            done = run[run.len() - 1].after().1;
+        }
+        if self.text.end > done {
+            visit(Op::Match, self.text.end - done);
+        }
     }
 
     /// The extended CIGAR, such as `2=1X2=1I2=`.
@@ -127,6 +132,10 @@ impl Alignment {
         let ends = self.edits.iter().map(|edit| edit.text_pos).chain([self.text.end]);
         let runs = starts.zip(ends).map(|((pattern, text), end)| MatchRun { pattern, text, length: end - text });
         runs.filter(|run| run.length > 0)
+    }
+
+    pub(crate) fn into_edits(self) -> Vec<Edit> {
+        self.edits
     }
 
     /// The same alignment with its piece of text moved to begin at `start`.

@@ -8,7 +8,7 @@
 //! The result is what Section 3.1 of the paper calls edit information: the position and letters of each edit
 //! (`def:edinfo`). The paper takes any optimal alignment, so the rule for ties is ours.
 
-use super::{Alignment, Edit};
+use super::{Alignment, Buffers, Edit};
 use crate::pillar::{Fragment, Pillar};
 
 /// The canonical optimal alignment of `x` onto `y`, or `None` if it costs more than `cap`.
@@ -18,16 +18,31 @@ pub(crate) fn align<S: Pillar>(strings: &mut S, x: Fragment, y: Fragment, cap: u
 where
     S::Letter: Into<char>,
 {
+    align_in(strings, x, y, cap, &mut Buffers::default())
+}
+
+/// The same in the memory of earlier alignments.
+pub(super) fn align_in<S: Pillar>(
+    strings: &mut S,
+    x: Fragment,
+    y: Fragment,
+    cap: usize,
+    buffers: &mut Buffers,
+) -> Option<Alignment>
+where
+    S::Letter: Into<char>,
+{
     let (m, n) = (x.len() as isize, y.len() as isize);
     let (goal, cap) = (n - m, cap.min(x.len().max(y.len())) as isize);
     // Cost e holds the diagonals -e..=e, from index e².
-    let mut rows: Vec<isize> = Vec::new();
+    let (mut edits, rows) = (buffers.take_edits(), &mut buffers.rows);
+    rows.clear();
     let reach = |rows: &[isize], cost: isize, diagonal: isize| {
         if diagonal.abs() <= cost { rows[(cost * cost + cost + diagonal) as usize] } else { UNREACHED }
     };
     let distance = (0..=cap).find(|&cost| {
         for diagonal in -cost..=cost {
-            let before = |step| reach(&rows, cost - 1, diagonal + step);
+            let before = |step| reach(rows, cost - 1, diagonal + step);
             let mut row = if cost == 0 { 0 } else { (before(0) + 1).max(before(1) + 1).max(before(-1)) };
             row = row.min(m).min(n - diagonal);
             if row < 0.max(-diagonal) || cost + (goal - diagonal).abs() > cap {
@@ -37,20 +52,20 @@ where
             }
             rows.push(row);
         }
-        reach(&rows, cost, goal) == m
+        reach(rows, cost, goal) == m
     })?;
 
-    let mut edits = Vec::with_capacity(distance as usize);
+    edits.reserve_exact(distance as usize);
     let (mut row, mut diagonal) = (m, goal);
     for cost in (0..distance).rev() {
         // A match is always optimal, so only a mismatch or the table's edge ends a run of them.
         row -= strings.lcs(x.take(row as usize), y.take((row + diagonal) as usize)) as isize;
         let column = row + diagonal;
-        let (from_x, from_y) = if row > 0 && column > 0 && reach(&rows, cost, diagonal) >= row - 1 {
+        let (from_x, from_y) = if row > 0 && column > 0 && reach(rows, cost, diagonal) >= row - 1 {
             (true, true)
-        } else if row > 0 && reach(&rows, cost, diagonal + 1) >= row - 1 {
+        } else if row > 0 && reach(rows, cost, diagonal + 1) >= row - 1 {
             (true, false)
-        } else if column > 0 && reach(&rows, cost, diagonal - 1) >= row {
+        } else if column > 0 && reach(rows, cost, diagonal - 1) >= row {
             (false, true)
         } else {
             return None; // The operations contradicted each other, as the oracle's can.

@@ -15,20 +15,21 @@ const COLUMNS: [&str; 5] = ["feature", "feature_type", "feature_strand", "featur
 impl<W: Write> Writer<'_, W> {
     /// Gives every hit the columns or fields for features. Call it before the first hit is written.
     pub fn with_features(mut self) -> Self {
-        if let (Some(table), None) = (table_of(self.format), &self.no_features) {
+        if let (Some(table), None) = (table_of(self.printer.format), &self.printer.no_features) {
             self.output.pending.pop();
             self.output.pending.push(table.separator());
             table.heading_row(&mut self.output.pending, &COLUMNS);
         }
-        self.no_features = Some(addition(self.format, &[]));
+        self.printer.no_features = Some(addition(self.printer.format, &[]));
         self
     }
 
     /// As [`write`](Self::write), with the features that the hit overlaps or is nearest to. They are left out unless
     /// the writer was made [`with_features`](Self::with_features).
     pub fn write_among(&mut self, file: &str, record: Record<'_>, hit: Hit, near: &[Nearby<'_>]) -> Result<(), Error> {
-        let (searcher, features) = (self.searcher, self.no_features.is_some().then(|| addition(self.format, near)));
-        self.add(Entry::new(searcher, file, record, hit), || searcher.alignment(record, hit), features.as_deref())
+        let features = self.printer.no_features.is_some().then(|| addition(self.printer.format, near));
+        let entry = Entry::new(self.searcher, file, record, hit);
+        self.add(entry, |buffers| entry.searcher.align(record, hit, None, buffers), features.as_deref())
     }
 }
 

@@ -6,7 +6,7 @@ use super::table::push_cigar;
 use super::text::{is_plain, is_unsafe, push_number};
 use super::writer::Label;
 use crate::alignment::Alignment;
-use crate::search::{Query, Summary};
+use crate::search::{Hit, Query, Summary};
 
 /// A JSON string. Beyond what JSON asks for, it escapes everything that a terminal would act on.
 pub(super) fn string(out: &mut String, text: &str) {
@@ -36,14 +36,20 @@ pub(crate) fn escape_json(json: &str) -> String {
     out
 }
 
+#[inline]
 fn letter(out: &mut String, key: &str, letter: Option<char>) {
     out.push_str(key);
-    match letter {
-        Some(letter) => string(out, letter.encode_utf8(&mut [0; 4])),
-        None => out.push_str("null"),
+    let Some(letter) = letter else { return out.push_str("null") };
+    out.push('"');
+    if letter.is_ascii_alphabetic() {
+        out.push(letter)
+    } else {
+        escaped(out, letter)
     }
+    out.push('"');
 }
 
+#[inline]
 pub(super) fn number(out: &mut String, key: &str, number: usize) {
     out.push_str(key);
     push_number(out, number);
@@ -51,15 +57,23 @@ pub(super) fn number(out: &mut String, key: &str, number: usize) {
 
 /// Starts the object of a hit or a product, as far as its end. The label's name goes under `name_key`.
 pub(super) fn open(out: &mut String, kind: &str, name_key: &str, label: &Label<'_>) {
+    open_record(out, (kind, name_key), label.file, &label.record);
+    name_and_span(out, label.name, label.hit);
+}
+
+fn open_record(out: &mut String, (kind, name_key): (&str, &str), file: &str, id: &str) {
     out.extend([r#"{"type":""#, kind, r#"","file":"#]);
-    string(out, label.file);
+    string(out, file);
     out.push_str(r#","record":"#);
-    string(out, &label.record);
+    string(out, id);
     out.extend([",\"", name_key, "\":"]);
-    string(out, label.name);
-    letter(out, r#","strand":"#, Some(label.hit.strand.symbol()));
-    number(out, r#","start":"#, label.hit.start);
-    number(out, r#","end":"#, label.hit.end);
+}
+
+fn name_and_span(out: &mut String, name: &str, hit: Hit) {
+    string(out, name);
+    letter(out, r#","strand":"#, Some(hit.strand.symbol()));
+    number(out, r#","start":"#, hit.start);
+    number(out, r#","end":"#, hit.end);
 }
 
 /// The distance and the CIGAR.
@@ -71,11 +85,25 @@ pub(super) fn score(out: &mut String, distance: usize, alignment: &Alignment) {
 }
 
 pub(super) fn hit(out: &mut String, label: &Label<'_>, alignment: &Alignment) {
-    open(out, "hit", "pattern", label);
-    score(out, label.hit.distance, alignment);
+    head(out, label.file, &label.record);
+    rest(out, label.name, label.hit, alignment);
+}
+
+/// What the objects of one record's hits all start with.
+pub(super) fn head(out: &mut String, file: &str, id: &str) {
+    open_record(out, ("hit", "pattern"), file, id);
+}
+
+/// The rest of a hit's object.
+pub(super) fn rest(out: &mut String, name: &str, hit: Hit, alignment: &Alignment) {
+    name_and_span(out, name, hit);
+    score(out, hit.distance, alignment);
     out.push_str(r#","edits":["#);
     for (i, edit) in alignment.edits().iter().enumerate() {
-        number(out, if i == 0 { r#"{"pattern_pos":"# } else { r#",{"pattern_pos":"# }, edit.pattern_pos);
+        if i > 0 {
+            out.push(',');
+        }
+        number(out, r#"{"pattern_pos":"#, edit.pattern_pos);
         letter(out, r#","pattern_char":"#, edit.pattern_char);
         number(out, r#","text_pos":"#, edit.text_pos);
         letter(out, r#","text_char":"#, edit.text_char);

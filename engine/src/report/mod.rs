@@ -12,11 +12,15 @@ mod human;
 mod json;
 mod names;
 mod output;
+mod printer;
 mod products;
 mod rows;
 mod sam;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
+mod wrapped;
 mod writer;
 
 use std::io;

@@ -31,6 +31,16 @@ impl<W: Write> Output<W> {
         }
     }
 
+    /// Text that would be a piece by itself is handed on without a copy.
+    pub(super) fn add(&mut self, text: &str) -> Result<(), Error> {
+        if text.len() < PIECE {
+            self.pending.push_str(text);
+            return self.send_if_full();
+        }
+        self.send()?;
+        self.out.write_all(text.as_bytes()).and_then(|()| self.out.flush()).map_err(Error::Output)
+    }
+
     pub(super) fn send(&mut self) -> Result<(), Error> {
         let sent = self.out.write_all(self.pending.as_bytes()).and_then(|()| self.out.flush());
         self.pending.clear();

@@ -5,6 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::escape_char;
+use super::text::printable;
 use crate::Letters;
 use crate::alignment::{Alignment, Op};
 
@@ -86,15 +87,17 @@ impl<'a> Rows<'a> {
         let span = alignment.text();
         let left = (span.start, text.len().saturating_sub(span.end));
         let (before, after) = (margins.0.min(left.0), margins.1.min(left.1));
-        let ops = alignment.ops().into_iter().map(|(op, count)| (Some(op), count));
         let mut next = Run { op: None, column: 0, pattern: 0, text: span.start - before };
-        let mut runs = Vec::with_capacity(ops.len() + 2);
-        for (op, count) in [(None, before)].into_iter().chain(ops).chain([(None, after)]) {
+        let mut runs = Vec::with_capacity(2 * alignment.cost() + 3);
+        let mut add = |op, count| {
             runs.push(Run { op, ..next });
             next.column += count;
             next.pattern += if matches!(op, None | Some(Op::Delete)) { 0 } else { count };
             next.text += if op == Some(Op::Insert) { 0 } else { count };
-        }
+        };
+        add(None, before);
+        alignment.for_each_op(|op, count| add(Some(op), count));
+        add(None, after);
         let (len, clipped) = (next.column, (before < left.0, after < left.1));
         Self { pattern, text, runs, hit: before..len - after, len, clipped }
     }
@@ -123,6 +126,14 @@ impl<'a> Rows<'a> {
     pub(super) fn runs(&self) -> impl Iterator<Item = (Option<Op>, Range<usize>)> + '_ {
         let ends = self.runs.iter().skip(1).map(|run| run.column).chain([self.len]);
         self.runs.iter().zip(ends).map(|(run, end)| (run.op, run.column..end)).filter(|(_, range)| !range.is_empty())
+    }
+
+    /// The pattern and the text, if each of their letters in these rows is printable ASCII and so its own symbol.
+    pub(super) fn printable(&self) -> Option<(&'a str, &'a str)> {
+        let last = self.runs[self.runs.len() - 1];
+        let shown = self.runs[0].text..last.text + self.len - last.column;
+        let text = printable(self.text.slice(shown.clone())).filter(|text| text.len() == shown.len())?;
+        Some((printable(self.pattern)?, text))
     }
 
     /// The columns in `range`, cut off at the last one.

@@ -1,23 +1,26 @@
 //! SAM, with each pattern as a read and each record that has a hit as a reference.
 //!
 //! The header names the references and comes first, and a read's best alignment is its primary one. Neither is known
-//! before the search ends, so the lines wait in memory or, past a few megabytes, in a temporary file.
+//! before the search ends, so the lines wait in memory or, past a few megabytes, in a temporary file. They are
+//! all written as secondary, and the flags of the primary ones are replaced on their way out.
 
 use std::collections::HashMap;
 use std::hash::BuildHasher;
-use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
+use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 use tempfile::SpooledTempFile;
 
 use super::table::push_cigar;
-use super::text::push_number;
+use super::text::{printable, push_number};
 use super::writer::Entry;
 use super::{Error, names};
 use crate::alignment::Alignment;
-use crate::input::{Kind, Pattern};
+use crate::input::{Kind, Pattern, Record};
 use crate::message::Note;
-use crate::search::Strand;
+use crate::search::{Hit, Strand};
 use crate::{Letters, nucleotides};
 
 const IN_MEMORY: usize = 8 << 20;
@@ -28,19 +31,22 @@ const LONG_RECORD: usize = 1 << 10;
 /// The most letters that a reference may have.
 pub(super) const MAX_LENGTH: usize = i32::MAX as usize;
 
+/// The flags of the two strands. Bit 16 marks the reverse one, and bit 256 a secondary alignment.
+const PRIMARY: [&str; 2] = ["0", "16"];
+const SECONDARY: [&str; 2] = ["256", "272"];
+
 pub(super) struct Sam {
-    /// Each line has its strand's sign where the flag will be.
     lines: BufWriter<SpooledTempFile>,
-    count: usize,
-    line: String,
+    /// The bytes in `lines`.
+    size: u64,
     /// The name of each pattern's read.
-    reads: Vec<String>,
+    pub reads: Arc<[String]>,
     /// By their names in the output.
     references: HashMap<String, Reference>,
     /// The digest of each long record with a hit, by its file and index. It is worked out once, in any order of hits.
     digests: HashMap<String, HashMap<usize, u64>>,
-    /// For each pattern with a hit, the lowest distance and the first line that has it.
-    best: HashMap<usize, (usize, usize), FxBuildHasher>,
+    /// For each pattern with a hit, the first line that has the lowest distance.
+    primaries: Vec<Option<Primary>>,
     renamed_read: Option<Note>,
     renamed_record: Option<Note>,
     /// Why some hits have no line. The others are still written, and then this is the error.
@@ -55,17 +61,24 @@ struct Reference {
     circular: bool,
 }
 
+#[derive(Clone, Copy)]
+struct Primary {
+    distance: usize,
+    /// Where its flag is among the lines.
+    offset: u64,
+    strand: Strand,
+}
+
 impl Sam {
     pub(super) fn new(patterns: &[Pattern]) -> Self {
         let (reads, renamed_read) = names::read_names(patterns);
         Self {
             lines: BufWriter::with_capacity(64 << 10, SpooledTempFile::new(IN_MEMORY)),
-            count: 0,
-            line: String::new(),
-            reads,
+            size: 0,
+            reads: reads.into(),
             references: HashMap::new(),
             digests: HashMap::new(),
-            best: HashMap::default(),
+            primaries: vec![None; patterns.len()],
             renamed_read,
             renamed_record: None,
             left_out: None,
@@ -76,66 +89,63 @@ impl Sam {
         self.renamed_read.iter().chain(&self.renamed_record)
     }
 
-    /// Makes the hit's record a reference called `name`, or says why it cannot be one.
-    fn declare(&mut self, entry: &Entry<'_>, name: &str) -> Result<(), Error> {
-        let (file, id, length) = (|| entry.file.into(), || entry.record.id().into(), entry.record.letters().len());
-        if entry.record.kind() != Kind::Sequence {
-            return Err(Error::NotSequences { file: file() });
+    /// Makes a record a reference called `name`, or says why it cannot be one.
+    fn declare(&mut self, file: &str, record: Record<'_>, name: &str) -> Result<&mut Reference, Error> {
+        let (id, length) = (|| record.id().into(), record.letters().len());
+        if record.kind() != Kind::Sequence {
+            return Err(Error::NotSequences { file: file.into() });
         } else if !(1..=MAX_LENGTH).contains(&length) {
-            return Err(Error::ReferenceLength { file: file(), id: id(), length });
+            return Err(Error::ReferenceLength { file: file.into(), id: id(), length });
         }
-        let (rank, digest) = (self.references.len(), self.digest(entry));
-        let reference = match self.references.get_mut(name) {
-            Some(reference) => reference,
-            None => self.references.entry(name.into()).or_insert(Reference { rank, length, digest, circular: false }),
-        };
+        let (rank, digest) = (self.references.len(), self.digest(file, record));
+        let reference =
+            self.references.entry(name.into()).or_insert(Reference { rank, length, digest, circular: false });
         if (reference.length, reference.digest) != (length, digest) {
-            return Err(Error::SharedId { file: file(), id: id() });
+            return Err(Error::SharedId { file: file.into(), id: id() });
         }
-        reference.circular |= entry.hit.end > length;
-        Ok(())
+        Ok(reference)
     }
 
-    fn digest(&mut self, entry: &Entry<'_>) -> u64 {
-        let letters = entry.record.letters();
-        let compute = || match letters {
+    fn digest(&mut self, file: &str, record: Record<'_>) -> u64 {
+        let compute = || match record.letters() {
             Letters::Narrow(bytes) => FxBuildHasher.hash_one(bytes),
             Letters::Wide(characters) => FxBuildHasher.hash_one(characters),
         };
-        if letters.len() < LONG_RECORD {
+        if record.letters().len() < LONG_RECORD {
             return compute();
         }
-        *self.digests.entry(entry.file.into()).or_default().entry(entry.record.index()).or_insert_with(compute)
+        *self.digests.entry(file.into()).or_default().entry(record.index()).or_insert_with(compute)
     }
 
-    pub(super) fn add(&mut self, entry: &Entry<'_>, alignment: &Alignment, tags: &str) -> Result<(), Error> {
-        let id = entry.record.id();
-        let reference = names::sam_id(&id);
-        if let Err(reason) = self.declare(entry, &reference) {
-            self.left_out.get_or_insert(reason);
-            return Ok(());
+    /// Takes one or more hits in a record, each with the place of its [`line()`] in `text`. The lines are consecutive.
+    pub(super) fn add(
+        &mut self,
+        file: &str,
+        record: Record<'_>,
+        hits: &[(Hit, Range<usize>)],
+        text: &str,
+    ) -> Result<(), Error> {
+        let id = record.id();
+        let name = names::sam_id(&id);
+        match self.declare(file, record, &name) {
+            Ok(reference) => reference.circular |= hits.iter().any(|(hit, _)| hit.end > reference.length),
+            Err(reason) => {
+                self.left_out.get_or_insert(reason);
+                return Ok(());
+            }
         }
         if self.renamed_record.is_none() {
-            self.renamed_record = names::renaming(&id, &reference);
+            self.renamed_record = names::renaming(&id, &name);
         }
-        let (hit, line) = (entry.hit, &mut self.line);
-        line.clear();
-        line.push_str(&self.reads[hit.pattern]);
-        line.extend(['\t', hit.strand.symbol(), '\t']);
-        line.extend([&*reference, "\t"]);
-        push_number(line, hit.start + 1);
-        line.push_str("\t255\t");
-        push_cigar(line, alignment);
-        line.push_str("\t*\t0\t0\t");
-        push_read(line, entry.pattern);
-        line.push_str("\t*\tNM:i:");
-        push_number(line, hit.distance);
-        line.extend([tags, "\n"]);
-
-        let best = self.best.entry(hit.pattern).or_insert((hit.distance, self.count));
-        *best = (*best).min((hit.distance, self.count));
-        self.count += 1;
-        self.lines.write_all(line.as_bytes()).map_err(Error::Temporary)
+        let lines = hits[0].1.start..hits[hits.len() - 1].1.end;
+        for &(Hit { pattern, distance, strand, .. }, ref line) in hits {
+            if self.primaries[pattern].is_none_or(|primary| distance < primary.distance) {
+                let offset = self.size + (line.start - lines.start + self.reads[pattern].len() + 1) as u64;
+                self.primaries[pattern] = Some(Primary { distance, offset, strand });
+            }
+        }
+        self.size += lines.len() as u64;
+        self.lines.write_all(text[lines].as_bytes()).map_err(Error::Temporary)
     }
 
     pub(super) fn finish(self, out: impl Write) -> Result<(), Error> {
@@ -149,33 +159,56 @@ impl Sam {
         }
         writeln!(out, "@PG\tID:proxima\tPN:proxima\tVN:{}", env!("CARGO_PKG_VERSION")).map_err(Error::Output)?;
 
-        let mut primaries: Vec<_> = self.best.into_values().map(|(_, line)| line).collect();
-        primaries.sort_unstable();
+        let mut primaries = Vec::from_iter(self.primaries.into_iter().flatten());
+        primaries.sort_unstable_by_key(|primary| primary.offset);
         let mut lines = self.lines.into_inner().map_err(|error| Error::Temporary(error.into_error()))?;
         lines.rewind().map_err(Error::Temporary)?;
-        let (mut lines, mut line) = (BufReader::with_capacity(64 << 10, lines), self.line);
-        for number in 0..self.count {
-            line.clear();
-            lines.read_line(&mut line).map_err(Error::Temporary)?;
-            let sign = line.find('\t').map_or(0, |tab| tab + 1);
-            // Bit 16 marks the reverse strand and bit 256 a secondary alignment.
-            let flag =
-                match (line[sign..].starts_with(Strand::Reverse.symbol()), primaries.binary_search(&number).is_ok()) {
-                    (false, true) => "0",
-                    (true, true) => "16",
-                    (false, false) => "256",
-                    (true, false) => "272",
-                };
-            line.replace_range(sign..=sign, flag);
-            out.write_all(line.as_bytes()).map_err(Error::Output)?;
+        let (mut lines, mut done) = (BufReader::with_capacity(128 << 10, lines), 0);
+        for Primary { offset, strand, .. } in primaries {
+            let secondary = SECONDARY[strand as usize].len() as u64;
+            copy(&mut lines, offset - done, &mut out)?;
+            copy(&mut lines, secondary, &mut io::sink())?;
+            out.write_all(PRIMARY[strand as usize].as_bytes()).map_err(Error::Output)?;
+            done = offset + secondary;
         }
+        copy(&mut lines, self.size - done, &mut out)?;
         out.flush().map_err(Error::Output)?;
         self.left_out.map_or(Ok(()), Err)
     }
 }
 
+/// As [`io::copy`], for `count` bytes, and telling which side failed.
+fn copy(lines: &mut impl BufRead, count: u64, out: &mut impl Write) -> Result<(), Error> {
+    let mut lines = io::Read::take(lines, count);
+    while let bytes @ [_, ..] = lines.fill_buf().map_err(Error::Temporary)? {
+        let copied = out.write_all(bytes).map(|()| bytes.len()).map_err(Error::Output)?;
+        lines.consume(copied);
+    }
+    if lines.limit() == 0 { Ok(()) } else { Err(Error::Temporary(io::ErrorKind::UnexpectedEof.into())) }
+}
+
+/// Adds the line of a hit, as a secondary alignment.
+pub(super) fn line(out: &mut String, read: &str, reference: &str, entry: &Entry<'_>, alignment: &Alignment) {
+    for field in [read, SECONDARY[entry.hit.strand as usize], reference] {
+        out.push_str(field);
+        out.push('\t');
+    }
+    push_number(out, entry.hit.start + 1);
+    out.push_str("\t255\t");
+    push_cigar(out, alignment);
+    out.push_str("\t*\t0\t0\t");
+    push_read(out, entry.pattern());
+    out.push_str("\t*\tNM:i:");
+    push_number(out, entry.hit.distance);
+    out.push('\n');
+}
+
 /// BAM has no code for inosine, so it becomes N, like a letter that SAM cannot hold.
 fn push_read(line: &mut String, pattern: Letters) {
+    let stays = |byte: u8| byte.is_ascii_alphabetic() && char::from(byte) != nucleotides::INOSINE;
+    if let Some(read) = printable(pattern).filter(|read| read.bytes().all(stays)) {
+        return line.push_str(read);
+    }
     let has_inosine = pattern.iter().any(|letter| letter == nucleotides::INOSINE)
         && nucleotides::is_nucleotide_pattern(&pattern.to_string(), true);
     let letters = pattern.iter().map(|letter| if has_inosine { nucleotides::as_code(letter) } else { letter });

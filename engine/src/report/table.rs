@@ -6,10 +6,11 @@ use std::fmt::Write;
 use super::names;
 use super::rows::circular;
 use super::text::{is_plain, is_unsafe, push_number};
-use super::writer::{Entry, Label};
+use super::writer::Label;
 use crate::Letters;
 use crate::alignment::Alignment;
 use crate::message::Note;
+use crate::search::Hit;
 
 const COLUMNS: [&str; 9] = ["file", "record", "pattern", "strand", "start", "end", "distance", "cigar", "text"];
 
@@ -42,39 +43,59 @@ impl Table {
 
     /// The cells that every table starts with: the file, record, name, strand, start and end.
     pub(super) fn place_cells(self, out: &mut String, label: &Label<'_>) {
-        let (hit, separator) = (label.hit, self.separator());
-        for text in [label.file, &label.record, label.name] {
-            self.cell(out, text);
-            out.push(separator);
-        }
-        // A sign on its own is no formula.
-        out.push(hit.strand.symbol());
-        for number in [hit.start, hit.end] {
-            out.push(separator);
-            push_number(out, number);
-        }
+        self.head(out, label.file, &label.record);
+        self.span_cells(out, label.name, label.hit);
     }
 
     /// The cells under [`Self::bare_header`].
     pub(super) fn bare_cells(self, out: &mut String, label: &Label<'_>, alignment: &Alignment) {
         self.place_cells(out, label);
-        out.push(self.separator());
-        push_number(out, label.hit.distance);
-        out.push(self.separator());
-        push_cigar(out, alignment);
+        self.score_cells(out, label.hit, alignment);
     }
 
-    pub(super) fn row(self, out: &mut String, entry: &Entry<'_>, alignment: &Alignment) {
-        self.bare_cells(out, &entry.label(), alignment);
+    /// What the rows of one record all start with.
+    pub(super) fn head(self, out: &mut String, file: &str, id: &str) {
+        for text in [file, id] {
+            self.cell(out, text);
+            out.push(self.separator());
+        }
+    }
+
+    /// The rest of the row of a hit in a record with these letters.
+    pub(super) fn rest(self, out: &mut String, name: &str, hit: Hit, letters: Letters<'_>, alignment: &Alignment) {
+        self.span_cells(out, name, hit);
+        self.score_cells(out, hit, alignment);
         out.push(self.separator());
-        let (hit, letters) = (entry.hit, entry.record.letters());
-        match letters.slice(hit.start..hit.end) {
-            Letters::Narrow(bytes) if hit.end <= letters.len() && bytes.is_ascii() => {
-                self.cell(out, &String::from_utf8_lossy(bytes));
-            }
-            _ => self.cell(out, &(hit.start..hit.end).map(|at| circular(letters, at)).collect::<String>()),
+        if let Letters::Narrow(bytes) = letters.slice(hit.start..hit.end)
+            && hit.end <= letters.len()
+            && bytes.is_ascii()
+            && let Ok(text) = str::from_utf8(bytes)
+        {
+            self.cell(out, text);
+        } else {
+            self.cell(out, &(hit.start..hit.end).map(|at| circular(letters, at)).collect::<String>());
         }
         out.push('\n');
+    }
+
+    #[inline]
+    fn span_cells(self, out: &mut String, name: &str, hit: Hit) {
+        self.cell(out, name);
+        out.push(self.separator());
+        // A sign on its own is no formula.
+        out.push(hit.strand.symbol());
+        for number in [hit.start, hit.end] {
+            out.push(self.separator());
+            push_number(out, number);
+        }
+    }
+
+    #[inline]
+    fn score_cells(self, out: &mut String, hit: Hit, alignment: &Alignment) {
+        out.push(self.separator());
+        push_number(out, hit.distance);
+        out.push(self.separator());
+        push_cigar(out, alignment);
     }
 
     pub(super) fn cell(self, out: &mut String, text: &str) {
@@ -87,7 +108,8 @@ impl Table {
 
 /// Whether a spreadsheet would evaluate a cell with this text.
 fn is_formula(text: &str) -> bool {
-    text.starts_with(['\t', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+    let starts_as_a_word = text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric);
+    !starts_as_a_word && (text.starts_with(['\t', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']))
 }
 
 fn tsv_cell(out: &mut String, text: &str) {
@@ -152,32 +174,38 @@ pub(crate) fn bed_note(id: &str) -> Option<Note> {
     names::renaming(id, &names::bed_id(id))
 }
 
-/// Adds a line of BED, and says whether the record's id had to be changed. Readers of BED know no escapes, so a
-/// backslash stands for itself.
+/// Adds a line of BED, and says whether the record's id had to be changed.
 pub(super) fn bed(out: &mut String, label: &Label<'_>) -> bool {
-    let (hit, id) = (label.hit, names::bed_id(&label.record));
+    let id = names::bed_id(&label.record);
     out.push_str(&id);
+    bed_rest(out, label.name, label.hit);
+    matches!(id, Cow::Owned(_))
+}
+
+/// What follows the id in a line of BED. Readers of BED know no escapes, so a backslash stands for itself.
+pub(super) fn bed_rest(out: &mut String, name: &str, hit: Hit) {
     for number in [hit.start, hit.end] {
         out.push('\t');
         push_number(out, number);
     }
     out.push('\t');
-    guard_quote(out, label.name);
-    match label.name {
+    guard_quote(out, name);
+    match name {
         "" => out.push('.'),
         name if is_plain(name, b"") => out.push_str(name),
         name => name.chars().for_each(|letter| push_in_line(out, letter)),
     }
     out.push('\t');
     push_number(out, hit.distance.min(MAX_SCORE));
-    out.extend(['\t', hit.strand.symbol(), '\n']);
-    matches!(id, Cow::Owned(_))
+    out.push('\t');
+    out.push(hit.strand.symbol());
+    out.push('\n');
 }
 
 /// As [`Alignment::cigar`], without a string of its own.
 pub(super) fn push_cigar(out: &mut String, alignment: &Alignment) {
-    for (op, count) in alignment.ops() {
+    alignment.for_each_op(|op, count| {
         push_number(out, count);
         out.push(op.symbol());
-    }
+    });
 }

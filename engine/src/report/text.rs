@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::{counted, grouped};
+use crate::Letters;
 use crate::alignment::Edit;
 
 /// Whether a terminal would act on the character, or reorder the line for it, instead of showing it. The last two
@@ -70,21 +71,70 @@ pub fn against_reading(queries: u64, letters: u64) -> String {
     format!("{}, {share} the {} that reading costs", counted(queries, "query", "queries"), grouped(letters))
 }
 
-/// Appends a number in decimal, several times faster than `write!`.
-pub(super) fn push_number(out: &mut String, mut number: usize) {
-    let mut digits = [0; 20];
-    let mut start = digits.len();
-    while start == digits.len() || number > 0 {
-        start -= 1;
-        digits[start] = b'0' + (number % 10) as u8;
-        number /= 10;
+/// `000`, `001` and so on to `999`.
+const TRIPLES: &str = {
+    const DIGITS: [u8; 3000] = {
+        let (mut digits, mut at) = ([0; 3000], 0);
+        while at < digits.len() {
+            digits[at] = b'0' + (at / 3 / [100, 10, 1][at % 3] % 10) as u8;
+            at += 1;
+        }
+        digits
+    };
+    match str::from_utf8(&DIGITS) {
+        Ok(digits) => digits,
+        Err(_) => unreachable!(),
     }
-    out.extend(digits[start..].iter().map(|&digit| char::from(digit & 0x7f)));
+};
+
+/// Appends a number in decimal, several times faster than `write!`.
+#[inline]
+pub(super) fn push_number(out: &mut String, number: usize) {
+    if number < 10 { out.push(char::from(b'0' + number as u8)) } else { push_thousands::<false>(out, number) }
+}
+
+/// As [`grouped`], without a string of its own.
+pub(super) fn push_grouped(out: &mut String, number: usize) {
+    push_thousands::<true>(out, number);
+}
+
+fn push_thousands<const HAS_COMMAS: bool>(out: &mut String, number: usize) {
+    if number >= 1000 {
+        push_thousands::<HAS_COMMAS>(out, number / 1000);
+        if HAS_COMMAS {
+            out.push(',');
+        }
+    }
+    // A copy of a fixed length needs no call.
+    let at = 3 * (number % 1000);
+    match number {
+        0..10 => out.push_str(&TRIPLES[at + 2..at + 3]),
+        10..100 => out.push_str(&TRIPLES[at + 1..at + 3]),
+        _ => out.push_str(&TRIPLES[at..at + 3]),
+    }
+}
+
+/// The letters as they stand, if all are printable ASCII.
+#[inline]
+pub(super) fn printable(letters: Letters<'_>) -> Option<&str> {
+    let Letters::Narrow(bytes) = letters else { return None };
+    str::from_utf8(bytes).ok().filter(|text| is_plain(text, b""))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn numbers_are_written_as_the_standard_library_does() {
+        let powers = (1..20).flat_map(|power| [10usize.saturating_pow(power) - 1, 10usize.saturating_pow(power)]);
+        for number in (0..12_000).chain(powers).chain([usize::MAX]) {
+            let (mut plain, mut with_commas) = (String::new(), String::new());
+            push_number(&mut plain, number);
+            push_grouped(&mut with_commas, number);
+            assert_eq!((plain, with_commas), (number.to_string(), grouped(number)));
+        }
+    }
 
     #[test]
     fn no_character_escapes_to_an_unsafe_one() {

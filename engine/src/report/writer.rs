@@ -5,14 +5,15 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use super::output::Output;
+use super::printer::{HitPrinter, Scratch};
 use super::sam::Sam;
-use super::table::Table;
-use super::{Error, Format, Look, human, json};
+use super::table::{self, Table};
+use super::{Error, Format, Look, json};
 use crate::Letters;
-use crate::alignment::Alignment;
-use crate::input::{Kind, Record};
+use crate::alignment::{Alignment, Buffers};
+use crate::input::{Batch, Kind, Record};
 use crate::message::Note;
-use crate::search::{Found, Hit, Searcher, Sink, Summary};
+use crate::search::{Found, Hit, Passage, PassageSink, Printer, Searcher, Sink, Summary};
 
 /// A hit with the names around it, but no letters.
 pub(crate) struct Label<'a> {
@@ -33,14 +34,18 @@ pub(super) struct Entry<'a> {
     pub hit: Hit,
     /// The pattern's name.
     pub name: &'a str,
-    /// The pattern as it lies along the forward strand.
-    pub pattern: Letters<'a>,
+    pub searcher: &'a Searcher,
 }
 
 impl<'a> Entry<'a> {
     pub(super) fn new(searcher: &'a Searcher, file: &'a str, record: Record<'a>, hit: Hit) -> Self {
         let name = &searcher.query().patterns[hit.pattern].name;
-        Self { file, record, hit, name, pattern: searcher.pattern(record.kind(), hit.pattern, hit.strand) }
+        Self { file, record, hit, name, searcher }
+    }
+
+    /// The pattern as it lies along the forward strand.
+    pub(super) fn pattern(&self) -> Letters<'a> {
+        self.searcher.pattern(self.record.kind(), self.hit.pattern, self.hit.strand)
     }
 
     pub(super) fn label(&self) -> Label<'a> {
@@ -52,10 +57,9 @@ impl<'a> Entry<'a> {
 pub struct Writer<'a, W> {
     pub(super) output: Output<W>,
     pub(super) searcher: &'a Searcher,
-    pub(super) format: Format,
-    /// If the report has features, what it adds to a hit without any.
-    pub(super) no_features: Option<String>,
-    look: Look,
+    pub(super) printer: HitPrinter,
+    /// For the hits that come one at a time.
+    single: (Passage, Scratch),
     sam: Sam,
 }
 
@@ -69,12 +73,13 @@ impl<'a, W: Write> Writer<'a, W> {
             _ => {}
         }
         let sam = Sam::new(if format == Format::Sam { &searcher.query().patterns } else { &[] });
-        Self { output, searcher, format, no_features: None, look: Look::default(), sam }
+        let printer = HitPrinter { format, look: Look::default(), no_features: None, reads: sam.reads.clone() };
+        Self { output, searcher, printer, single: Default::default(), sam }
     }
 
     /// Sets the colour and width of the human format.
     pub fn with_look(mut self, look: Look) -> Self {
-        self.look = look;
+        self.printer.look = look;
         self
     }
 
@@ -85,35 +90,39 @@ impl<'a, W: Write> Writer<'a, W> {
     /// If the hit is not one that this writer's searcher found in `record`.
     pub fn write(&mut self, file: &str, record: Record<'_>, hit: Hit) -> Result<(), Error> {
         let searcher = self.searcher;
-        self.add(Entry::new(searcher, file, record, hit), || searcher.alignment(record, hit), None)
+        self.add(Entry::new(searcher, file, record, hit), |buffers| searcher.align(record, hit, None, buffers), None)
     }
 
-    /// `features` goes at the end of the hit's first line, or of its JSON object.
     pub(super) fn add(
         &mut self,
         entry: Entry<'_>,
-        alignment: impl FnOnce() -> Alignment,
+        align: impl FnOnce(&mut Buffers) -> Alignment,
         features: Option<&str>,
     ) -> Result<(), Error> {
-        let (out, features) = (&mut self.output.pending, features.or(self.no_features.as_deref()));
-        let start = out.len();
-        match self.format {
-            Format::Human => human::hit(out, &entry, &alignment(), self.searcher.query().patterns.len() > 1, self.look),
-            Format::Jsonl => {
-                json::hit(out, &entry.label(), &alignment());
-                out.push('\n');
+        let (mut passage, scratch) = (std::mem::take(&mut self.single.0), &mut self.single.1);
+        passage.clear();
+        self.printer.enter_record(&entry, scratch);
+        self.printer.hit(&mut passage, &entry, align, features, scratch);
+        let result = self.take(entry.file, |_| entry.record, &passage);
+        self.single.0 = passage;
+        result
+    }
+
+    /// The part of a report that depends on the order of its hits. `record` gives the record that a hit lies in.
+    fn take<'r>(&mut self, file: &str, record: impl Fn(&Hit) -> Record<'r>, passage: &Passage) -> Result<(), Error> {
+        let mut records = passage.hits.chunk_by(|a, b| a.0.record == b.0.record).map(|hits| (record(&hits[0].0), hits));
+        match self.printer.format {
+            Format::Sam => {
+                return records.try_for_each(|(record, hits)| self.sam.add(file, record, hits, &passage.text));
             }
-            Format::Tsv => Table::Tsv.row(out, &entry, &alignment()),
-            Format::Csv => Table::Csv.row(out, &entry, &alignment()),
-            Format::Bed => self.output.bed(&entry.label()),
-            Format::Sam => self.sam.add(&entry, &alignment(), features.unwrap_or_default())?,
+            Format::Bed if self.output.bed_note.is_none() => {
+                // A line's id is its number, which BED allows.
+                let mut sequences = records.take_while(|(record, _)| record.kind() == Kind::Sequence);
+                self.output.bed_note = sequences.find_map(|(record, _)| table::bed_note(&record.id()));
+            }
+            _ => {}
         }
-        if let Some(features) = features
-            && let Some(line_end) = self.output.pending[start..].find('\n')
-        {
-            self.output.pending.insert_str(start + line_end - usize::from(self.format == Format::Jsonl), features);
-        }
-        self.output.send_if_full()
+        self.output.add(&passage.text)
     }
 
     /// What the user should know about the hits written so far: the names that the format made it change.
@@ -124,7 +133,7 @@ impl<'a, W: Write> Writer<'a, W> {
     /// Ends the report. Also returns the error, if any, with which this writer stopped a search.
     pub fn finish(mut self, summary: &Summary) -> Result<(), Error> {
         self.output.take_failure()?;
-        match self.format {
+        match self.printer.format {
             Format::Jsonl => json::summary(&mut self.output.pending, summary, self.searcher.query()),
             Format::Sam => return self.sam.finish(self.output.out),
             _ => {}
@@ -135,12 +144,28 @@ impl<'a, W: Write> Writer<'a, W> {
 
 impl<W: Write + Send> Sink for Writer<'_, W> {
     fn hit(&mut self, found: &Found<'_>) -> ControlFlow<()> {
-        let result =
-            self.add(Entry::new(self.searcher, found.file_name, found.record, found.hit), || found.alignment(), None);
+        let entry = Entry::new(self.searcher, found.file_name, found.record, found.hit);
+        let result = self.add(entry, |buffers| found.alignment_in(buffers), None);
         self.output.carry_on(result)
     }
 
     fn flush(&mut self) -> ControlFlow<()> {
         self.output.flush()
+    }
+
+    fn as_passage_sink(&mut self, searcher: &Searcher) -> Option<&mut dyn PassageSink> {
+        // The threads name the patterns as their own searcher does.
+        std::ptr::eq(searcher, self.searcher).then_some(self)
+    }
+}
+
+impl<W: Write> PassageSink for Writer<'_, W> {
+    fn printer(&self) -> Box<dyn Printer> {
+        Box::new(self.printer.clone())
+    }
+
+    fn passage(&mut self, file: &str, batch: &Batch, passage: &Passage) -> ControlFlow<()> {
+        let result = self.take(file, |hit| batch.record(hit.record - batch.first_record()), passage);
+        self.output.carry_on(result)
     }
 }

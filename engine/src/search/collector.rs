@@ -4,18 +4,20 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::delivery::SearchedFile;
 use super::prepared::{OrientedPattern, PreparedPatterns};
 use super::scouting::ScoutedSection;
 use super::sites::StartRange;
 use super::tasks::Task;
-use super::{Hit, Query};
+use super::{Found, Hit, Query, Searcher};
 use crate::Metric;
+use crate::input::Batch;
 use crate::pillar::ranges::clip;
 use crate::pipeline::Outcome;
 use crate::progression::{Occurrence, Series};
 use crate::quantum::{Cost, Tally};
 
-/// A task with this many hits waits for its turn and hands them over before it goes on.
+/// A task with this many hits hands them over before it goes on.
 pub(super) const MAX_HITS: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +35,14 @@ pub(super) enum Goal {
 pub(super) struct PendingHit {
     pub hit: Hit,
     pub outcome: Option<Arc<Outcome>>,
+}
+
+impl PendingHit {
+    #[inline]
+    pub(super) fn found<'a>(&'a self, searcher: &'a Searcher, file: &'a SearchedFile, batch: &'a Batch) -> Found<'a> {
+        let (record, outcome) = (batch.record(self.hit.record - batch.first_record()), self.outcome.as_deref());
+        Found { file: file.index, file_name: &file.name, record, hit: self.hit, searcher, outcome }
+    }
 }
 
 /// A number of hits of one pattern at one distance.
@@ -83,7 +93,8 @@ pub(super) struct Collector<'a> {
     pub context: FileContext<'a>,
     pub task: &'a Task<'a>,
     pub output: TaskOutput,
-    pub send: &'a dyn Fn(TaskOutput),
+    /// Hands over all that an output holds, and leaves it empty.
+    pub send: &'a dyn Fn(&mut TaskOutput),
 }
 
 impl Collector<'_> {
@@ -182,20 +193,36 @@ impl Collector<'_> {
         let batch = &self.task.batch;
         let i = batch.locate(position);
         let next = (batch.first_record() + i, position - batch.bounds(i).start);
-        let (mut entries, later): (Vec<_>, _) =
-            self.output.entries.drain(..).partition(|entry| (entry.hit.record, entry.hit.start) < next);
-        self.output.entries = later;
-        entries.sort_by_key(|entry| entry.hit);
-        (self.send)(TaskOutput { entries, counts: std::mem::take(&mut self.output.counts), ..TaskOutput::default() });
+        let entries = &mut self.output.entries;
+        sort(entries);
+        let later = entries.split_off(entries.partition_point(|entry| (entry.hit.record, entry.hit.start) < next));
+        (self.send)(&mut self.output);
+        self.output.entries.extend(later);
     }
 
     pub(super) fn finish(mut self) -> TaskOutput {
-        self.output.entries.sort_by_key(|entry| entry.hit);
+        sort(&mut self.output.entries);
         let (form, task) = (self.context.prepared.form, self.task);
         if form.region.is_some() {
             let inside = |(i, starts)| clip(starts, &form.searched(task.batch.bounds(i).len())).len();
             self.output.outside = task.letters() - task.records(task.starts.clone()).map(inside).sum::<usize>();
         }
         self.output
+    }
+}
+
+/// Hits are mostly found within a few places of their order. Then insertion is several times faster than a full sort.
+fn sort(entries: &mut [PendingHit]) {
+    let mut moves = 0;
+    for next in 1..entries.len() {
+        let mut at = next;
+        while at > 0 && entries[at].hit < entries[at - 1].hit {
+            entries.swap(at - 1, at);
+            at -= 1;
+        }
+        moves += next - at;
+        if moves > 4 * next + 256 {
+            return entries.sort_by_key(|entry| entry.hit);
+        }
     }
 }

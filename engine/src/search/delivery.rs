@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::collector::{Goal, HitCount, PendingHit};
+use super::printing::{Passage, Press};
 use super::tasks::SharedBatch;
-use super::{Found, Hit, Job, Searcher};
+use super::{Hit, Job, Searcher};
 use crate::input::Batch;
 
 /// A file of the search.
@@ -80,6 +81,27 @@ impl<'a> Delivery<'a> {
             Receiver::Batches(sink) if sink.needs_every_distance() => Goal::Distances,
             Receiver::Batches(_) => Goal::FirstHits,
         }
+    }
+
+    /// What the threads can print with, if the sink takes text.
+    pub(super) fn press(&mut self) -> Option<Press<'a>> {
+        let Receiver::Job(Job::Report(sink)) = &mut self.receiver else { return None };
+        Some(Press::new(self.searcher, sink.as_passage_sink(self.searcher)?.printer()))
+    }
+
+    /// Whether no hit has to wait any longer for a better one.
+    pub(super) fn is_flowing(&self) -> bool {
+        self.inexact == 0
+    }
+
+    /// Gives the sink some hits as its [`press`](Self::press) has printed them.
+    pub(super) fn write(&mut self, file: &SearchedFile, batch: &Batch, passage: &Passage) -> ControlFlow<()> {
+        let Receiver::Job(Job::Report(sink)) = &mut self.receiver else { return ControlFlow::Continue(()) };
+        self.hits += passage.hits.len() as u64;
+        if let Some(sink) = sink.as_passage_sink(self.searcher) {
+            sink.passage(&file.name, batch, passage)?;
+        }
+        sink.flush()
     }
 
     pub(super) fn count(&mut self, HitCount { pattern, distance, hits }: HitCount) {
@@ -167,22 +189,10 @@ impl<'a> Delivery<'a> {
         ControlFlow::Continue(())
     }
 
-    fn send(
-        &mut self,
-        file: &SearchedFile,
-        batch: &Batch,
-        PendingHit { hit, outcome }: &PendingHit,
-    ) -> ControlFlow<()> {
+    fn send(&mut self, file: &SearchedFile, batch: &Batch, entry: &PendingHit) -> ControlFlow<()> {
         self.hits += 1;
         let Receiver::Job(Job::Report(sink)) = &mut self.receiver else { return ControlFlow::Continue(()) };
-        sink.hit(&Found {
-            file: file.index,
-            file_name: &file.name,
-            record: batch.record(hit.record - batch.first_record()),
-            hit: *hit,
-            searcher: self.searcher,
-            outcome: outcome.as_deref(),
-        })
+        sink.hit(&entry.found(self.searcher, file, batch))
     }
 
     fn flush(&mut self, before: u64) -> ControlFlow<()> {

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use super::Searcher;
+use super::{PassageSink, Searcher};
 use crate::Letters;
-use crate::alignment::Alignment;
+use crate::alignment::{Alignment, Buffers};
 use crate::input::Record;
 use crate::pipeline::Outcome;
 use crate::quantum::{Cost, GroverSearch};
@@ -81,7 +81,7 @@ pub struct Found<'a> {
     pub record: Record<'a>,
     /// The hit.
     pub hit: Hit,
-    pub(super) searcher: &'a Searcher,
+    pub(crate) searcher: &'a Searcher,
     pub(super) outcome: Option<&'a Outcome>,
 }
 
@@ -93,7 +93,11 @@ impl<'a> Found<'a> {
 
     /// The hit's alignment, computed on each call. The quantum engine's comes from the masks P# and T#.
     pub fn alignment(&self) -> Alignment {
-        self.searcher.align(self.record, self.hit, self.outcome)
+        self.alignment_in(&mut Buffers::default())
+    }
+
+    pub(crate) fn alignment_in(&self, buffers: &mut Buffers) -> Alignment {
+        self.searcher.align(self.record, self.hit, self.outcome, buffers)
     }
 }
 
@@ -105,6 +109,12 @@ pub trait Sink: Send {
     /// Called after each burst of hits, since the next may be long in coming. Breaking ends the search.
     fn flush(&mut self) -> ControlFlow<()> {
         ControlFlow::Continue(())
+    }
+
+    /// No part of the API: its type has no name outside this crate, so only the engine's own sinks can implement it.
+    #[doc(hidden)]
+    fn as_passage_sink(&mut self, _searcher: &Searcher) -> Option<&mut dyn PassageSink> {
+        None
     }
 }
 

@@ -36,13 +36,16 @@
 
 mod classical;
 mod collector;
+mod crew;
 mod delivery;
 mod error;
 mod hit;
 mod hit_window;
 mod interval;
 mod notes;
+mod pace;
 mod prepared;
+mod printing;
 mod progress;
 mod quantum;
 mod query;
@@ -67,6 +70,7 @@ pub(crate) use error::NOT_TRANSITIVE;
 pub use hit::{Found, Hit, Job, Sink, Strand, Summary};
 pub(crate) use hit_window::HitWindow;
 pub use interval::Interval;
+pub(crate) use printing::{Passage, PassageSink, Printer};
 pub use progress::Progress;
 pub use query::{Engine, Query, Strands};
 pub use rate::Rate;

@@ -1,29 +1,33 @@
 //! One search over any number of files, on several threads.
 //!
-//! Every thread takes its turn at the reader and searches what it was given. Between turns it parses ahead. A
-//! scout comes between the reader and the threads, since it must have a whole section before any window can run.
+//! A [`Crew`] runs the tasks of each file, and their outputs are added up here in order. A scout comes between the reader
+//! and the crew, since it must have a whole section before any window can run.
 
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex};
-use std::thread;
 
-use super::collector::{Collector, FileContext, Goal, TaskOutput};
+use super::collector::{FileContext, Goal};
+use super::crew::{self, BatchOutput, Crew, Extent};
 use super::delivery::{Delivery, Receiver, SearchedFile};
+use super::pace::Pace;
+use super::printing::Press;
 use super::quantum::QuantumTotals;
 use super::reorder::ReorderBuffer;
 use super::scouting::ScoutedSection;
 use super::section::{SectionEnds, parts};
-use super::tasks::{BatchSource, SharedBatch, Task, TaskQueue};
-use super::{Engine, Progress, Searcher, Summary, classical, quantum};
-use crate::input::{self, Batch, Document, Kind, Reader, Segments};
+use super::tasks::{BatchSource, SharedBatch, TaskQueue};
+use super::{Engine, Progress, Searcher, Summary};
+use crate::input::{self, Batch, Document, Kind, Reader};
 use crate::quantum::GroverSearch;
 
-/// A search in progress, from [`Searcher::start`]. It uses as many threads as the current rayon pool has.
+/// A search in progress, from [`Searcher::start`]. It uses up to as many threads as the current rayon pool has.
 pub struct Search<'a> {
     searcher: &'a Searcher,
     progress: &'a Progress,
     delivery: Delivery<'a>,
+    press: Option<Press<'a>>,
+    pace: Pace,
     limits: Vec<AtomicUsize>,
     /// The kinds of record met so far, each with what the quantum engine has gathered on them.
     kinds: Vec<(Kind, QuantumTotals)>,
@@ -41,24 +45,16 @@ pub struct Search<'a> {
     failed: bool,
 }
 
-/// A task's output, with the batch that it speaks of.
-struct BatchOutput<'a> {
-    batch: SharedBatch<'a>,
-    output: TaskOutput,
-    /// The letters whose search this completes.
-    searched: usize,
-    /// Whether this is the batch's last output.
-    ends_batch: bool,
-}
-
 impl<'a> Search<'a> {
     pub(super) fn new(searcher: &'a Searcher, receiver: Receiver<'a>, progress: &'a Progress) -> Self {
-        let query = searcher.query();
+        let (query, mut delivery) = (searcher.query(), Delivery::new(searcher, receiver));
         Self {
             searcher,
             progress,
             limits: query.patterns.iter().map(|_| AtomicUsize::new(usize::MAX)).collect(),
-            delivery: Delivery::new(searcher, receiver),
+            press: delivery.press(),
+            delivery,
+            pace: Pace::default(),
             kinds: Vec::new(),
             scout_search: None,
             files: 0,
@@ -75,18 +71,22 @@ impl<'a> Search<'a> {
     pub fn read(&mut self, reader: &mut Reader) -> Result<(), input::Error> {
         let (name, kind) = (reader.name().into(), reader.kind());
         let lazy = reader.is_live() && self.delivery.goal() == Goal::Exists;
-        let error = self.run(name, kind, TaskQueue::new(BatchSource::Stream(reader), lazy));
+        let extent = match reader.is_live() {
+            true if lazy => Extent::LazyPipe,
+            true => Extent::Pipe,
+            false => Extent::Stored(reader.progress().clone()),
+        };
+        let error = self.run(name, kind, TaskQueue::new(BatchSource::Stream(reader), lazy), &extent);
         self.failed |= error.is_some();
         error.map_or(Ok(()), Err)
     }
 
     /// Searches a file that is in memory.
     pub fn scan(&mut self, document: &Document) {
-        self.run(
-            document.name().into(),
-            document.kind(),
-            TaskQueue::new(BatchSource::Memory(document.batches().iter()), false),
-        );
+        let starts = |batch: &Batch| batch.letters().len() as u64 + 1;
+        let extent = Extent::Starts(document.batches().iter().map(starts).sum());
+        let queue = TaskQueue::new(BatchSource::Memory(document.batches().iter()), false);
+        self.run(document.name().into(), document.kind(), queue, &extent);
     }
 
     /// Whether more files would change nothing: the search was cancelled, the sink ended it, or existence is settled.
@@ -118,7 +118,7 @@ impl<'a> Search<'a> {
         summary
     }
 
-    fn run(&mut self, name: Arc<str>, kind: Kind, mut queue: TaskQueue) -> Option<input::Error> {
+    fn run(&mut self, name: Arc<str>, kind: Kind, mut queue: TaskQueue, extent: &Extent) -> Option<input::Error> {
         let file = SearchedFile { index: self.files, name };
         self.files += 1;
         if self.is_over() {
@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
         let query = self.searcher.query();
         match query.engine == Engine::Quantum && query.scout {
             true => self.scout_file(&file, kind, &mut queue),
-            false => self.run_tasks(&file, kind, &mut queue, None),
+            false => self.run_tasks(&file, kind, &mut queue, extent, None),
         }
         self.records += queue.records;
         // The reader may be ahead of the point where the search ended.
@@ -179,12 +179,9 @@ impl<'a> Search<'a> {
         }
         if goal != Goal::Exists {
             let parts = Vec::from_iter(parts(held, records).map(|(batch, starts)| (batch.clone(), starts)));
-            self.run_tasks(
-                file,
-                kind,
-                &mut TaskQueue::new(BatchSource::Parts(parts.into_iter()), false),
-                Some(&scouted),
-            );
+            let extent = Extent::Starts(parts.iter().map(|(_, starts)| starts.len() as u64).sum());
+            let mut queue = TaskQueue::new(BatchSource::Parts(parts.into_iter()), false);
+            self.run_tasks(file, kind, &mut queue, &extent, Some(&scouted));
         }
     }
 
@@ -193,91 +190,40 @@ impl<'a> Search<'a> {
         file: &SearchedFile,
         kind: usize,
         queue: &mut TaskQueue,
+        extent: &Extent,
         scouted: Option<&[ScoutedSection]>,
     ) {
         let Self { searcher, progress, delivery, limits, kinds, letters, outside, exists, refused, .. } = self;
         let (kind, totals) = &mut kinds[kind];
-        let (goal, limits) = (delivery.goal(), &limits[..]);
+        let (goal, limits, press) = (delivery.goal(), &limits[..], self.press.as_ref());
 
         let threads = rayon::current_num_threads();
-        let reorder = ReorderBuffer::new(2 * threads, |BatchOutput { batch, output, searched, ends_batch }| {
-            *letters += searched as u64;
-            *outside += output.outside as u64;
-            totals.add(output.cost, output.tallies);
-            *exists = goal == Goal::Exists && !output.counts.is_empty();
-            if !*exists {
-                output.counts.into_iter().for_each(|count| delivery.count(count));
-                *refused = delivery.report(file, &batch, output.entries, limits).is_break();
-            }
-            if ends_batch && !progress.is_cancelled() {
-                *refused |= delivery.end_of_batch(file, &batch).is_break();
-            }
-            progress.record(*letters, delivery.hits);
-            if *exists || *refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
+        let reorder =
+            ReorderBuffer::new(crew::room(threads), |BatchOutput { batch, output, passage, searched, ends_batch }| {
+                *letters += searched as u64;
+                *outside += output.outside as u64;
+                totals.add(output.cost, output.tallies);
+                *exists = goal == Goal::Exists && !output.counts.is_empty();
+                if let Some((press, passage)) = press.zip(passage) {
+                    *refused = delivery.write(file, &batch, &passage).is_break();
+                    press.recycle(passage);
+                } else if !*exists {
+                    output.counts.into_iter().for_each(|count| delivery.count(count));
+                    *refused = delivery.report(file, &batch, output.entries, limits).is_break();
+                    if let Some(press) = press.filter(|_| delivery.is_flowing()) {
+                        press.open();
+                    }
+                }
+                if ends_batch && !progress.is_cancelled() {
+                    *refused |= delivery.end_of_batch(file, &batch).is_break();
+                }
+                progress.record(*letters, delivery.hits);
+                if *exists || *refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
         let is_over = || reorder.is_stopped() || progress.is_cancelled();
         let (query, prepared) = (searcher.query(), searcher.prepared(*kind));
         let context = FileContext { query, prepared, goal, limits, earlier: self.records, scouted, is_over: &is_over };
-
-        let (segments, queue) = (queue.segments().filter(|_| threads > 1), Mutex::new(queue));
-        thread::scope(|scope| {
-            let work = |first| work(context, &queue, &reorder, segments.as_deref().map(|it| (it, threads)), first);
-            // Threads are worth starting only if there may be a second task.
-            let Some(first) = next(context, &queue, &reorder) else { return };
-            if !queue.lock().is_ok_and(|queue| queue.is_spent()) {
-                for _ in 1..threads {
-                    // If the system has no more threads to give, the others do the work.
-                    let _ = thread::Builder::new().spawn_scoped(scope, move || work(None));
-                }
-            }
-            work(Some(first));
-        });
-    }
-}
-
-fn next<'t, C>(
-    context: FileContext,
-    queue: &Mutex<&mut TaskQueue<'t>>,
-    reorder: &ReorderBuffer<BatchOutput<'t>, C>,
-) -> Option<Task<'t>>
-where
-    C: FnMut(BatchOutput<'t>) -> ControlFlow<()>,
-{
-    let cut = |batch: &Batch, from| match context.query.engine {
-        Engine::Classical => classical::cut(context.prepared, batch, from),
-        Engine::Quantum => quantum::cut(context, batch, from),
-    };
-    let settle = |ticket| {
-        reorder.await_turn(ticket);
-        !(context.is_over)()
-    };
-    queue.lock().ok().filter(|_| !(context.is_over)())?.next(cut, settle)
-}
-
-fn work<'t, C>(
-    context: FileContext,
-    queue: &Mutex<&mut TaskQueue<'t>>,
-    reorder: &ReorderBuffer<BatchOutput<'t>, C>,
-    segments: Option<(&Segments, usize)>,
-    mut first: Option<Task<'t>>,
-) where
-    C: FnMut(BatchOutput<'t>) -> ControlFlow<()>,
-{
-    let _guard = reorder.stop_on_panic();
-    while let Some(task) = first.take().or_else(|| next(context, queue, reorder)) {
-        let send = |output| {
-            reorder.send(task.ticket, BatchOutput { batch: task.batch.clone(), output, searched: 0, ends_batch: false })
-        };
-        let mut collector = Collector { context, task: &task, output: TaskOutput::default(), send: &send };
-        match context.query.engine {
-            Engine::Classical => classical::run(&mut collector),
-            Engine::Quantum => quantum::run(&mut collector),
-        }
-        let (output, searched) = (collector.finish(), task.letters());
-        let ends_batch = task.starts.end > task.batch.letters().len();
-        reorder.finish(task.ticket, BatchOutput { batch: task.batch, output, searched, ends_batch });
-        if let Some((segments, threads)) = segments {
-            segments.prepare(threads);
-        }
+        Crew { context, file, threads, queue: Mutex::new(queue), reorder: &reorder, press, pace: &self.pace }
+            .run(extent);
     }
 }

@@ -10,7 +10,7 @@ use super::delivery::{BatchSink, Receiver};
 use super::prepared::{self, PreparedPatterns};
 use super::view::RecordForm;
 use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, classical, quantum};
-use crate::alignment::{self, Alignment, Edit};
+use crate::alignment::{self, Alignment, Buffers};
 use crate::input::{Kind, Record};
 use crate::nucleotides;
 use crate::pillar::ranges::clip;
@@ -93,7 +93,7 @@ impl Searcher {
     /// The alignment of a hit of this query in `record`. Ties go to substitutions, and then to gaps furthest left.
     /// With an exact part, as with [`Query::fewest_gaps`], it has the fewest gaps that its two ends allow.
     pub fn alignment(&self, record: Record, hit: Hit) -> Alignment {
-        self.align(record, hit, None)
+        self.align(record, hit, None, &mut Buffers::default())
     }
 
     /// Every start among `starts` at which a pattern is within distance k, as the classical engine finds them. An
@@ -113,17 +113,30 @@ impl Searcher {
         prepared.get_or_init(|| PreparedPatterns::new(&self.query, kind))
     }
 
-    pub(super) fn align(&self, record: Record, hit: Hit, outcome: Option<&Outcome>) -> Alignment {
+    pub(crate) fn align(
+        &self,
+        record: Record,
+        hit: Hit,
+        outcome: Option<&Outcome>,
+        buffers: &mut Buffers,
+    ) -> Alignment {
         let (prepared, Hit { start, end, distance, .. }) = (self.prepared(record.kind()), hit);
-        let Some(oriented) = prepared.find(hit.pattern, hit.strand).filter(|_| distance > 0) else {
+        let Some(oriented) = (distance > 0).then(|| prepared.find(hit.pattern, hit.strand)).flatten() else {
             return Alignment::new(start..end, Vec::new());
         };
         let alignment = outcome.map_or_else(
             || {
                 let (needle, text) = (&prepared.needles[oriented], prepared.form.view(record.letters(), start..end));
                 let counts_gaps = needle.metric == Metric::Edit && (self.query.fewest_gaps || !needle.exact.is_empty());
-                let canonical =
-                    || alignment::canonical(needle.metric, needle.relation, needle.letters(), text.letters(), distance);
+                let canonical = || {
+                    alignment::canonical(
+                        (needle.metric, needle.relation),
+                        needle.letters(),
+                        text.letters(),
+                        distance,
+                        buffers,
+                    )
+                };
                 let fewest = counts_gaps.then(|| needle.gap_table(text.letters(), distance.min(needle.len())).align());
                 fewest.flatten().unwrap_or_else(canonical).moved_to(start)
             },
@@ -135,16 +148,17 @@ impl Searcher {
     /// An alignment of folded letters, with its edits showing them as they were written.
     pub(crate) fn respell(&self, record: Record, hit: Hit, alignment: Alignment) -> Alignment {
         let (prepared, Hit { start, end, .. }) = (self.prepared(record.kind()), hit);
-        let Some(oriented) = prepared.find(hit.pattern, hit.strand).filter(|_| prepared.form.fold) else {
+        if !prepared.form.fold || prepared.find(hit.pattern, hit.strand).is_none() {
             return alignment;
-        };
+        }
         let text = RecordForm { fold: false, ..prepared.form }.view(record.letters(), start..end);
-        let respell = |edit: &Edit| Edit {
-            pattern_char: edit.pattern_char.map(|_| prepared.spelling(oriented).at(edit.pattern_pos)),
-            text_char: edit.text_char.map(|_| text.letters().at(edit.text_pos - start)),
-            ..*edit
-        };
-        Alignment::new(alignment.text(), alignment.edits().iter().map(respell).collect())
+        let (pattern, span) = (self.pattern(record.kind(), hit.pattern, hit.strand), alignment.text());
+        let mut edits = alignment.into_edits();
+        for edit in &mut edits {
+            edit.pattern_char = edit.pattern_char.map(|_| pattern.at(edit.pattern_pos));
+            edit.text_char = edit.text_char.map(|_| text.letters().at(edit.text_pos - start));
+        }
+        Alignment::new(span, edits)
     }
 }
 

@@ -1,4 +1,4 @@
-//! A file cut into tasks. The cuts depend on the query and the input alone, never on the number of threads.
+//! A file cut into tasks. No hit and no count of queries depends on where the cuts are.
 
 use std::ops::{Deref, Range};
 use std::sync::Arc;
@@ -123,16 +123,6 @@ impl<'a> TaskQueue<'a> {
             BatchSource::Stream(reader) => reader.segments(),
             BatchSource::Memory(_) | BatchSource::Parts(_) => None,
         }
-    }
-
-    /// Whether it is known, without waiting, that no task is left.
-    pub(super) fn is_spent(&self) -> bool {
-        self.rest.is_none()
-            && match &self.source {
-                BatchSource::Stream(_) => false,
-                BatchSource::Memory(batches) => batches.len() == 0,
-                BatchSource::Parts(parts) => parts.len() == 0,
-            }
     }
 
     /// Whether a read can wait for long, as on a pipe.

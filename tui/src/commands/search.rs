@@ -1,6 +1,7 @@
 //! `proxima search`: prints the hits as they are found.
 
 use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use proxima_engine::input::{self, Kind, Problem, Reader};
@@ -52,7 +53,8 @@ struct Output {
 }
 
 pub fn run(Args { mut inputs, output }: Args) -> anyhow::Result<Status> {
-    let searcher = Searcher::new(inputs.prepare(Engine::Classical)?)?;
+    // The process ends with the search, and freeing a long list of patterns one by one would only delay that.
+    let searcher = ManuallyDrop::new(Searcher::new(inputs.prepare(Engine::Classical)?)?);
     let progress = Progress::default();
     let list = inputs.list(&[]);
     let meter = Meter::new(&list.paths(), &progress, !output.no_progress);
