@@ -8,6 +8,8 @@ use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 use zstd::zstd_safe::zstd_sys::ZSTD_ErrorCode;
 
+use super::ahead::{ReadAhead, Threads};
+use super::bgzf::Blocks;
 use super::source::Source;
 use super::{Problem, Progress};
 use crate::message::Cause;
@@ -47,12 +49,32 @@ impl BadEnd {
 pub(super) type EndReport = Arc<OnceLock<BadEnd>>;
 
 /// Takes off every layer of compression.
-pub(super) fn unpack(mut source: Source, progress: &Progress, end: &EndReport) -> Result<Source, Problem> {
-    for _ in 0..=MAX_LAYERS {
-        let Some(compression) = Compression::at_start_of(&mut source)? else { return Ok(source) };
-        let member = Some(Member::open(compression, source)?);
-        let (progress, end) = (progress.clone(), Arc::clone(end));
-        source = Source::new(Layer { compression, member, has_data: false, progress, end });
+pub(super) fn unpack(
+    mut source: Source,
+    progress: &Progress,
+    end: &EndReport,
+    threads: &Threads,
+) -> Result<Source, Problem> {
+    let (is_live, mut ahead) = (progress.total().is_none(), None);
+    for depth in 0..=MAX_LAYERS {
+        let Some(compression) = Compression::at_start_of(&mut source)? else {
+            let Some(threads) = ahead else { return Ok(source) };
+            return Ok(Source::new(ReadAhead::new(source, threads, is_live)));
+        };
+        let member = Member::open(compression, source)?;
+        // The threads of a BGZF file are ahead already.
+        ahead = Some(if member.is_bgzf() && !is_live { Threads::default() } else { threads.clone() });
+        let layer = Layer {
+            compression,
+            member: Some(member),
+            blocks: Blocks::new(is_live),
+            has_data: false,
+            is_outermost: depth == 0,
+            progress: progress.clone(),
+            end: Arc::clone(end),
+            threads: threads.clone(),
+        };
+        source = Source::new(layer);
     }
     Err(Problem::Malformed(format!("the file is compressed more than {MAX_LAYERS} times over")))
 }
@@ -110,6 +132,8 @@ enum Member {
     Zstd(zstd::Decoder<'static, Source>),
     Bzip2(BzDecoder<Source>),
     Xz(Box<XzReader<Source>>),
+    /// A run of BGZF blocks, perhaps of none, which the layer's [`Blocks`] decode.
+    Blocks(Source),
 }
 
 impl Member {
@@ -129,13 +153,16 @@ impl Member {
         })
     }
 
-    fn decoder(&mut self) -> &mut dyn Read {
-        match self {
-            Self::Gzip(decoder) => decoder,
-            Self::Zstd(decoder) => decoder,
-            Self::Bzip2(decoder) => decoder,
-            Self::Xz(decoder) => decoder,
-        }
+    /// Gives `None` at the end, and 0 for an empty block.
+    fn read(&mut self, blocks: &mut Blocks, out: &mut [u8]) -> io::Result<Option<usize>> {
+        let count = match self {
+            Self::Gzip(decoder) => decoder.read(out)?,
+            Self::Zstd(decoder) => decoder.read(out)?,
+            Self::Bzip2(decoder) => decoder.read(out)?,
+            Self::Xz(decoder) => decoder.read(out)?,
+            Self::Blocks(source) => return Ok(blocks.read(source, out)),
+        };
+        Ok((count > 0).then_some(count))
     }
 
     fn is_bgzf(&self) -> bool {
@@ -149,6 +176,7 @@ impl Member {
             Self::Zstd(decoder) => decoder.into_inner(),
             Self::Bzip2(decoder) => decoder.into_inner(),
             Self::Xz(decoder) => decoder.into_inner(),
+            Self::Blocks(source) => source,
         }
     }
 }
@@ -158,28 +186,40 @@ struct Layer {
     compression: Compression,
     /// `None` after the last.
     member: Option<Member>,
-    /// Whether the member has given a byte.
+    blocks: Blocks,
+    /// Whether the last member or block has given a byte.
     has_data: bool,
+    is_outermost: bool,
     progress: Progress,
     end: EndReport,
+    threads: Threads,
 }
 
 impl Layer {
     fn decode(&mut self, out: &mut [u8]) -> io::Result<usize> {
         while let Some(member) = &mut self.member {
-            let count = member.decoder().read(out)?;
-            if count > 0 {
-                self.has_data = true;
-                return Ok(count);
+            if matches!(member, Member::Blocks(_)) {
+                self.blocks.use_threads(self.threads.get());
             }
-            self.next_member()?;
+            match member.read(&mut self.blocks, out)? {
+                None => self.next_member()?,
+                Some(0) => self.has_data = false,
+                Some(count) => {
+                    self.has_data = true;
+                    return Ok(count);
+                }
+            }
         }
         Ok(0)
     }
 
     fn next_member(&mut self) -> io::Result<()> {
         let Some(finished) = self.member.take() else { return Ok(()) };
-        let needs_end_marker = finished.is_bgzf() && self.has_data;
+        if finished.is_bgzf() {
+            self.member = Some(Member::Blocks(finished.into_source()));
+            return Ok(());
+        }
+        let needs_end_marker = matches!(finished, Member::Blocks(_)) && self.has_data;
         let mut source = finished.into_source();
         // Tape archivers pad a file with zeros.
         while source.peek()? == Some(0) {
@@ -199,7 +239,12 @@ impl Layer {
 
     /// A decoder's error in the user's terms.
     fn explain(&self, error: io::Error) -> Problem {
-        let (name, bytes) = (self.compression.name(), self.progress.bytes());
+        // Many blocks may have been read and put back. The gzip decoder consumes no more than it has looked at.
+        let unseen = match &self.member {
+            Some(Member::Gzip(decoder)) if self.is_outermost => decoder.get_ref().data().len(),
+            _ => 0,
+        };
+        let (name, bytes) = (self.compression.name(), self.progress.bytes().saturating_sub(unseen as u64));
         let error = match Problem::from(error) {
             Problem::Io(error) if error.raw_os_error().is_none() => error,
             other => return other,

@@ -13,7 +13,9 @@
 //! # Ok::<(), proxima_engine::input::Error>(())
 //! ```
 
+mod ahead;
 mod batch;
+mod bgzf;
 mod compression;
 mod detect;
 mod document;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::vec;
 
+use super::ahead::Threads;
 use super::compression::{BadEnd, EndReport};
 use super::detect::{self, Verdict};
 use super::file::{OpenFile, SharedFile};
@@ -68,6 +69,7 @@ pub struct Reader {
     /// Present if the file was detected as text.
     lookout: Option<Lookout>,
     end: EndReport,
+    threads: Threads,
     progress: Progress,
     pub(super) notes: NoteList,
     pool: Pool,
@@ -91,7 +93,8 @@ impl Reader {
     }
 
     fn start(name: &str, source: Source, format: Format, progress: Progress) -> Result<Self, Error> {
-        let (segments, ready, parser, lookout, end, notes, pool, records, is_empty, mates) = Default::default();
+        let (segments, ready, parser, lookout, end, threads, notes, pool, records, is_empty, mates) =
+            Default::default();
         let name = name.to_owned();
         let mut reader = Self {
             name,
@@ -101,6 +104,7 @@ impl Reader {
             parser,
             lookout,
             end,
+            threads,
             progress,
             notes,
             pool,
@@ -164,7 +168,7 @@ impl Reader {
 
     /// The file's content, decompressed and no longer in UTF-16.
     fn decoded(&self, source: Source) -> Result<Source, Problem> {
-        let mut source = compression::unpack(source, &self.progress, &self.end)?;
+        let mut source = compression::unpack(source, &self.progress, &self.end, &self.threads)?;
         if self.format != Format::Raw {
             detect::refuse_binary(&mut source)?;
         }
@@ -203,6 +207,12 @@ impl Reader {
         if let Some(mates) = &mut self.mates {
             mates.reader.keep_sources();
         }
+    }
+
+    /// Lets as many threads as the current rayon pool has decompress the file, ahead of the batches that are asked for.
+    pub(crate) fn decode_ahead(&self) {
+        self.threads.set(rayon::current_num_threads());
+        self.mates.iter().for_each(|mates| mates.reader.decode_ahead());
     }
 
     /// Follows each read with its mate from a second file, in the same batch. Record 2i is then this file's read i,
@@ -260,7 +270,8 @@ impl Reader {
             return self.next_batch();
         }
         let batch = self.next_decoded()?;
-        self.bad_end().into_iter().for_each(|end| self.note(end.cause()));
+        // The decoder may be ahead, and the order of the notes must not show it.
+        self.bad_end().filter(|_| batch.is_none()).into_iter().for_each(|end| self.note(end.cause()));
         Ok(batch)
     }
 
@@ -391,7 +402,8 @@ fn open_source(path: &Path) -> Result<(String, Source, Progress), Error> {
 #[cfg(feature = "annotation")]
 pub(super) fn decoded_head(path: &Path) -> Result<Vec<u8>, Problem> {
     let (_, source, progress) = open_source(path).map_err(|error| error.problem)?;
-    let mut source = encoding::decode(compression::unpack(source, &progress, &EndReport::default())?)?;
+    let source = compression::unpack(source, &progress, &EndReport::default(), &Threads::default())?;
+    let mut source = encoding::decode(source)?;
     while source.data().len() < detect::HEAD && source.fill_unless_faulty() {}
     Ok(source.data().iter().take(detect::HEAD).copied().collect())
 }

@@ -7,7 +7,7 @@ use super::file::{InOrder, SharedFile};
 use super::{Problem, memory};
 
 /// One read fills this much: enough to hide the system call, little enough to stay in cache.
-const CHUNK: usize = 128 << 10;
+pub(super) const CHUNK: usize = 128 << 10;
 
 /// The longest header or annotation line of a sequence file.
 const MAX_LINE: usize = 64 << 20;
@@ -77,6 +77,12 @@ impl<R: Read> Source<R> {
         self.end += count;
         self.ended = count == 0;
         Ok(!self.ended)
+    }
+
+    /// Puts bytes back in front of [`data`](Self::data).
+    pub(super) fn unread(&mut self, bytes: &[u8]) {
+        self.buffer.splice(..self.start, bytes.iter().copied());
+        (self.start, self.end) = (0, bytes.len() + self.end - self.start);
     }
 
     /// Whether the stream goes on with `prefix`. Reads only while the answer is open.

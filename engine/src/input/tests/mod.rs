@@ -1,6 +1,7 @@
 //! Files as people have them, whole and broken.
 
 mod containers;
+mod decoding;
 mod faults;
 mod formats;
 mod patterns;
