@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::memory::{BATCH_BYTES, Pool};
+use super::page::Passage;
 use super::tape::Sources;
 use super::{Kind, unicode};
 use crate::Letters;
@@ -16,9 +18,10 @@ use crate::sorted::count_below;
 #[derive(Debug)]
 pub struct Batch {
     /// The records with `\n` between them, and none after the last.
-    letters: LetterBuf,
-    /// Where each record ends.
-    ends: Vec<usize>,
+    store: Store,
+    len: usize,
+    /// Where each record ends. Lines are not listed until that is needed, or in a passage until it pays.
+    ends: OnceLock<Vec<usize>>,
     /// Sequences have ids; lines go by number.
     ids: Option<Ids>,
     sources: Option<Sources>,
@@ -26,6 +29,13 @@ pub struct Batch {
     is_paired: bool,
     first_record: usize,
     pool: Option<Pool>,
+}
+
+#[derive(Debug)]
+enum Store {
+    Own(LetterBuf),
+    /// Lines of ASCII, left where they were read.
+    Shared(Passage),
 }
 
 /// The ids of a batch's sequences, as the file spells them.
@@ -37,20 +47,24 @@ pub(super) struct Ids {
 
 impl Batch {
     fn new(letters: LetterBuf, ends: Vec<usize>, ids: Option<Ids>) -> Self {
-        Self { letters, ends, ids, sources: None, is_paired: false, first_record: 0, pool: None }
+        Self::of(Store::Own(letters), ends.len(), ends.into(), ids)
+    }
+
+    fn of(store: Store, len: usize, ends: OnceLock<Vec<usize>>, ids: Option<Ids>) -> Self {
+        Self { store, len, ends, ids, sources: None, is_paired: false, first_record: 0, pool: None }
     }
 
     pub(super) fn sequences(letters: Vec<u8>, ends: Vec<usize>, ids: Ids) -> Self {
         Self::new(LetterBuf::Narrow(letters), ends, Some(ids))
     }
 
-    pub(super) fn lines(letters: LetterBuf) -> Self {
-        let mut ends = match &letters {
-            LetterBuf::Narrow(letters) => dispatch!(Level::new(), simd => line_ends(simd, letters)),
-            LetterBuf::Wide(letters) => (0..letters.len()).filter(|&at| letters[at] == '\n').collect(),
-        };
-        ends.push(letters.letters().len());
-        Self::new(letters, ends, None)
+    pub(super) fn lines(letters: LetterBuf, count: usize) -> Self {
+        Self::of(Store::Own(letters), count, OnceLock::new(), None)
+    }
+
+    pub(super) fn passage(passage: Passage) -> Self {
+        let len = passage.len();
+        Self::of(Store::Shared(passage), len, OnceLock::new(), None)
     }
 
     pub(super) fn raw(letters: LetterBuf) -> Self {
@@ -81,8 +95,13 @@ impl Batch {
     /// Gives up spare capacity and the tie to the reader, for a batch that is kept. Returns the bytes that it holds.
     pub(super) fn keep(&mut self) -> usize {
         self.pool = None;
-        self.ends.shrink_to_fit();
-        let letters = match &mut self.letters {
+        self.ends();
+        self.ends.get_mut().into_iter().for_each(Vec::shrink_to_fit);
+        let mut own = match &mut self.store {
+            Store::Own(letters) => std::mem::take(letters),
+            Store::Shared(passage) => LetterBuf::Narrow(passage.take_bytes()),
+        };
+        let letters = match &mut own {
             LetterBuf::Narrow(letters) => {
                 letters.shrink_to_fit();
                 letters.len()
@@ -92,6 +111,7 @@ impl Batch {
                 size_of_val(letters.as_slice())
             }
         };
+        self.store = Store::Own(own);
         let ids = self.ids.as_ref().map_or(0, |ids| ids.bytes.len() + 8 * self.len());
         letters + self.len() * size_of::<usize>() + ids + self.sources.as_ref().map_or(0, Sources::size)
     }
@@ -103,12 +123,12 @@ impl Batch {
 
     /// The number of records.
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.len
     }
 
     /// Whether there are no records. A reader yields no such batch.
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.len == 0
     }
 
     /// The 0-based index in the file of the first record.
@@ -126,7 +146,7 @@ impl Batch {
     /// # Panics
     /// If `i` is not below [`len`](Self::len).
     pub fn letters_before(&self, i: usize) -> usize {
-        self.bounds(i).start - i
+        bounds(self.ends(), i).start - i
     }
 
     /// Record `i` of this batch.
@@ -171,25 +191,65 @@ impl Batch {
     }
 
     /// All the records, with `\n` between them. A raw record may itself contain `\n`, but is alone in its batch.
+    #[inline]
     pub(crate) fn letters(&self) -> Letters<'_> {
-        self.letters.letters()
+        match &self.store {
+            Store::Own(letters) => letters.letters(),
+            Store::Shared(passage) => Letters::Narrow(passage.bytes()),
+        }
     }
 
     /// Where record `i` lies in [`letters`](Self::letters).
+    #[inline]
     pub(crate) fn bounds(&self, i: usize) -> Range<usize> {
-        i.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1)..self.ends[i]
+        self.unlisted().map_or_else(|| bounds(self.ends(), i), |passage| passage.bounds(i))
     }
 
     /// The record that holds `position`. The `\n` after a record counts as that record's.
     #[inline]
     pub(crate) fn locate(&self, position: usize) -> usize {
-        count_below(&self.ends, self.letters().len() + 1, position, |&end| end).min(self.len() - 1)
+        match self.unlisted() {
+            Some(passage) => passage.locate(position),
+            None => count_below(self.ends(), self.letters().len() + 1, position, |&end| end).min(self.len - 1),
+        }
     }
+
+    /// The passage, if a record should be looked up there and not in the list.
+    #[inline]
+    fn unlisted(&self) -> Option<&Passage> {
+        match &self.store {
+            Store::Shared(passage) if self.ends.get().is_none() && !passage.is_worth_listing() => Some(passage),
+            _ => None,
+        }
+    }
+
+    /// Where each record ends.
+    #[inline]
+    pub(super) fn ends(&self) -> &[usize] {
+        self.ends.get_or_init(|| line_ends(self.letters()))
+    }
+}
+
+#[inline]
+fn bounds(ends: &[usize], i: usize) -> Range<usize> {
+    i.checked_sub(1).map_or(0, |previous| ends[previous] + 1)..ends[i]
+}
+
+fn line_ends(letters: Letters) -> Vec<usize> {
+    let mut ends = match letters {
+        Letters::Narrow(letters) => dispatch!(Level::new(), simd => line_feeds(simd, letters)),
+        Letters::Wide(letters) => {
+            let marks = Vec::from_iter(letters.iter().map(|&letter| if letter == '\n' { b'\n' } else { 0 }));
+            return line_ends(Letters::Narrow(&marks));
+        }
+    };
+    ends.push(letters.len());
+    ends
 }
 
 /// Where each `\n` is. A block's first is stored whether it has one or not, since no processor could predict that.
 #[inline(always)]
-fn line_ends<S: Simd>(simd: S, bytes: &[u8]) -> Vec<usize> {
+fn line_feeds<S: Simd>(simd: S, bytes: &[u8]) -> Vec<usize> {
     const STRETCH: usize = 1024;
     let (mut ends, mut found) = (Vec::with_capacity(bytes.len().min(BATCH_BYTES) / 64), [0; STRETCH]);
     let (stretches, rest) = bytes.as_chunks::<STRETCH>();
@@ -215,7 +275,7 @@ fn line_ends<S: Simd>(simd: S, bytes: &[u8]) -> Vec<usize> {
 
 impl Drop for Batch {
     fn drop(&mut self) {
-        if let (Some(pool), LetterBuf::Narrow(letters)) = (&self.pool, &mut self.letters) {
+        if let (Some(pool), Store::Own(LetterBuf::Narrow(letters))) = (&self.pool, &mut self.store) {
             pool.give(std::mem::take(letters));
         }
     }

@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::Problem;
 use super::file::SharedFile;
@@ -81,18 +82,21 @@ impl LineEnds {
 
     /// Rewrites `bytes` in place and returns how many are left.
     fn rewrite(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
-        let mut from = usize::from(std::mem::take(&mut self.after_cr) && bytes[0] == b'\n');
-        let mut to = 0;
-        loop {
-            let run = memchr::memchr(b'\r', &bytes[from..]).unwrap_or(bytes.len() - from);
-            if from > to {
-                bytes.copy_within(from..from + run, to);
+        let (from, to) = match std::mem::take(&mut self.after_cr) && bytes[0] == b'\n' {
+            true => (1, 0),
+            false => match memchr::memchr(b'\r', bytes) {
+                Some(first) => (first, first),
+                None => return Ok(bytes.len()),
+            },
+        };
+        let lone_cr = if self.lone_cr_ends_line { b'\n' } else { b'\r' };
+        let (from, mut to) = dispatch!(Level::new(), simd => rewrite_blocks(simd, bytes, from, to, lone_cr));
+        for from in from..bytes.len() {
+            if bytes[from] != b'\r' {
+                (bytes[to], to) = (bytes[from], to + 1);
+                continue;
             }
-            (from, to) = (from + run + 1, to + run);
-            if from > bytes.len() {
-                return Ok(to);
-            }
-            let next = match bytes.get(from) {
+            let next = match bytes.get(from + 1) {
                 Some(&next) => Some(next),
                 // On a tape, an LF that came after its record had been cut off would go to the next one.
                 None if self.lone_cr_ends_line && self.tape.is_none() => {
@@ -102,24 +106,30 @@ impl LineEnds {
                 None => self.source.peek()?,
             };
             if next != Some(b'\n') {
-                bytes[to] = if self.lone_cr_ends_line { b'\n' } else { b'\r' };
-                to += 1;
+                (bytes[to], to) = (lone_cr, to + 1);
             }
         }
+        Ok(to)
     }
-}
 
-impl Read for LineEnds {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+    /// Reads into `buffer` from `start` on, and returns the count. A caller that passes over the bytes anyway can save
+    /// a pass here: `without_cr` is shown the buffer as far as it is filled, and gives a length up to which it has no CR.
+    pub(super) fn read_after(
+        &mut self,
+        buffer: &mut [u8],
+        start: usize,
+        mut without_cr: impl FnMut(&[u8]) -> usize,
+    ) -> io::Result<usize> {
         loop {
-            let count = self.source.read(out)?;
-            if count == 0 {
+            let end = start + self.source.read(&mut buffer[start..])?;
+            if end == start {
                 return Ok(0);
             }
             if let Some(tape) = &mut self.tape {
-                tape.record(&out[..count])?;
+                tape.record(&buffer[start..end])?;
             }
-            let kept = self.rewrite(&mut out[..count])?;
+            let unchanged = if self.after_cr { start } else { without_cr(&buffer[..end]).max(start) };
+            let kept = unchanged - start + self.rewrite(&mut buffer[unchanged..end])?;
             if let Some(tape) = &mut self.tape {
                 tape.pass_on(kept);
             }
@@ -127,5 +137,25 @@ impl Read for LineEnds {
                 return Ok(kept);
             }
         }
+    }
+}
+
+/// Moves whole blocks from `from` down to `to` without each CR that comes before an LF, and with `lone_cr` for any
+/// other. Returns how far the two have come.
+#[inline(always)]
+fn rewrite_blocks<S: Simd>(simd: S, bytes: &mut [u8], mut from: usize, mut to: usize, lone_cr: u8) -> (usize, usize) {
+    while let Some(block) = bytes.get(from..from + 65) {
+        let (block, next) = (u8x64::from_slice(simd, &block[..64]), u8x64::from_slice(simd, &block[1..]));
+        let is_cr = block.simd_eq(b'\r');
+        let is_kept = !(is_cr & next.simd_eq(b'\n'));
+        is_cr.select(u8x64::splat(simd, lone_cr), block).compress(is_kept).store_slice(&mut bytes[to..to + 64]);
+        (from, to) = (from + 64, to + is_kept.to_bitmask().count_ones() as usize);
+    }
+    (from, to)
+}
+
+impl Read for LineEnds {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.read_after(out, 0, |_| 0)
     }
 }

@@ -27,6 +27,9 @@ impl Pool {
     }
 
     pub(super) fn give(&self, buffer: Vec<u8>) {
+        if buffer.capacity() == 0 {
+            return;
+        }
         let mut spare = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let at = spare.partition_point(|other| other.capacity() <= buffer.capacity());
         spare.insert(at, buffer);

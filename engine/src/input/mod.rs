@@ -27,6 +27,7 @@ mod file;
 mod lines;
 mod mates;
 mod memory;
+mod page;
 mod parallel;
 mod parser;
 mod patterns;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{UTF_8, WINDOWS_1252};
 use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
@@ -22,14 +22,14 @@ static CODE_PAGE: LazyLock<Vec<char>> = LazyLock::new(|| {
 
 /// The length of the longest prefix that is ASCII.
 pub(super) fn ascii_prefix(bytes: &[u8]) -> usize {
+    const TOP_BITS: u64 = u64::from_le_bytes([0x80; 8]);
+    let words = bytes.as_chunks::<8>().0;
+    let is_ascii =
+        |words: &[[u8; 8]]| words.iter().fold(0, |all, &word| all | u64::from_ne_bytes(word)) & TOP_BITS == 0;
     // Whole blocks are tested several times faster, since the compiler can vectorise that.
-    let is_ascii = |block: &&[u8; 256]| block.iter().fold(0, |all, byte| all | byte) < 0x80;
-    let near = Encoding::ascii_valid_up_to(&bytes[..bytes.len().min(32)]);
-    if near < 32 {
-        return near;
-    }
-    let done = 256 * bytes.as_chunks().0.iter().take_while(is_ascii).count();
-    done + Encoding::ascii_valid_up_to(&bytes[done..])
+    let mut done = 8 * words.as_chunks::<8>().0.iter().take_while(|block| is_ascii(*block)).count();
+    done += words[done..].iter().take_while(|&&word| is_ascii(&[word])).count();
+    8 * done + bytes[8 * done..].iter().take_while(|byte| byte.is_ascii()).count()
 }
 
 pub(super) fn characters(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {
@@ -128,23 +128,34 @@ pub(super) fn may_be_wide(bytes: &[u8]) -> bool {
     matches!(bytes, [0xc4..=0xff, 0x80..0xc0, ..]) || characters(bytes).any(|letter| u8::try_from(letter).is_err())
 }
 
-/// The characters of UTF-8 that is wide and needs no normalising, as most text in another script is. This is several
-/// times faster on it than [`append`], which is made for text that is mostly ASCII.
+/// The characters of UTF-8 that is wide and needs no normalising, as most is. This is several times faster on it than
+/// [`append`].
 pub(super) fn plain_wide(bytes: &[u8]) -> Option<LetterBuf> {
     let text = UTF_8.decode_without_bom_handling_and_without_replacement(bytes)?;
-    let mut letters = Vec::new();
+    let (mut letters, mut rest, mut is_wide) = (Vec::new(), text.chars(), false);
     memory::reserve(&mut letters, text.chars().count()).ok()?;
-    letters.extend(text.chars());
-    let (mut passed, mut is_wide) = (vec!['\0'; (letters.len() / 16).next_power_of_two().min(4096)], false);
+    // Unicode's tables are slow, and a text keeps to a few letters.
+    let mut passed = vec!['\0'; (bytes.len() / 16).next_power_of_two().clamp(16, 4096)];
     let mask = passed.len() - 1;
-    for &letter in &letters {
-        if passed[letter as usize & mask] != letter {
-            let is_stable = is_nfc_quick([letter].into_iter()) == IsNormalized::Yes;
-            if !is_stable || canonical_combining_class(letter) != 0 || letter == '\u{feff}' {
-                return None;
+    while !rest.as_str().is_empty() {
+        let ascii = ascii_prefix(rest.as_str().as_bytes());
+        letters.extend(rest.as_str().as_bytes()[..ascii].iter().map(|&byte| char::from(byte)));
+        rest = rest.as_str()[ascii..].chars();
+        // Spaces and stops between words of another script are not worth leaving this loop for.
+        let mut plain = 0;
+        while plain < 4
+            && let Some(letter) = rest.next()
+        {
+            plain = if letter.is_ascii() { plain + 1 } else { 0 };
+            if !letter.is_ascii() && passed[letter as usize & mask] != letter {
+                let is_stable = is_nfc_quick([letter].into_iter()) == IsNormalized::Yes;
+                if !is_stable || canonical_combining_class(letter) != 0 || letter == '\u{feff}' {
+                    return None;
+                }
+                passed[letter as usize & mask] = letter;
+                is_wide |= u8::try_from(letter).is_err();
             }
-            passed[letter as usize & mask] = letter;
-            is_wide |= u8::try_from(letter).is_err();
+            letters.push(letter);
         }
     }
     is_wide.then_some(LetterBuf::Wide(letters))

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::{ControlFlow, Range};
 
-use super::collector::{Collector, MAX_HITS};
+use super::collector::{Collector, Goal, MAX_HITS};
 use super::prepared::PreparedPatterns;
 use super::regions::PackedRegions;
 use super::sites::StartRange;
@@ -28,7 +28,9 @@ pub(super) fn cut(prepared: &PreparedPatterns, batch: &Batch, from: usize) -> us
 
 pub(super) fn run(collector: &mut Collector) {
     let task = collector.task;
-    if !task.records(task.starts.clone()).all(|(i, _)| collector.is_settled(i)) {
+    // Looking at a record may list a batch's lines, which most searches of a log never need.
+    let may_be_settled = collector.context.goal == Goal::FirstHits;
+    if !(may_be_settled && task.records(task.starts.clone()).all(|(i, _)| collector.is_settled(i))) {
         search(collector, task.starts.clone());
     }
 }

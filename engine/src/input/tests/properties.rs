@@ -52,6 +52,27 @@ fn generated_files_are_recognised_and_read_back() {
     }
 }
 
+#[test]
+fn a_log_of_mixed_scripts_and_line_ends_is_read_as_line_by_line() {
+    use unicode_normalization::UnicodeNormalization;
+
+    let mut rng = testing::rng(10);
+    for (round, rarity) in [2, 30, 1000, 20_000].repeat(6).into_iter().enumerate() {
+        let word = |rng: &mut Rng| match rng.random_range(0..rarity) {
+            0 => *["größe", "‘x’", "東京", "e\u{301}", "\r", "\r\n", "\r\r\n"].choose(rng).unwrap(),
+            _ => *["\n", "disk ", "is full, ", "and has been for a long time "].choose(rng).unwrap(),
+        };
+        let text: String = ["start\n"].into_iter().chain((0..2000 << (round / 4)).map(|_| word(&mut rng))).collect();
+        let plain = text.replace("\r\n", "\n");
+        let expected = Vec::from_iter(plain.split_terminator('\n').map(|line| String::from_iter(line.nfc())));
+        let numbered = expected.iter().zip(1..).map(|(line, number)| format!("{number}={line}"));
+        let size = [usize::MAX, rng.random_range(100..100_000)][round / 4 % 2];
+        assert!(read_in_drops(text.as_bytes(), Format::Lines, size).records.into_iter().eq(numbered));
+        let document = crate::input::Document::from_bytes("f", text, Format::Lines).unwrap();
+        assert!(document.records().map(|record| record.letters().to_string()).eq(expected));
+    }
+}
+
 fn damaged(rng: &mut Rng, file: &str) -> Vec<u8> {
     let tokens =
         ["\n", "\r", ">", "@", "+", "//", "LOCUS ", "ORIGIN", "VERSION ", "\u{feff}", "\u{308}", "..", "[", ")"];
