@@ -2,6 +2,7 @@
 //!
 //! Needles are divided into groups, each with the seeds that are cheapest for it on random text:
 //!
+//! - [`Phrases`], if all the needles are words, and few;
 //! - [`SampledSeeds`], if a needle splits into k + 1 long pieces;
 //! - [`SpacedSeeds`], if there are very many needles, or one is long and has many errors;
 //! - none, if neither pays.
@@ -16,6 +17,7 @@ use std::sync::OnceLock;
 use fearless_simd::Level;
 
 use super::cohort::Cohort;
+use super::phrases::Phrases;
 use super::probes::Probes;
 use super::sampled::{SampledSeeds, Sampling};
 use super::spaced::{Layout, SpacedSeeds};
@@ -75,6 +77,7 @@ struct Group {
 }
 
 enum Seeds {
+    Phrases(Box<Phrases>),
     Sampled(SampledSeeds),
     Spaced(SpacedSeeds),
 }
@@ -89,7 +92,12 @@ impl Filter {
         let metric = needles.first().map_or(Metric::Edit, |needle| needle.metric);
         let (mut rest, mut unseeded, mut groups) = (Cohort::all(level, needles, ks), Vec::new(), Vec::new());
         let reach = rest.iter().map(|cohort| cohort.m + metric.slack(cohort.k)).max().unwrap_or(0);
-        loop {
+        if let Some(phrases) = Phrases::plan(level, needles, ks) {
+            let otherwise = rest.iter().map(Cohort::kernel_cost).sum::<f64>() + sliced::slicing_cost(level, metric);
+            let (cohorts, seeds) = (std::mem::take(&mut rest), Some(Seeds::Phrases(Box::new(phrases))));
+            groups.push(Group { cohorts, seeds, otherwise, probes: OnceLock::new() });
+        }
+        while !rest.is_empty() {
             let sampled = Sampling::offer(&rest, sliced::slicing_cost(level, metric));
             let spaced = Layout::offer(metric, &rest).filter(|spaced| spaced.beats(&sampled));
             let (cohorts, seeds, otherwise) = if let Some(offer) = spaced {
@@ -135,6 +143,7 @@ impl Filter {
         for Group { cohorts, seeds, otherwise, probes } in &self.groups {
             let (budget, before) = (otherwise * text.len() as f64, found.len());
             let has_paid = match seeds {
+                Some(Seeds::Phrases(seeds)) => seeds.scan(text, limit, starts, *otherwise, &mut found),
                 Some(Seeds::Sampled(seeds)) => seeds.scan(text, slack, starts, budget, &mut found),
                 Some(Seeds::Spaced(seeds)) => seeds.scan(text, starts, budget, most, &mut found)?,
                 None => false,

@@ -11,6 +11,7 @@ mod filter;
 mod hamming;
 mod last_row;
 mod needle;
+mod phrases;
 mod piece;
 mod probes;
 mod runs;

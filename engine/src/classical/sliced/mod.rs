@@ -111,7 +111,7 @@ impl MarkedCells {
 
 /// The indices of the set bits.
 #[inline]
-fn ones(word: u64) -> impl Iterator<Item = usize> {
+pub(super) fn ones(word: u64) -> impl Iterator<Item = usize> {
     let nonzero = |word: u64| (word != 0).then_some(word);
     std::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)))
         .map(|word| word.trailing_zeros() as usize)
