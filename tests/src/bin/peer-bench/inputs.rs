@@ -91,6 +91,16 @@ impl Inputs {
         write_fasta(self.directory.join(name), 80, [record])
     }
 
+    /// A folder with a file for each record, named `0.fa`, `1.fa` and so on.
+    pub fn folder<'a>(&self, name: &str, records: impl Iterator<Item = &'a [u8]>) -> Result<PathBuf> {
+        let folder = self.directory.join(name);
+        fs::create_dir_all(&folder)?;
+        for (index, record) in records.enumerate() {
+            fs::write(folder.join(format!("{index}.fa")), [b">r\n", record, b"\n"].concat())?;
+        }
+        Ok(folder)
+    }
+
     /// Ten of `file` end to end. A file of one long record stays one record.
     pub fn tenfold(&self, file: &Path) -> Result<PathBuf> {
         let (bytes, path) = (fs::read(file)?, self.directory.join("tenfold"));
