@@ -1,6 +1,6 @@
 //! When a letter of the pattern matches a letter of the text.
 
-use crate::nucleotides;
+use crate::{Letters, nucleotides};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
@@ -14,12 +14,52 @@ pub(crate) enum Relation {
 impl Relation {
     #[inline]
     pub(crate) fn holds(self, pattern: char, text: char) -> bool {
-        pattern == text
-            || match self {
-                Self::Equal => false,
-                Self::Iupac => nucleotides::covers(pattern, text),
-                Self::IupacWithInosine => nucleotides::covers(nucleotides::as_code(pattern), text),
+        pattern == text || self.covers(pattern, text)
+    }
+
+    #[inline]
+    fn covers(self, pattern: char, text: char) -> bool {
+        match self {
+            Self::Equal => false,
+            Self::Iupac => nucleotides::covers(pattern, text),
+            Self::IupacWithInosine => nucleotides::covers(nucleotides::as_code(pattern), text),
+        }
+    }
+
+    /// How many letters match at the start of the two strings.
+    #[inline]
+    pub(crate) fn common_prefix(self, pattern: Letters, text: Letters) -> usize {
+        let done = match (pattern, text) {
+            _ if self == Self::Equal => return pattern.common_prefix(text),
+            (Letters::Narrow(pattern), Letters::Narrow(text)) => {
+                self.matching_blocks(pattern.as_chunks().0.iter().zip(text.as_chunks().0))
             }
+            _ => 0,
+        };
+        let pairs = pattern.slice(done..usize::MAX).iter().zip(text.slice(done..usize::MAX).iter());
+        done + pairs.take_while(|&(p, t)| self.holds(p, t)).count()
+    }
+
+    /// How many letters match at the end of the two strings.
+    #[inline]
+    pub(crate) fn common_suffix(self, pattern: Letters, text: Letters) -> usize {
+        let done = match (pattern, text) {
+            _ if self == Self::Equal => return pattern.common_suffix(text),
+            (Letters::Narrow(pattern), Letters::Narrow(text)) => {
+                self.matching_blocks(pattern.as_rchunks().1.iter().rev().zip(text.as_rchunks().1.iter().rev()))
+            }
+            _ => 0,
+        };
+        let [pattern, text] = [pattern, text].map(|letters| letters.slice(0..letters.len() - done).iter().rev());
+        done + pattern.zip(text).take_while(|&(p, t)| self.holds(p, t)).count()
+    }
+
+    /// The letters in the first blocks that match throughout. Inside a block nothing branches.
+    fn matching_blocks<'a>(self, blocks: impl Iterator<Item = (&'a [u8; 32], &'a [u8; 32])>) -> usize {
+        let covers = |all, (&p, &t): (&u8, &u8)| all & ((p == t) | self.covers(p.into(), t.into()));
+        32 * blocks
+            .take_while(|&(pattern, text)| pattern == text || pattern.iter().zip(text).fold(true, covers))
+            .count()
     }
 
     /// Every text letter that matches `pattern`, itself first.

@@ -29,9 +29,12 @@ pub(super) fn occurrences(
         let distance = pattern.iter().zip(text).map(|(p, t)| u8::from(p != t)).sum::<u8>().into();
         return Some(if distance <= k { vec![Occurrence { start: 0, end: m, distance }.into()] } else { found });
     }
+    // Enough for a few lone occurrences. Without vectors, a long one is sooner tested by the other methods.
+    let allowance = if needle.is_literal() { 4 * m } else { (4 * m).min(8192) } / STEP;
     for first in (0..starts).step_by(LANES) {
         let (mut distances, mut from) = ([0; LANES], 0);
         let lanes = LANES.min(starts - first);
+        let most = patience.saturating_mul(first / LANES + 1).saturating_add(allowance);
         while from < m && distances[..lanes].iter().any(|&distance| distance <= k) {
             let counts = match (needle.letters().slice(from..from + STEP), text.slice(first + from..text.len())) {
                 (Letters::Narrow(pattern), Letters::Narrow(text)) if needle.is_literal() => count(pattern, text),
@@ -42,12 +45,12 @@ pub(super) fn occurrences(
             };
             distances.iter_mut().zip(counts).for_each(|(distance, count)| *distance += usize::from(count));
             (from, steps) = (from + STEP, steps + 1);
+            if steps > most {
+                return None;
+            }
         }
         let near = (first..).zip(&distances[..lanes]).filter(|&(_, &distance)| distance <= k);
         found.extend(near.map(|(start, &distance)| Series::from(Occurrence { start, end: start + m, distance })));
-        if steps > patience.saturating_mul(first / LANES + 1).saturating_add(4 * m / STEP) {
-            return None;
-        }
     }
     Some(found)
 }

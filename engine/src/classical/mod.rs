@@ -14,6 +14,7 @@ mod needle;
 mod phrases;
 mod piece;
 mod probes;
+mod repeats;
 mod runs;
 mod sampled;
 mod sliced;
@@ -23,3 +24,4 @@ mod tests;
 
 pub(crate) use filter::{Candidates, Filter};
 pub(crate) use needle::Needle;
+pub(crate) use repeats::join_chains;

@@ -5,15 +5,16 @@
 //! share an end, all between them do, and a site needs only two more sweeps.
 //!
 //! Both tests cost O(k) a start on ordinary text, but up to O(m) on repeats. An exact repeat is tested for one period
-//! only. On the others the tests give up early, and the PILLAR matcher takes over, whose cost for each start does not
-//! grow with m. That is the matcher which the paper cites in Section 3.3 (`thm:hdalg`), or for edits our substitute for
-//! it (`thm:edalg`).
+//! only. On the others the tests give up early, for a method whose cost for each start does not grow with m. Where the
+//! text has runs of one period, that is [`super::repeats`]. Elsewhere it is the PILLAR matcher, which the paper cites in
+//! Section 3.3 (`thm:hdalg`), or for edits our substitute for it (`thm:edalg`). That one needs a plain pattern.
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::exact_part::Flanks;
 use super::last_row::sweep;
+use super::repeats::{self, Repeat};
 use super::{hamming, runs};
 use crate::alignment::myers::{Carry, Profile, ROWS};
 use crate::alignment::{GapTable, Relation};
@@ -101,8 +102,8 @@ impl Needle {
             });
             return at(0..run.start).chain(repeated).chain(at(run.end..starts)).collect();
         }
-        // About what the matcher may take for one start, in steps.
-        self.test(text, starts, k, if self.is_literal() { 4 + k / 2 } else { usize::MAX })
+        // About what the methods for repeats may take for one start, in steps.
+        self.test(text, starts, k, 4 + k / 2)
     }
 
     pub(super) fn test(&self, text: Letters, starts: usize, k: usize, patience: usize) -> Vec<Series> {
@@ -116,29 +117,31 @@ impl Needle {
         };
         let found = match text {
             _ if self.metric.slack(k) == 0 => {
-                hamming::occurrences(self, text, starts, k, self.for_distances(patience, k))
+                let found = hamming::occurrences(self, text, starts, k, self.for_distances(patience, k));
+                found.map(|found| self.with_exact_part_only(text, found))
             }
             _ if !self.exact.is_empty() => {
-                let flanks =
-                    tables.flanks.get_or_init(|| Box::new(Flanks::new(self.relation, self.letters(), &self.exact)));
-                return flanks.occurrences(text, starts, k, self.exact.len(), |at| self.has_exact_part(text, at));
+                self.flanks(tables).occurrences(self, text, starts, k, |starts| self.budget(patience, starts, k))
             }
             Letters::Narrow(text) => self.with_edits(tables, text, starts, k, patience),
             Letters::Wide(text) => self.with_edits(tables, text, starts, k, patience),
         };
-        let mut found = found.unwrap_or_else(|| self.in_repeats(tables, text, starts, k));
-        if !self.exact.is_empty() {
-            Series::retain_inexact(&mut found, |start| self.has_exact_part(text, start + self.exact.start));
-        }
-        found
+        found.unwrap_or_else(|| self.in_repeats(tables, text, starts, k))
     }
 
-    fn has_exact_part(&self, text: Letters, at: usize) -> bool {
-        let (part, text) = (self.letters().slice(self.exact.clone()), text.slice(at..at + self.exact.len()));
-        match self.is_literal() {
-            true => part == text,
-            false => part.len() == text.len() && part.iter().zip(text.iter()).all(|(p, t)| self.relation.holds(p, t)),
+    fn flanks<'a>(&self, tables: &'a Tables) -> &'a Flanks {
+        tables.flanks.get_or_init(|| Box::new(Flanks::new(self.relation, self.letters(), &self.exact)))
+    }
+
+    /// Drops the occurrences that have a mismatch in the exact part.
+    fn with_exact_part_only(&self, text: Letters, mut found: Vec<Series>) -> Vec<Series> {
+        if !self.exact.is_empty() {
+            let part = self.letters().slice(self.exact.clone());
+            Series::retain_inexact(&mut found, |start| {
+                self.relation.common_prefix(part, text.slice(start + self.exact.start..text.len())) == part.len()
+            });
         }
+        found
     }
 
     /// Its alignments within `distance` with the prefixes of `text`.
@@ -146,19 +149,45 @@ impl Needle {
         GapTable { relation: self.relation, pattern: self.letters(), exact: self.exact.clone(), text, distance }
     }
 
-    /// The matcher sees periods of up to m/128k only. With a shorter pattern the direct tests cost O(k) anyway.
+    /// With a pattern of under 128k letters, the direct tests find the distances in O(k) steps a start anyway.
     fn for_distances(&self, patience: usize, k: usize) -> usize {
         if self.len() >= 128 * k { patience } else { usize::MAX }
     }
 
+    /// The steps for the sweeps along single occurrences. The other methods have tables of O(k²) words, which only a
+    /// small k keeps cheaper than more sweeps.
+    fn budget(&self, patience: usize, starts: usize, k: usize) -> usize {
+        // What it costs to turn to them, as a number of starts.
+        let setup = self.len().min(32 * k + 1024);
+        let steps = patience.saturating_mul(2 * (starts + k + setup));
+        if k <= self.len() / 8 { steps } else { usize::MAX }
+    }
+
+    /// The test of starts on which the direct ones have given up.
     #[cold]
     fn in_repeats(&self, tables: &Tables, text: Letters, starts: usize, k: usize) -> Vec<Series> {
+        let has_flanks = self.metric.slack(k) > 0 && !self.exact.is_empty();
+        let suits_the_matcher = self.is_literal() && !has_flanks;
+        if self.metric.slack(k) <= repeats::MOST_EDITS {
+            let mut repeat = Repeat::new(self, text, starts);
+            // Where equal letters are compared, a few starts are cheap with or without runs.
+            let is_brief = self.is_literal() && starts <= 4 * k + 16;
+            if is_brief || if suits_the_matcher { repeat.beats_the_matcher(k) } else { repeat.is_real() } {
+                return match has_flanks {
+                    true => self.flanks(tables).in_repeat(&mut repeat, text, starts, k),
+                    false => repeat.occurrences(0, 0..starts, k),
+                };
+            }
+        }
+        if !suits_the_matcher {
+            return self.test(text, starts, k, usize::MAX);
+        }
         let mut strings = Slices { pattern: self.letters(), text };
         let matcher = match &mut *tables.matcher.lock().unwrap_or_else(PoisonError::into_inner) {
             Some((known, matcher)) if *known == k => Arc::clone(matcher),
             other => Arc::clone(&other.insert((k, Arc::new(Matcher::new(&mut strings, self.metric, k)))).1),
         };
-        matcher.find(&mut strings, 0..starts)
+        self.with_exact_part_only(text, matcher.find(&mut strings, 0..starts))
     }
 
     fn with_edits<L: Copy + Into<char>>(
@@ -171,22 +200,19 @@ impl Needle {
     ) -> Option<Vec<Series>> {
         let profile = tables.backward.get_or_init(|| Profile::new(self.relation, self.letters().iter().rev()));
         let (n, mut found) = (text.len(), Vec::new());
-        let letters = text.iter().rev().map(|&letter| letter.into());
-        sweep(
-            profile,
-            letters,
-            Carry::FREE,
-            n + 1 - starts..=n,
-            k,
-            self.for_distances(patience, k),
-            |column, distance| {
-                found.push(Occurrence { start: n - column, end: 0, distance });
-            },
-        )?;
+        let (widest, budget) = (self.for_distances(patience, k), self.budget(patience, starts, k));
+        // A few starts keep the sweep narrow, but one that matches keeps it going for m letters.
+        let unread = if widest == usize::MAX { 0 } else { n.saturating_sub(budget) };
+        let mut rest = text[unread..].iter().rev();
+        let letters = rest.by_ref().map(|&letter| letter.into());
+        sweep(profile, letters, Carry::FREE, n + 1 - starts..=n, k, widest, |column, distance| {
+            found.push(Occurrence { start: n - column, end: 0, distance });
+        })?;
+        if unread > 0 && rest.len() == 0 {
+            return None;
+        }
         found.reverse();
         if let Some(last) = found.len().checked_sub(1) {
-            // The matcher's table for the ends has O(k²) words, which only a small k keeps cheaper than more sweeps.
-            let budget = if k <= self.len() / 8 { patience.saturating_mul(2 * n.max(self.len())) } else { usize::MAX };
             // At most 2k + 1 starts share an end, and each end takes a sweep.
             let inexact = found.iter().filter(|occurrence| occurrence.distance > 0).count();
             budget.checked_sub((inexact / (2 * k + 1)).saturating_mul(self.len()))?;

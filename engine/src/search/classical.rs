@@ -10,7 +10,7 @@ use super::sites::StartRange;
 use super::tasks::records;
 use super::view::RecordForm;
 use crate::Letters;
-use crate::classical::Candidates;
+use crate::classical::{Candidates, join_chains};
 use crate::input::Batch;
 use crate::pillar::ranges::{chunks, clip};
 use crate::progression::Series;
@@ -94,7 +94,9 @@ fn candidates(
     let fold = prepared.form.fold && matches!(batch.letters(), Letters::Wide(_));
     let filter = |letters: Letters, starts: usize| {
         let text = RecordForm { fold, ..RecordForm::default() }.view(letters, 0..starts + prepared.reach);
-        prepared.filter().candidates(&prepared.needles, limit, text.letters(), starts, most)
+        let mut all = prepared.filter().candidates(&prepared.needles, limit, text.letters(), starts, most)?;
+        join_chains(&mut all, &prepared.needles, text.letters());
+        Some(all)
     };
     if prepared.form.region.is_some() {
         let regions = PackedRegions::new(prepared.form, batch, start..end, prepared.reach);
