@@ -24,4 +24,4 @@ mod tests;
 
 pub(crate) use filter::{Candidates, Filter};
 pub(crate) use needle::Needle;
-pub(crate) use repeats::join_chains;
+pub(crate) use repeats::{RepeatAligner, join_chains};

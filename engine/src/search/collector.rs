@@ -41,7 +41,15 @@ impl PendingHit {
     #[inline]
     pub(super) fn found<'a>(&'a self, searcher: &'a Searcher, file: &'a SearchedFile, batch: &'a Batch) -> Found<'a> {
         let (record, outcome) = (batch.record(self.hit.record - batch.first_record()), self.outcome.as_deref());
-        Found { file: file.index, file_name: &file.name, record, hit: self.hit, searcher, outcome }
+        Found {
+            file: file.index,
+            file_name: &file.name,
+            record,
+            hit: self.hit,
+            searcher,
+            outcome,
+            aligner: &file.aligner,
+        }
     }
 }
 

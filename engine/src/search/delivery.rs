@@ -8,6 +8,7 @@ use super::collector::{Goal, HitCount, PendingHit};
 use super::printing::{Passage, Press};
 use super::tasks::SharedBatch;
 use super::{Hit, Job, Searcher};
+use crate::classical::RepeatAligner;
 use crate::input::Batch;
 
 /// A file of the search.
@@ -15,6 +16,7 @@ use crate::input::Batch;
 pub(super) struct SearchedFile {
     pub index: usize,
     pub name: Arc<str>,
+    pub aligner: Arc<RepeatAligner>,
 }
 
 /// Takes the batches of a search, each after its hits. Those come in order of record. They are occurrences, not

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::{PassageSink, Searcher};
 use crate::Letters;
 use crate::alignment::{Alignment, Buffers};
+use crate::classical::RepeatAligner;
 use crate::input::Record;
 use crate::pipeline::Outcome;
 use crate::quantum::{Cost, GroverSearch};
@@ -83,6 +84,7 @@ pub struct Found<'a> {
     pub hit: Hit,
     pub(crate) searcher: &'a Searcher,
     pub(super) outcome: Option<&'a Outcome>,
+    pub(super) aligner: &'a RepeatAligner,
 }
 
 impl<'a> Found<'a> {
@@ -97,6 +99,14 @@ impl<'a> Found<'a> {
     }
 
     pub(crate) fn alignment_in(&self, buffers: &mut Buffers) -> Alignment {
+        let Hit { start, end, distance, .. } = self.hit;
+        if end >= start + RepeatAligner::SHORTEST
+            && distance > 0
+            && self.outcome.is_none()
+            && let Some(alignment) = self.searcher.align_in_repeat(self.record, self.hit, self.aligner)
+        {
+            return alignment;
+        }
         self.searcher.align(self.record, self.hit, self.outcome, buffers)
     }
 }

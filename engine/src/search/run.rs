@@ -119,7 +119,7 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self, name: Arc<str>, kind: Kind, mut queue: TaskQueue, extent: &Extent) -> Option<input::Error> {
-        let file = SearchedFile { index: self.files, name };
+        let file = SearchedFile { index: self.files, name, aligner: Arc::default() };
         self.files += 1;
         if self.is_over() {
             return None;

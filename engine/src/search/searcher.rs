@@ -11,6 +11,7 @@ use super::prepared::{self, PreparedPatterns};
 use super::view::RecordForm;
 use super::{Engine, Error, Hit, Job, Progress, Query, Search, Strand, Strands, classical, quantum};
 use crate::alignment::{self, Alignment, Buffers};
+use crate::classical::{Needle, RepeatAligner};
 use crate::input::{Kind, Record};
 use crate::nucleotides;
 use crate::pillar::ranges::clip;
@@ -127,7 +128,7 @@ impl Searcher {
         let alignment = outcome.map_or_else(
             || {
                 let (needle, text) = (&prepared.needles[oriented], prepared.form.view(record.letters(), start..end));
-                let counts_gaps = needle.metric == Metric::Edit && (self.query.fewest_gaps || !needle.exact.is_empty());
+                let counts_gaps = self.counts_gaps(needle);
                 let canonical = || {
                     alignment::canonical(
                         (needle.metric, needle.relation),
@@ -143,6 +144,24 @@ impl Searcher {
             |outcome| outcome.alignment(Occurrence { start, end, distance }),
         );
         self.respell(record, hit, alignment)
+    }
+
+    /// The alignment of a long hit among others in a repeat, if that gives a quicker way to it.
+    #[inline(never)]
+    pub(super) fn align_in_repeat(&self, record: Record, hit: Hit, aligner: &RepeatAligner) -> Option<Alignment> {
+        let prepared = self.prepared(record.kind());
+        // Folded or unrolled letters are copied for each hit, which takes as long as reading them.
+        let oriented = prepared
+            .find(hit.pattern, hit.strand)
+            .filter(|_| !prepared.form.fold && hit.end <= record.letters().len())?;
+        let needle = &prepared.needles[oriented];
+        let alignment =
+            aligner.align((hit.record, oriented), needle, record.letters(), hit.start..hit.end, hit.distance)?;
+        (!self.counts_gaps(needle) || needle.has_fewest_gaps(&alignment)).then_some(alignment)
+    }
+
+    fn counts_gaps(&self, needle: &Needle) -> bool {
+        needle.metric == Metric::Edit && (self.query.fewest_gaps || !needle.exact.is_empty())
     }
 
     /// An alignment of folded letters, with its edits showing them as they were written.

@@ -14,6 +14,7 @@ mod naive;
 mod parts;
 mod pitfalls;
 mod products;
+mod repeats;
 mod scout;
 mod sketches;
 mod solver;

@@ -67,6 +67,12 @@ impl<'a> Jumps<'a> {
         Self { relation, pattern, text, period, pattern_runs, text_runs, run_units, units }
     }
 
+    /// The same for other copies of the letters. With none, it can be kept while they are not borrowed.
+    pub(super) fn over<'b>(self, pattern: Letters<'b>, text: Letters<'b>) -> Jumps<'b> {
+        let Self { relation, period, pattern_runs, text_runs, run_units, units, .. } = self;
+        Jumps { relation, pattern, text, period, pattern_runs, text_runs, run_units, units }
+    }
+
     /// Whether the runs of the text could hold a good part of the pattern.
     pub(super) fn is_repeat(&self) -> bool {
         self.usual_run(Side::Text) > 0

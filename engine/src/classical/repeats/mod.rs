@@ -9,6 +9,7 @@
 //! needed if the pattern is periodic too. With period q, f flaws in m letters of the text and p in the pattern, each
 //! cost has about q·(f + 1)·(p + 1) bundles for m starts. That is an estimate, not a bound.
 
+mod aligner;
 mod bundle;
 mod chains;
 mod ends;
@@ -21,6 +22,7 @@ mod tests;
 
 use std::ops::Range;
 
+pub(crate) use self::aligner::RepeatAligner;
 use self::bundle::Bundle;
 pub(crate) use self::chains::join_chains;
 use self::jumps::Jumps;
