@@ -29,6 +29,8 @@ pub enum Export {
     Text,
     /// The system of equations on show, as a file that `proxima solve` reads.
     System,
+    /// Grover's search of a short stretch around the selected hit, as `proxima circuit` writes it.
+    Circuit,
     /// The sizes that the sweep has finished.
     Sweep(sweep::Format),
 }
@@ -46,6 +48,7 @@ impl Export {
             Self::Sweep(sweep::Format::Table) => "The sweep as a table".to_owned(),
             Self::Sweep(format) => format!("The sweep as {}", format.extension().to_uppercase()),
             Self::System => "The system of equations".to_owned(),
+            Self::Circuit => "A circuit around the hit, as OpenQASM".to_owned(),
         }
     }
 
@@ -61,6 +64,10 @@ impl Export {
                  A file is replaced only after asking."
             }
             Some(_) => "This format counts from 1, as the screen does. A file is replaced only after asking.",
+            None if self == Self::Circuit => {
+                "Grover's search of 16 starts around the selected hit, gate by gate. It counts mismatches, in at most \
+                 32 letters of the pattern. A file is replaced only after asking."
+            }
             None => "A file is replaced only after asking.",
         }
     }
@@ -71,7 +78,7 @@ impl Export {
                 Some(1)
             }
             Self::Hits(_) | Self::Products(_) => Some(0),
-            Self::Patterns | Self::Text | Self::System | Self::Sweep(_) => None,
+            Self::Patterns | Self::Text | Self::System | Self::Circuit | Self::Sweep(_) => None,
         }
     }
 }
@@ -149,6 +156,7 @@ impl Workbench {
             (!self.query.patterns.is_empty()).then_some(Export::Patterns),
             self.corpus.built_in.is_some().then_some(Export::Text),
             self.system_source().is_some().then_some(Export::System),
+            self.results.as_ref().and_then(|results| results.selected()).map(|_| Export::Circuit),
         ];
         let sweeps = sweep::Format::ALL.iter().filter(|_| self.sweep().is_some()).map(|&format| Export::Sweep(format));
         let products = ProductFormat::ALL.iter().filter(|_| self.is_on(HitsPage::Products));
@@ -196,6 +204,7 @@ impl Workbench {
             Export::Text => self.corpus.documents.first().map_or("", |document| base_name(document.name())).to_owned(),
             Export::Sweep(format) => format!("sweep.{}", format.extension()),
             Export::System => "system.txt".to_owned(),
+            Export::Circuit => "circuit.qasm".to_owned(),
         }
     }
 
@@ -215,6 +224,7 @@ impl Workbench {
             Export::Patterns => text("the pattern", self.pair_table().unwrap_or_else(|| self.pattern_file())),
             Export::Text => text("the demo's text", self.corpus.built_in.clone().ok_or("no demo is open")?),
             Export::System => text("the system", self.system_source().ok_or("there is no system to save")?.to_string()),
+            Export::Circuit => self.circuit().map(|(what, qasm)| text(&what, qasm))?,
         };
         self.start_export(path, content)
     }

@@ -29,6 +29,7 @@ mod action;
 mod advice;
 mod amplitudes;
 mod atomic_file;
+mod circuit;
 mod codes;
 mod command;
 mod corpus;

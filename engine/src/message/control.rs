@@ -36,6 +36,8 @@ pub enum Control {
     FewestGaps,
     /// Reporting every start, and not one for each site.
     EveryStart,
+    /// Counting a circuit's gates, and not writing them.
+    GateCounts,
 }
 
 impl fmt::Display for Control {
@@ -55,6 +57,7 @@ impl fmt::Display for Control {
             Self::ExactPart => f.write_str("the exact part"),
             Self::FewestGaps => f.write_str("the rule of fewest gaps"),
             Self::EveryStart => f.write_str("reporting every start"),
+            Self::GateCounts => f.write_str("the gate counts"),
         }
     }
 }

@@ -18,6 +18,7 @@ mod circuit;
 mod cost;
 mod counting;
 mod device;
+mod gates;
 mod grover;
 mod nested;
 mod nested_first;
@@ -36,6 +37,8 @@ use device::Device;
 #[cfg(test)]
 pub(crate) use device::always_missing;
 pub(crate) use device::{Coins, step_error};
+pub use gates::GateCounts;
+pub(crate) use gates::{GateSearch, start_values};
 pub use grover::GroverSearch;
 pub(crate) use nested::{Branch, OracleHolder, Tally, nested_search};
 pub(crate) use nested_first::{nested_first, nested_first_runs};

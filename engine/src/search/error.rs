@@ -1,9 +1,10 @@
 //! Why a query cannot be run.
 
 use super::Interval;
+use super::circuit::{MOST_LETTERS, MOST_QUERIES};
 use crate::message::{Control, Message, neutral};
 use crate::pipeline::MOST_EDITS;
-use crate::words::counted;
+use crate::words::{counted, grouped};
 
 /// Why whatever rests on substring equations cannot have ambiguity codes.
 pub(crate) const NOT_TRANSITIVE: &str =
@@ -72,6 +73,28 @@ pub enum Error {
     FewestGapsOfAll,
     /// A filter was asked to keep only the closest hits of all the files.
     BestInFilter,
+    /// A circuit was asked for something that its gates do not do.
+    #[non_exhaustive]
+    NotInCircuit {
+        /// What that is, in words.
+        what: &'static str,
+    },
+    /// A circuit was asked for a pattern that is longer than its text.
+    #[non_exhaustive]
+    NoStart {
+        /// The pattern's length.
+        m: usize,
+        /// The text's length.
+        n: usize,
+    },
+    /// A circuit is too large to be written out.
+    #[non_exhaustive]
+    CircuitTooLarge {
+        /// The length of its text.
+        letters: usize,
+        /// Its uses of the oracle.
+        queries: u128,
+    },
 }
 
 impl Message for Error {
@@ -136,6 +159,24 @@ impl Message for Error {
                 "{} cannot go with {}: it chooses one start for each site",
                 name(Control::FewestGaps),
                 name(Control::EveryStart)
+            ),
+            Self::NotInCircuit { what } => format!(
+                "a circuit only counts one pattern's mismatches along the forward strand, so it cannot take {what}"
+            ),
+            Self::NoStart { m, n } => format!(
+                "the pattern has {} and the text only {}, so a circuit has no start to search",
+                counted(*m, "letter", "letters"),
+                grouped(n)
+            ),
+            Self::CircuitTooLarge { letters, queries } => format!(
+                "a circuit is written out for at most {} letters and {} queries, and this one has {} and {}; use {} \
+                 for its size, or {} for a part of the text",
+                grouped(MOST_LETTERS),
+                grouped(MOST_QUERIES),
+                grouped(letters),
+                grouped(queries),
+                name(Control::GateCounts),
+                name(Control::Region)
             ),
         }
     }

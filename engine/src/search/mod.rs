@@ -34,6 +34,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod circuit;
 mod classical;
 mod collector;
 mod crew;
@@ -64,6 +65,7 @@ mod tasks;
 mod tests;
 mod view;
 
+pub use circuit::Circuit;
 pub(crate) use delivery::BatchSink;
 pub use error::Error;
 pub(crate) use error::NOT_TRANSITIVE;

@@ -26,6 +26,7 @@ fn flag(control: Control) -> String {
         Control::ExactPart => "--exact".into(),
         Control::FewestGaps => "--fewest-gaps".into(),
         Control::EveryStart => "--all".into(),
+        Control::GateCounts => "--format json".into(),
         other => other.to_string(),
     }
 }

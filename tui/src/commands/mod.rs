@@ -1,5 +1,6 @@
 //! The command line: the workbench by default, and a file for each subcommand.
 
+mod circuit;
 pub mod console;
 mod destination;
 mod explain;
@@ -57,6 +58,8 @@ enum Command {
     Sweep(sweep::Args),
     /// Store a search's evidence, or recover the hits from that alone
     Sketch(sketch::Args),
+    /// Print a small search as a quantum circuit in OpenQASM, or count the gates of a large one
+    Circuit(circuit::Args),
     /// Print a script that completes this command in a shell
     Completions(manual::Completions),
     /// Print the manual page, or write one for each command
@@ -96,6 +99,7 @@ impl Cli {
             Some(Command::Solve(args)) => return solve::run(args),
             Some(Command::Sweep(args)) => return sweep::run(args),
             Some(Command::Sketch(args)) => return sketch::run(args),
+            Some(Command::Circuit(args)) => circuit::run(args)?,
             Some(Command::Completions(args)) => manual::completions(args)?,
             Some(Command::Man(args)) => manual::man(args)?,
         }

@@ -1,5 +1,6 @@
 //! The real binary, run as people and scripts run it.
 
+mod circuit;
 mod explain;
 mod files;
 mod filter;

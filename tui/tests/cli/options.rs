@@ -125,11 +125,13 @@ fn a_wrong_command_says_what_is_wrong() {
 fn completions_and_manual_pages_know_the_options() {
     let folder = Folder::new();
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert!(folder.run(&format!("completions {shell}")).stdout.contains("circular"), "{shell}");
+        let script = folder.run(&format!("completions {shell}")).stdout;
+        assert!(["circular", "circuit", "iterations"].iter().all(|word| script.contains(word)), "{shell}");
     }
     assert!(folder.run("man").stdout.contains(".TH proxima 1"));
     assert_eq!(folder.run("man pages").status, 0);
     assert!(fs::read_to_string(folder.0.path().join("pages/proxima-search.1")).unwrap().contains(r"\-\-exists"));
+    assert!(fs::read_to_string(folder.0.path().join("pages/proxima-circuit.1")).unwrap().contains(r"\-\-iterations"));
 }
 
 #[test]

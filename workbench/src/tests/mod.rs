@@ -1,6 +1,7 @@
 //! The workbench, driven as an app drives it.
 
 mod advice;
+mod circuits;
 mod demos;
 mod features;
 mod files;
