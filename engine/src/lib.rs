@@ -70,7 +70,7 @@
 //! | [`assay`] | What people do with hits, such as filtering records or finding the products of primer pairs. |
 //! | [`message`] | Notes and errors as data, and their advice in a program's own terms. |
 //! | [`report`] | The output formats. |
-//! | [`pipeline`], [`quantum`] | One window's quantum run, and the ledger of queries. |
+//! | [`pipeline`], [`quantum`] | One window's quantum run, the ledger of queries, and a circuit's gate counts. |
 //! | [`equations`] | Substring equations and their universal solutions. |
 //! | [`sweep`], [`sketch`] | Queries as sizes grow, and a search's evidence as a file. |
 //!

@@ -12,7 +12,7 @@
 //!
 //! The query model is that of the paper's Section 3.2, "Quantum Algorithms": an oracle gives the letter at a position,
 //! and an algorithm's cost is how often it asks. Simulating the model is our own work. The paper also bounds quantum
-//! time, which is not simulated.
+//! time, which is not simulated. One search can also be had gate by gate, as a [`Circuit`](crate::search::Circuit).
 
 mod circuit;
 mod cost;
