@@ -134,7 +134,11 @@ impl Family {
         let (pattern, text) = self.strings(m, n, k);
         let search = inputs.search(self.metric, &[&pattern], k, &inputs.fasta("repeat.fa", &text)?)?;
         let [run] = runner.race([&runner.proxima(&search, &format!("-j 1 --iupac {options}"))])?;
-        let hits = if options.contains("--count") { run.output.trim().parse()? } else { run.output.lines().count() };
+        let hits = if options.contains("--count") {
+            run.output.trim().parse()?
+        } else {
+            run.output.matches(r#""type":"hit""#).count()
+        };
         Ok((hits, run.seconds))
     }
 
