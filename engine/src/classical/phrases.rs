@@ -6,6 +6,8 @@
 //!
 //! A piece is often a common word, and so the rest of the needle is checked on the spot. At most k of its letters can
 //! fail to match on all the diagonals within k of the piece's, which takes 2k + 1 comparisons of vectors.
+//!
+//! The choice of the three letters, and joining the two steps, are our own.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 

@@ -4,9 +4,10 @@
 //! batches nor the records that come before a fault depend on the number of threads.
 
 use std::io::{self, Read};
+use std::iter::Flatten;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::mpsc::{self, SyncSender};
 use std::{mem, thread};
 
 use super::memory::Pool;
@@ -14,6 +15,9 @@ use super::source::CHUNK;
 
 /// The most chunks that wait for the parser: about what is decoded while a long record is searched.
 const LEAD: usize = 64;
+
+/// The chunks of a file that are sent at once, since waking the parser takes the decoder's time.
+const PARCEL: usize = 8;
 
 /// A stream that ends within this many bytes is not worth a thread.
 const SHORT: u64 = 512 << 10;
@@ -37,8 +41,8 @@ type Chunk = (Vec<u8>, io::Result<usize>);
 
 enum Decoder {
     Here(Box<dyn Read + Send>),
-    /// Its thread ends at the first chunk that nobody is left to take.
-    Away(Receiver<Chunk>),
+    /// Its thread ends at the first parcel that nobody is left to take.
+    Away(Flatten<mpsc::IntoIter<Vec<Chunk>>>),
 }
 
 pub(super) struct ReadAhead {
@@ -67,7 +71,7 @@ impl ReadAhead {
             let (buffer, count) = match &mut self.decoder {
                 Decoder::Here(decoder) if out.len() >= CHUNK => return decoder.read(&mut out[..CHUNK]),
                 Decoder::Here(decoder) => next_chunk(decoder, &self.pool),
-                Decoder::Away(chunks) => chunks.recv().map_err(io::Error::other)?,
+                Decoder::Away(chunks) => chunks.next().ok_or_else(|| io::Error::other("the decoder has stopped"))?,
             };
             self.pool.give(mem::replace(&mut self.buffer, buffer));
             (self.start, self.end) = (0, count?);
@@ -79,9 +83,10 @@ impl ReadAhead {
 
     /// If the system has no thread to give, the decoder stays here.
     fn send_away(&mut self) {
-        let ((hand_over, handed), (sender, chunks)) = (mpsc::channel(), mpsc::sync_channel(LEAD));
-        let pool = self.pool.clone();
-        let work = move || handed.recv().map(|decoder| decode(decoder, &sender, &pool));
+        let size = if self.is_live { 1 } else { PARCEL };
+        let ((hand_over, handed), (sender, parcels)) = (mpsc::channel(), mpsc::sync_channel(LEAD / size));
+        let (pool, chunks) = (self.pool.clone(), parcels.into_iter().flatten());
+        let work = move || handed.recv().map(|decoder| decode(decoder, size, &sender, &pool));
         if thread::Builder::new().spawn(work).is_err() {
             self.threads.set(1);
         } else if let Decoder::Here(decoder) = mem::replace(&mut self.decoder, Decoder::Away(chunks)) {
@@ -121,11 +126,14 @@ fn next_chunk(decoder: &mut dyn Read, pool: &Pool) -> Chunk {
     (buffer, count)
 }
 
-fn decode(mut decoder: Box<dyn Read + Send>, chunks: &SyncSender<Chunk>, pool: &Pool) {
+/// Sends parcels of `size` chunks, up to the end of the stream or a fault.
+fn decode(mut decoder: Box<dyn Read + Send>, size: usize, parcels: &SyncSender<Vec<Chunk>>, pool: &Pool) {
+    let mut parcel = Vec::new();
     loop {
         let chunk = next_chunk(&mut decoder, pool);
         let is_last = !matches!(chunk.1, Ok(1..));
-        if chunks.send(chunk).is_err() || is_last {
+        parcel.push(chunk);
+        if (is_last || parcel.len() == size) && (parcels.send(mem::take(&mut parcel)).is_err() || is_last) {
             return;
         }
     }
