@@ -133,7 +133,8 @@ fn decode(mut decoder: Box<dyn Read + Send>, size: usize, parcels: &SyncSender<V
         let chunk = next_chunk(&mut decoder, pool);
         let is_last = !matches!(chunk.1, Ok(1..));
         parcel.push(chunk);
-        if (is_last || parcel.len() == size) && (parcels.send(mem::take(&mut parcel)).is_err() || is_last) {
+        let is_unwanted = (is_last || parcel.len() == size) && parcels.send(mem::take(&mut parcel)).is_err();
+        if is_last || is_unwanted {
             return;
         }
     }
