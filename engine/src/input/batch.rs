@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::memory::{BATCH_BYTES, Pool};
-use super::page::Passage;
+use super::page::PageLines;
 use super::tape::Sources;
 use super::{Kind, unicode};
 use crate::Letters;
@@ -20,7 +20,7 @@ pub struct Batch {
     /// The records with `\n` between them, and none after the last.
     store: Store,
     len: usize,
-    /// Where each record ends. Lines are not listed until that is needed, or in a passage until it pays.
+    /// Where each record ends. Lines are not listed until that is needed, or in a page until it pays.
     ends: OnceLock<Vec<usize>>,
     /// Sequences have ids; lines go by number.
     ids: Option<Ids>,
@@ -35,7 +35,7 @@ pub struct Batch {
 enum Store {
     Own(LetterBuf),
     /// Lines of ASCII, left where they were read.
-    Shared(Passage),
+    Shared(PageLines),
 }
 
 /// The ids of a batch's sequences, as the file spells them.
@@ -62,9 +62,9 @@ impl Batch {
         Self::of(Store::Own(letters), count, OnceLock::new(), None)
     }
 
-    pub(super) fn passage(passage: Passage) -> Self {
-        let len = passage.len();
-        Self::of(Store::Shared(passage), len, OnceLock::new(), None)
+    pub(super) fn page_lines(page_lines: PageLines) -> Self {
+        let len = page_lines.len();
+        Self::of(Store::Shared(page_lines), len, OnceLock::new(), None)
     }
 
     pub(super) fn raw(letters: LetterBuf) -> Self {
@@ -99,7 +99,7 @@ impl Batch {
         self.ends.get_mut().into_iter().for_each(Vec::shrink_to_fit);
         let mut own = match &mut self.store {
             Store::Own(letters) => std::mem::take(letters),
-            Store::Shared(passage) => LetterBuf::Narrow(passage.take_bytes()),
+            Store::Shared(page_lines) => LetterBuf::Narrow(page_lines.take_bytes()),
         };
         let letters = match &mut own {
             LetterBuf::Narrow(letters) => {
@@ -195,30 +195,32 @@ impl Batch {
     pub(crate) fn letters(&self) -> Letters<'_> {
         match &self.store {
             Store::Own(letters) => letters.letters(),
-            Store::Shared(passage) => Letters::Narrow(passage.bytes()),
+            Store::Shared(page_lines) => Letters::Narrow(page_lines.bytes()),
         }
     }
 
     /// Where record `i` lies in [`letters`](Self::letters).
     #[inline]
     pub(crate) fn bounds(&self, i: usize) -> Range<usize> {
-        self.unlisted().map_or_else(|| bounds(self.ends(), i), |passage| passage.bounds(i))
+        self.unlisted().map_or_else(|| bounds(self.ends(), i), |page_lines| page_lines.bounds(i))
     }
 
     /// The record that holds `position`. The `\n` after a record counts as that record's.
     #[inline]
     pub(crate) fn locate(&self, position: usize) -> usize {
         match self.unlisted() {
-            Some(passage) => passage.locate(position),
+            Some(page_lines) => page_lines.locate(position),
             None => count_below(self.ends(), self.letters().len() + 1, position, |&end| end).min(self.len - 1),
         }
     }
 
-    /// The passage, if a record should be looked up there and not in the list.
+    /// The lines in their page, if a record should be looked up there and not in the list.
     #[inline]
-    fn unlisted(&self) -> Option<&Passage> {
+    fn unlisted(&self) -> Option<&PageLines> {
         match &self.store {
-            Store::Shared(passage) if self.ends.get().is_none() && !passage.is_worth_listing() => Some(passage),
+            Store::Shared(page_lines) if self.ends.get().is_none() && !page_lines.is_worth_listing() => {
+                Some(page_lines)
+            }
             _ => None,
         }
     }

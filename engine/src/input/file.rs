@@ -58,6 +58,10 @@ impl SharedFile {
         Ok(Arc::new(Self { file, position: origin.into(), origin, consumed: Arc::clone(consumed) }))
     }
 
+    pub(super) fn size(&self) -> u64 {
+        self.file.size
+    }
+
     pub(super) fn position(&self) -> u64 {
         self.position.load(Relaxed)
     }

@@ -1,7 +1,7 @@
 //! Text, as lines or as one raw record.
 //!
-//! ASCII is read straight into a [`Page`], which its batches share, and is never copied. Other text is decoded, and the lines that need
-//! four bytes a letter get batches of their own, so that the lines around them keep the fast kernels.
+//! ASCII is read straight into a [`Page`], which its batches share, and is never copied. Other text is decoded, and
+//! the lines that need four bytes a letter get batches of their own, so that the lines around them keep the fast kernels.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -11,7 +11,7 @@ use encoding_rs::Encoding;
 
 use super::encoding::LineEnds;
 use super::memory::{self, BATCH_BYTES, Pool};
-use super::page::{Page, Passage, Survey, count_line_feeds};
+use super::page::{Page, PageLines, Survey, count_line_feeds};
 use super::{Batch, MAX_RECORD, Problem, unicode};
 use crate::letters::LetterBuf;
 
@@ -67,7 +67,7 @@ impl Lines {
     /// Queues the lines of a page, and decodes only those that need it.
     fn divide(&mut self, page: &Arc<Page>) -> Result<(), Problem> {
         let (mut start, size) = (0, page.bytes.len());
-        let ascii = |bytes| Batch::passage(Passage::new(Arc::clone(page), bytes));
+        let ascii = |bytes| Batch::page_lines(PageLines::new(Arc::clone(page), bytes));
         for Run { bytes, is_wide } in runs(page) {
             if start < bytes.start {
                 self.queue(ascii(start..bytes.start - 1), None);

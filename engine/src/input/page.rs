@@ -128,14 +128,14 @@ impl Drop for Page {
 
 /// Consecutive lines of a page. Its lines and positions count from its own start.
 #[derive(Debug)]
-pub(super) struct Passage {
+pub(super) struct PageLines {
     page: Arc<Page>,
     bytes: Range<usize>,
     lines: Range<usize>,
     look_ups: AtomicUsize,
 }
 
-impl Passage {
+impl PageLines {
     pub(super) fn new(page: Arc<Page>, bytes: Range<usize>) -> Self {
         Self { lines: page.line_at(bytes.start)..page.line_at(bytes.end) + 1, page, bytes, look_ups: 0.into() }
     }
@@ -206,12 +206,12 @@ mod tests {
 
             let first = rng.random_range(0..ends.len());
             let (last, origin) = (rng.random_range(first..ends.len()), starts[first]);
-            let passage = Passage::new(page, origin..ends[last]);
-            assert_eq!(passage.len(), last + 1 - first);
-            for line in 0..passage.len() {
+            let page_lines = PageLines::new(page, origin..ends[last]);
+            assert_eq!(page_lines.len(), last + 1 - first);
+            for line in 0..page_lines.len() {
                 let bounds = starts[first + line] - origin..ends[first + line] - origin;
-                assert_eq!([bounds.start, bounds.end].map(|position| passage.locate(position)), [line; 2]);
-                assert_eq!(passage.bounds(line), bounds);
+                assert_eq!([bounds.start, bounds.end].map(|position| page_lines.locate(position)), [line; 2]);
+                assert_eq!(page_lines.bounds(line), bounds);
             }
         }
     }

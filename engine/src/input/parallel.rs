@@ -41,8 +41,8 @@ impl SharedFile {
             return Ok(false);
         }
         let before = out.len();
-        let Some(piece) = self.measure() else { return Ok(false) };
-        let mut expected = self.pieces_ahead(piece);
+        let Some(piece) = self.measure(self.position()) else { return Ok(false) };
+        let mut expected = self.pieces_ahead(self.position(), piece);
         if expected < FEWEST_PIECES {
             return Ok(false);
         }
@@ -80,10 +80,16 @@ impl SharedFile {
         Ok(may_have_u.into_inner())
     }
 
+    /// A guess at a place shortly before the end of the sequence that `from` lies in, from a few short reads.
+    pub(super) fn near_end_of_sequence(&self, from: u64) -> Option<u64> {
+        let piece = self.measure(from)?;
+        Some(from + (self.pieces_ahead(from, piece) * piece.bytes) as u64)
+    }
+
     /// The piece that the next whole line suggests. Without a line end in sight, there are none.
-    fn measure(&self) -> Option<Piece> {
+    fn measure(&self, from: u64) -> Option<Piece> {
         let mut sample = [0; 4096];
-        self.read_at(&mut sample, self.position()).ok()?;
+        self.read_at(&mut sample, from).ok()?;
         let line = sample.split_inclusive(|&byte| byte == b'\n').nth(1).unwrap_or(b"A");
         let (lines, letters) = (PIECE / line.len(), line.iter().filter(|byte| byte.is_ascii_alphabetic()).count());
         (letters > 0).then_some(Piece { bytes: lines * line.len(), letters: lines * letters })
@@ -91,10 +97,10 @@ impl SharedFile {
 
     /// A guess at how many pieces are left of the sequence, up to [`FURTHEST_GUESS`]. The pieces of one sequence all
     /// have their first line end at one place, and after a header that is unlikely.
-    fn pieces_ahead(&self, piece: Piece) -> usize {
+    fn pieces_ahead(&self, from: u64, piece: Piece) -> usize {
         let line_end = |index: usize| {
             let mut sample = [0; 512];
-            let count = self.read_at(&mut sample, self.position() + (index * piece.bytes) as u64).ok()?;
+            let count = self.read_at(&mut sample, from + (index * piece.bytes) as u64).ok()?;
             (count == sample.len()).then(|| memchr::memchr(b'\n', &sample))
         };
         let (first, mut inside, mut outside) = (line_end(0), 0, FURTHEST_GUESS);

@@ -1,4 +1,4 @@
-//! A large file of short records, cut into segments that threads parse at the same time.
+//! A large file of many records, cut into segments that threads parse at the same time.
 //!
 //! Parsing takes longer than most searches, so a second core helps little unless it parses too. A cut is made where a
 //! record seems to start. If the segment before it began at a record and parses without a fault, the cut was right.
@@ -21,6 +21,12 @@ const SIGHTS: [usize; 3] = [4 << 10, 32 << 10, 256 << 10];
 
 /// With a cut in the first sight, a segment of text is one batch.
 const SHORTEST: u64 = (BATCH_BYTES - SIGHTS[0]) as u64;
+
+/// A longer sequence is read by all threads together, which holds less in memory. A bacterial genome is not.
+const LONGEST: u64 = 12 << 20;
+
+/// No segment is begun further ahead of the reader than this.
+const FURTHEST: u64 = 4 * LONGEST;
 
 pub(super) struct Segment {
     pub batches: Vec<Batch>,
@@ -58,6 +64,7 @@ impl Segments {
         let is_wanted = |state: &State| {
             let is_ready = state.waiting.front().is_some_and(|slot| slot.try_lock().is_ok());
             state.waiting.len() < if is_ready { threads } else { 2 * threads }
+                && state.next.is_some_and(|next| next < self.file.position() + FURTHEST)
         };
         while self.parse_if(is_wanted) {}
     }
@@ -82,7 +89,7 @@ impl Segments {
     fn parse_if(&self, is_wanted: impl Fn(&State) -> bool) -> bool {
         let mut state = self.state();
         let Some(start) = state.next.filter(|_| is_wanted(&state)) else { return false };
-        state.next = self.cut(start + SHORTEST);
+        state.next = self.cut(start + SHORTEST).or_else(|| self.cut_after_long_sequence(start));
         let Some(end) = state.next else { return false };
         let slot = Slot::default();
         let mut segment = slot.lock().unwrap_or_else(PoisonError::into_inner);
@@ -112,6 +119,14 @@ impl Segments {
             let mut starts = memchr::memchr_iter(b'\n', &bytes[..count]).map(|end| end + 1);
             starts.find(|&start| self.seems_a_record(&bytes[start..count])).map(|start| from + start as u64)
         })
+    }
+
+    /// Threads that share a sequence must wait for each other twice, so each takes its own if there are enough.
+    fn cut_after_long_sequence(&self, start: u64) -> Option<u64> {
+        let from = Some(start + SHORTEST).filter(|_| self.dialect.format == Format::Fasta)?;
+        let end = self.file.near_end_of_sequence(from)?;
+        let are_enough = self.file.size() >= 4 * (end - start);
+        self.cut(Some(end).filter(|&end| are_enough && end - start <= LONGEST)?)
     }
 
     fn seems_a_record(&self, bytes: &[u8]) -> bool {

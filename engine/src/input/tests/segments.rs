@@ -89,3 +89,18 @@ fn wrapped_qualities_that_look_like_a_read_do_not_cut_one() {
     let bytes = file(&mut testing::rng(3), |_| b"@r\nACGT\nACGT\n+\nI\n@II\nII\n+I\n".to_vec());
     assert!(check(&bytes, Format::Fastq) < SIZE as u64 / 4);
 }
+
+#[test]
+fn long_sequences_are_segments_of_their_own_whatever_their_wrapping() {
+    let mut rng = testing::rng(9);
+    let mut fasta = |widths: &[usize]| {
+        let record = |&width: &usize| {
+            let length = rng.random_range(900_000..1_300_000);
+            let lines = testing::dna(&mut rng, length);
+            [&b">r\n"[..], &lines.chunks(width).collect::<Vec<_>>().join(&b'\n'), b"\n"].concat()
+        };
+        widths.iter().flat_map(record).collect::<Vec<_>>()
+    };
+    assert!(check(&fasta(&[80; 6]), Format::Auto) > 3_000_000);
+    check(&fasta(&[60, 70, 3, 5000, usize::MAX, 80]), Format::Auto);
+}

@@ -24,9 +24,14 @@ pub fn table(runner: &Runner, inputs: &Inputs, programs: &[String]) -> Result<()
             row(&[program, "", "not installed", "", "", "", ""]);
             continue;
         }
-        let texts = [("20 records", &inputs.copies), ("one record", &inputs.joined), ("short reads", &inputs.reads)];
+        let texts = [
+            ("20 records", &inputs.copies),
+            ("one record", &inputs.joined),
+            ("short reads", &inputs.reads),
+            ("the genome alone", &inputs.genome),
+        ];
         // The others are slow to make, and take the same path as zstd.
-        for (name, text) in &texts[..if matches!(program, "zstd" | "bgzip") { 3 } else { 1 }] {
+        for (name, text) in &texts[..if matches!(program, "zstd" | "bgzip") { texts.len() } else { 1 }] {
             let (plain, packed) = (inputs.cut("edit", 1, (20, 2), text)?, inputs.file("packed.gz", b"")?);
             let mut compress = Command::new(program);
             compress.args(options.split_whitespace()).stdin(File::open(text)?).stdout(File::create(&packed)?);
