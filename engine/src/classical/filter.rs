@@ -27,6 +27,9 @@ use crate::{Letters, Metric};
 /// The cost of testing one range of starts, apart from its letters.
 pub(super) const TEST_COST: f64 = 500.0;
 
+/// Clears the bit that tells the cases of a letter apart.
+pub(super) const CASELESS: u8 = 0xdf;
+
 /// Starts at which one needle may occur.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Candidates {

@@ -12,7 +12,7 @@
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use super::Needle;
-use super::filter::{Candidates, TEST_COST, low_bytes};
+use super::filter::{CASELESS, Candidates, TEST_COST, low_bytes};
 use super::sliced::{self, ones};
 use crate::Metric;
 
@@ -27,9 +27,6 @@ const LONG_PIECE: usize = 64;
 
 /// The vectors that are filtered before their matches are looked at, so that no branch depends on where those are.
 const STRIP: usize = 64;
-
-/// Clears the bit that tells the cases of a letter apart.
-const CASELESS: u8 = 0xdf;
 
 /// The cost of looking at a place where three letters match.
 const CHECK_COST: f64 = 25.0;

@@ -8,16 +8,13 @@
 
 use super::Needle;
 use super::cohort::{Cohort, Offer, PLANNED};
-use super::filter::{Candidates, TEST_COST, low_bytes};
+use super::filter::{CASELESS, Candidates, TEST_COST, low_bytes};
 
 /// The most letters in a gram: two machine words.
 const LONGEST_GRAM: usize = 16;
 
 /// A longer stride saves nothing beside reading the file.
 const LONGEST_STRIDE: usize = 128;
-
-/// Clears the bit that tells the cases of a letter apart.
-const CASELESS: u8 = 0xdf;
 
 const SAMPLE_COST: f64 = 4.0;
 const ENTRY_COST: f64 = 40.0;
