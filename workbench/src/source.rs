@@ -114,6 +114,7 @@ fn read_file(path: &Path, format: Format, watch: &Watch, done: usize, count: usi
     if reader.typed_notes().iter().any(|note| note.cause == Cause::BinaryData) {
         return Err(Failure::Binary);
     }
+    reader.work_ahead();
     let read = reader.progress().clone();
     watch.measure(move |_| {
         (done as f64 + read.total().map_or(0.0, |total| read.bytes() as f64 / total as f64)) / count as f64

@@ -22,7 +22,7 @@ const PARCEL: usize = 8;
 /// A stream that ends within this many bytes is not worth a thread.
 const SHORT: u64 = 512 << 10;
 
-/// How many threads may decode a file. It is one until a caller that will read all of the file says otherwise.
+/// How many threads may decode or parse a file. It is one until a caller that will read all of the file says otherwise.
 #[derive(Clone, Default)]
 pub(super) struct Threads(Arc<AtomicUsize>);
 

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::memory::{self, BATCH_BYTES, CHECK_EVERY};
+use super::memory::{self, CHECK_EVERY};
 use super::{Batch, Error, Format, Kind, Problem, Progress, Reader, Record};
 use crate::Letters;
 use crate::message::{Note, NoteList};
@@ -43,10 +43,6 @@ impl Document {
     /// Reads to the end. `watch` is called after each batch, and cancels with [`Problem::Cancelled`] if it breaks.
     /// To follow a single long record as it is read, keep a clone of [`Reader::progress`].
     pub fn load(mut reader: Reader, mut watch: impl FnMut(&Progress) -> ControlFlow<()>) -> Result<Self, Error> {
-        // A small file must not start rayon's global pool, which its caller may yet want to set up.
-        if reader.progress().total().is_some_and(|size| size > 2 * BATCH_BYTES as u64) {
-            reader.decode_ahead();
-        }
         let (mut batches, mut held) = (Vec::new(), 0);
         while let Some(mut batch) = reader.next_batch_to_keep()? {
             let before = held;

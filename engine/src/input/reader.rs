@@ -115,7 +115,8 @@ impl Reader {
         let (mut source, dialect) = reader.recognise(source)?;
         if let Some(file) = source.file.clone() {
             file.move_to(file.position() - source.data().len() as u64);
-            reader.segments = Segments::new(Arc::clone(&file), dialect, reader.pool.clone()).map(Arc::new);
+            reader.segments =
+                Segments::new(Arc::clone(&file), dialect, reader.pool.clone(), reader.threads.clone()).map(Arc::new);
             source = Source::of(file);
         }
         reader.parser = Some(Parser::new(source, dialect));
@@ -210,9 +211,10 @@ impl Reader {
     }
 
     /// Lets as many threads as the current rayon pool has decompress the file, ahead of the batches that are asked for.
-    pub(crate) fn decode_ahead(&self) {
+    /// That pays if all of it will be read. A search does this itself.
+    pub fn work_ahead(&self) {
         self.threads.set(rayon::current_num_threads());
-        self.mates.iter().for_each(|mates| mates.reader.decode_ahead());
+        self.mates.iter().for_each(|mates| mates.reader.work_ahead());
     }
 
     /// Follows each read with its mate from a second file, in the same batch. Record 2i is then this file's read i,

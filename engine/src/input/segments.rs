@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::ahead::Threads;
 use super::file::{Part, SharedFile};
 use super::memory::{BATCH_BYTES, Pool};
 use super::parser::{Dialect, Parser};
@@ -41,6 +42,7 @@ pub(crate) struct Segments {
     file: Arc<SharedFile>,
     dialect: Dialect,
     pool: Pool,
+    threads: Threads,
     pub(super) keeps_sources: AtomicBool,
     state: Mutex<State>,
 }
@@ -53,9 +55,9 @@ struct State {
 
 impl Segments {
     /// The segments from the file's position on, if the format has any.
-    pub(super) fn new(file: Arc<SharedFile>, dialect: Dialect, pool: Pool) -> Option<Self> {
+    pub(super) fn new(file: Arc<SharedFile>, dialect: Dialect, pool: Pool, threads: Threads) -> Option<Self> {
         let state = Mutex::new(State { next: Some(file.position()), waiting: VecDeque::new() });
-        let segments = Self { file, dialect, pool, keeps_sources: false.into(), state };
+        let segments = Self { file, dialect, pool, threads, keeps_sources: false.into(), state };
         matches!(dialect.format, Format::Lines | Format::Fasta | Format::Fastq).then_some(segments)
     }
 
@@ -123,7 +125,7 @@ impl Segments {
 
     /// Threads that share a sequence must wait for each other twice, so each takes its own if there are enough.
     fn cut_after_long_sequence(&self, start: u64) -> Option<u64> {
-        let from = Some(start + SHORTEST).filter(|_| self.dialect.format == Format::Fasta)?;
+        let from = Some(start + SHORTEST).filter(|_| self.dialect.format == Format::Fasta && self.threads.get() > 1)?;
         let end = self.file.near_end_of_sequence(from)?;
         let are_enough = self.file.size() >= 4 * (end - start);
         self.cut(Some(end).filter(|&end| are_enough && end - start <= LONGEST)?)

@@ -96,7 +96,7 @@ pub(super) struct TaskQueue<'a> {
 impl<'a> TaskQueue<'a> {
     pub(super) fn new(source: BatchSource<'a>, lazy: bool) -> Self {
         if let BatchSource::Stream(reader) = &source {
-            reader.decode_ahead();
+            reader.work_ahead();
         }
         let long_record_with_hit = Arc::new(AtomicUsize::new(usize::MAX));
         Self { source, lazy, rest: None, drain: false, tickets: 0, long_record_with_hit, records: 0, error: None }

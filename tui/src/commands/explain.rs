@@ -88,6 +88,7 @@ pub fn run(mut args: Args) -> anyhow::Result<()> {
     let (mut files, mut documents, mut is_pipe) = (Vec::new(), Vec::new(), Vec::new());
     for file in args.inputs.list(&[]).files {
         let loaded = Reader::open(&file.path, args.inputs.query.input()).and_then(|reader| {
+            reader.work_ahead();
             Ok((reader.progress().total().is_none(), Document::load(reader, |_| ControlFlow::Continue(()))?))
         });
         match loaded {

@@ -39,7 +39,7 @@ fn reads(rng: &mut Rng) -> Vec<u8> {
 
 fn with_threads(reader: Result<Reader, Error>, threads: usize) -> Result<Reader, Error> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-    pool.install(|| reader.inspect(Reader::decode_ahead))
+    pool.install(|| reader.inspect(Reader::work_ahead))
 }
 
 /// Reads the bytes as a file and as a pipe, and holds three threads to one. Returns the file's reading.

@@ -14,7 +14,14 @@ const SIZE: usize = 2_200_000;
 fn check(bytes: &[u8], format: Format) -> u64 {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(bytes).unwrap();
-    let open = || Reader::open(file.path(), format).unwrap();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let open = || {
+        pool.install(|| {
+            let reader = Reader::open(file.path(), format).unwrap();
+            reader.work_ahead();
+            reader
+        })
+    };
     let (reader, ended) = (open(), AtomicBool::new(false));
     let (segments, name) = (reader.segments().unwrap(), reader.name().to_owned());
     let progress = reader.progress().clone();
