@@ -1,6 +1,6 @@
 //! Times `proxima search` against each installed peer, as whole processes, and prints Markdown tables.
 //!
-//! `cargo run --release -p proxima-tests --bin peer-bench -- GENOME --repeats SATELLITE`
+//! `cargo run --release -p proxima-tests --bin peer-bench -- GENOME --repeats SATELLITE --logs LOG…`
 
 mod decoding;
 mod filter;

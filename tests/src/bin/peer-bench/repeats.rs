@@ -27,6 +27,14 @@ fn fixed_texts(runner: &Runner, inputs: &Inputs, satellite: Option<&Path>) -> Re
                 let second = inputs.search(metric, &[&patterns(10 * m)], k, &large)?;
                 let line = |search| runner.proxima(search, "-j 1 --count");
                 let [one, ten] = runner.race([&line(&first), &line(&second)])?;
+                for (search, size) in [(&first, 1), (&second, 10)] {
+                    if search.pattern.bytes().all(|letter| letter == b'A') {
+                        let starts =
+                            runner.once(&runner.proxima(search, "--all --count"))?.output.trim().parse::<usize>()?;
+                        let expected = starts_of_a_run(&text.repeat(size), size * m, k, metric == "edit");
+                        ensure!(starts == expected, "{} has {starts} starts, and should have {expected}", search.name);
+                    }
+                }
                 row(&[
                     name,
                     &first.name,
@@ -50,6 +58,18 @@ fn fixed_texts(runner: &Runner, inputs: &Inputs, satellite: Option<&Path>) -> Re
     let sizes = [("edit", 32, 3), ("edit", 1000, 10), ("edit", 10_000, 100), ("mismatch", 1000, 10)];
     let start = most_repeated(&text);
     measure("its most repeated part", &text, &|m| text.iter().copied().cycle().skip(start).take(m).collect(), &sizes)
+}
+
+/// The starts within distance k of A^m. The distance is the number of A's that the next m letters lack.
+fn starts_of_a_run(text: &[u8], m: usize, k: usize, gaps: bool) -> usize {
+    let is_a = |at: usize| usize::from(text.get(at) == Some(&b'A'));
+    let mut present: usize = (0..m).map(is_a).sum();
+    let is_near = |&start: &usize| {
+        let distance = m - present;
+        present = present + is_a(start + m) - is_a(start);
+        distance <= k
+    };
+    (0..=if gaps { text.len() } else { text.len() - m }).filter(is_near).count()
 }
 
 /// A place among those of the commonest 32 bases.
