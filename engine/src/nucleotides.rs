@@ -36,9 +36,11 @@ pub(crate) fn as_code(letter: char) -> char {
     if letter == INOSINE { 'N' } else { letter }
 }
 
-/// Every IUPAC code, the plain bases included.
-pub(crate) fn codes() -> impl Iterator<Item = char> {
-    CODES[1..].iter().map(|&code| char::from(code)).chain(['U'])
+/// Every IUPAC code whose bases are all in `set`, the plain bases included.
+pub(crate) fn codes_within(set: u8) -> impl Iterator<Item = char> {
+    let next = move |&subset: &u8| Some(subset.wrapping_sub(set) & set).filter(|&next| next != 0);
+    let codes = std::iter::successors(next(&0), next).map(|subset| char::from(CODES[usize::from(subset)]));
+    codes.chain((set & bases('U') != 0).then_some('U'))
 }
 
 /// Whether a letter stands for one base or more.

@@ -64,14 +64,29 @@ impl Relation {
 
     /// Every text letter that matches `pattern`, itself first.
     pub(crate) fn matching(self, pattern: char) -> impl Iterator<Item = char> {
-        let codes = (self != Self::Equal).then(nucleotides::codes).into_iter().flatten();
-        std::iter::once(pattern).chain(codes.filter(move |&text| text != pattern && self.holds(pattern, text)))
+        let set = match self {
+            Self::Equal => 0,
+            Self::Iupac => nucleotides::bases(pattern),
+            Self::IupacWithInosine => nucleotides::bases(nucleotides::as_code(pattern)),
+        };
+        std::iter::once(pattern).chain(nucleotides::codes_within(set).filter(move |&text| text != pattern))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_letters_listed_are_those_that_match() {
+        for relation in [Relation::Equal, Relation::Iupac, Relation::IupacWithInosine] {
+            for pattern in '\0'..='ł' {
+                let mut listed = Vec::from_iter(relation.matching(pattern));
+                listed.sort_unstable();
+                assert_eq!(listed, Vec::from_iter(('\0'..='ł').filter(|&text| relation.holds(pattern, text))));
+            }
+        }
+    }
 
     #[test]
     fn a_code_matches_its_subsets_only() {
